@@ -1,0 +1,1 @@
+"""Parameters, codes, squares and their checkers. Imports nothing else of ours."""

@@ -1,0 +1,136 @@
+"""The checker. It reads only words and parameters.
+
+Two words of weight w lie at distance at least 2u exactly when they share at most w - u
+positions. Three methods test that same statement, and the cheapest is used.
+"""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import comb
+
+import numpy as np
+
+from mcwc_search.core import limits
+from mcwc_search.core.code import Array, Code, chunks, incidence
+from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.progress import Progress, Report, silent
+
+SORTED_POSITIONS = 40_000_000
+COMPARED_BYTES = 8 * 10**10
+
+
+def check_code(code: Code, report: Report = silent) -> None:
+    """Raise `InvalidError`, naming the offending words, unless the code has its parameters.
+
+    >>> from mcwc_search.core.parameters import Parameters
+    >>> check_code(Code.from_supports(Parameters.parse("A(5,4,3)"), [[0, 1, 2], [0, 1, 3]]))
+    Traceback (most recent call last):
+    mcwc_search.core.errors.InvalidError: words 0 [0, 1, 2] and 1 [0, 1, 3] share the pair [0, 1]...
+    """
+    words, weight, overlap = code.words, code.parameters.weight, code.parameters.overlap
+    gaps = _check_weights(code)
+    if len(words) < 2:
+        return
+    if overlap < 0:
+        raise _too_close(code, 0, 1)
+    length = int(words[:, -1].max()) - int(gaps[-1]) + 1
+    subsets = len(words) * comb(weight, overlap + 1)
+    if overlap == 1 and comb(length, 2) <= 32 * subsets <= 32 * 6 * limits.BUILT_WORDS:
+        clash = _mark_pairs(words, gaps, length, report)
+    elif subsets * (overlap + 1) <= min(SORTED_POSITIONS, len(words) ** 2 * weight // 16):
+        clash = _sort_subsets(words, overlap + 1)
+    else:
+        clash = _compare_all(words, overlap, report)
+    if clash:
+        raise _too_close(code, *clash)
+
+
+def _check_weights(code: Code) -> Array:
+    """Check each part's weight. Return, by column, the unused positions that end earlier parts."""
+    words, parameters = code.words, code.parameters
+    if words.ndim != 2 or words.shape[1] != parameters.weight or words.dtype.kind not in "iu":
+        raise InvalidError(f"each word must be a row of {parameters.weight} whole positions")
+    part = np.repeat(np.arange(len(parameters.weights)), parameters.weights)
+    starts, stops = np.array([(span.start, span.stop) for span in parameters.spans]).T
+    last_used = starts - 1
+    for first, chunk in chunks(words):
+        columns = np.ascontiguousarray(chunk.T)
+        low, high = columns.min(axis=1), columns.max(axis=1)
+        rising = columns[1:] > columns[:-1]
+        if not (rising.all() and (low >= starts[part]).all() and (high < stops[part]).all()):
+            fits = rising.all(axis=0) & ((chunk >= starts[part]) & (chunk < stops[part])).all(1)
+            index = first + int(fits.argmin())
+            raise InvalidError(
+                f"word {index} {_shown(words[index])} does not have distinct rising positions with "
+                f"weights {list(parameters.weights)} in parts of lengths {list(parameters.lengths)}"
+            )
+        np.maximum.at(last_used, part, high.astype(np.int64))
+    unused = stops - 1 - last_used
+    gaps: Array = (np.cumsum(unused) - unused)[part]
+    return gaps
+
+
+def _mark_pairs(words: Array, gaps: Array, length: int, report: Report) -> list[int]:
+    """Mark every pair of every word in a table: no pair repeats if no mark is lost."""
+
+    def keys(chunk: Array) -> Iterator[Array]:
+        columns = np.subtract(chunk.T, gaps[:, None], dtype=np.int64, order="C")
+        for later in range(1, len(columns)):
+            yield (columns[later] * (columns[later] - 1) >> 1) + columns[:later]
+
+    marked = np.zeros(comb(length, 2), bool)
+    for first, chunk in chunks(words):
+        report(Progress("checking", first, len(words)))
+        for key in keys(chunk):
+            marked[key.ravel()] = True
+    if np.count_nonzero(marked) == len(words) * comb(words.shape[1], 2):
+        return []
+    marked[:] = False
+    for _, chunk in chunks(words):
+        batch = np.sort(np.concatenate(list(keys(chunk))), axis=None)
+        if len(repeated := np.append(batch[marked[batch]], batch[1:][batch[1:] == batch[:-1]])):
+            break
+        marked[batch] = True
+    holds = [(np.concatenate(list(keys(c))) == repeated[0]).any(axis=0) for _, c in chunks(words)]
+    return [int(index) for index in np.flatnonzero(np.concatenate(holds))[:2]]
+
+
+def _sort_subsets(words: Array, size: int) -> list[int]:
+    """Sort the subsets of this size of all words: a shared one then stands twice in a row."""
+    picks = list(combinations(range(words.shape[1]), size))
+    subsets = words[:, picks].reshape(-1, size)
+    order = np.lexsort(subsets.T)
+    subsets = subsets[order]
+    twice = np.flatnonzero((subsets[1:] == subsets[:-1]).all(axis=1))
+    return [int(i) // len(picks) for i in order[twice[0] : twice[0] + 2]] if len(twice) else []
+
+
+def _compare_all(words: Array, overlap: int, report: Report) -> list[int]:
+    """Count the shared positions of every two words, 64 positions at a time."""
+    used, ranks = np.unique(words, return_inverse=True)
+    length = -(-len(used) // 64) * 64
+    limits.require_within("bits to compare", len(words) * length, 8 * SORTED_POSITIONS)
+    limits.require_within("bytes to compare", len(words) ** 2 * length // 16, COMPARED_BYTES)
+    bits = np.packbits(incidence(ranks.reshape(words.shape), length), axis=1).view(np.uint64)
+    for index in range(1, len(words)):
+        report(Progress("checking", index**2, len(words) ** 2))
+        shared = np.bitwise_count(bits[:index] & bits[index]).sum(axis=1)
+        if shared.max() > overlap:
+            return [int(shared.argmax()), index]
+    return []
+
+
+def _too_close(code: Code, first: int, second: int) -> InvalidError:
+    one, other = code.words[first], code.words[second]
+    shared = np.intersect1d(one, other)
+    if len(shared) == len(one):
+        return InvalidError(f"words {first} and {second} are the same word {_shown(one)}")
+    return InvalidError(
+        f"words {first} {_shown(one)} and {second} {_shown(other)} share "
+        f"the {'pair' if len(shared) == 2 else 'positions'} {_shown(shared)}, so their distance is "
+        f"{2 * (len(one) - len(shared))}, below {code.parameters.distance}"
+    )
+
+
+def _shown(positions: Array) -> str:
+    return str(positions.tolist()) if len(positions) <= 16 else f"[{positions[0]}, ...]"

@@ -1,0 +1,27 @@
+"""The stated limits, in one place. docs/limits.md explains them."""
+
+from mcwc_search.core.errors import InputError
+
+LENGTH = 10**12
+PARTS = 1_000
+WORD_WEIGHT = 100_000
+BUILT_WORDS = 210_000_000
+LISTED_WORDS = 100_000
+LISTED_POSITIONS = 4_000_000
+DEVELOPED_WORDS = 20_000_000
+FILE_BYTES = 64 * 2**20
+FILE_WORDS = 1_000_000
+FILE_POSITIONS = 8_000_000
+JSON_VALUES = 5_000_000
+NESTING = 32
+GROUP_ORDER = 100_000
+PERMUTED_LENGTH = 10_000
+PROOF_BYTES = 2 * 2**20
+RECIPE_STEPS = 500
+
+
+def require_within(what: str, amount: int, limit: int) -> None:
+    """Refuse an amount past its limit, naming both."""
+    if amount > limit:
+        shown = f"{amount:,}" if amount < 10**30 else "over 10^30"
+        raise InputError(f"{what}: {shown} is past the limit of {limit:,}")

@@ -1,0 +1,105 @@
+"""The parameters of a multiply constant-weight code, and the field's notation for them."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from itertools import accumulate
+
+from mcwc_search.core import limits
+from mcwc_search.core.errors import InputError
+
+_NOTATION = re.compile(r"(T|M|A|MCWC)\((\d{1,20}(?:[,;]\d{1,20})*)\)", re.ASCII)
+_FORMS = "write T(w1,n1;w2,n2;d), M(m,n,d,w) or A(n,d,w)"
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """Part i has `lengths[i]` positions, of which a word takes `weights[i]`.
+
+    Two words differ in at least `distance` positions. A weight above its length is allowed, and
+    leaves no word.
+
+    >>> Parameters.parse("m(2, 7, 6, 2)")
+    Parameters(lengths=(7, 7), weights=(2, 2), distance=6)
+    >>> print(Parameters((9, 17), (2, 2), 6))
+    T(2,9;2,17;6)
+    """
+
+    lengths: tuple[int, ...]
+    weights: tuple[int, ...]
+    distance: int
+
+    def __post_init__(self) -> None:
+        if not self.lengths or len(self.lengths) != len(self.weights):
+            raise InputError("a code needs at least one part, and one weight for each part")
+        if min(self.lengths) < 1 or min(self.weights) < 0 or self.distance < 1:
+            raise InputError("lengths and the distance must be positive, and weights not negative")
+        limits.require_within("parts", len(self.lengths), limits.PARTS)
+        limits.require_within("the length of a part", max(self.lengths), limits.LENGTH)
+        limits.require_within("the weight of a word", self.weight, limits.WORD_WEIGHT)
+
+    @classmethod
+    def parse(cls, text: str) -> "Parameters":
+        """Read T(...), M(...) or A(...), in any letter case and spacing."""
+        compact = re.sub(r"\s*([^\w\s])\s*", r"\1", unicodedata.normalize("NFKC", text).strip())
+        match = _NOTATION.fullmatch(compact.upper())
+        if match:
+            fields = [[int(n) for n in field.split(",")] for field in match[2].split(";")]
+            match match[1], fields:
+                case "A", [[n, d, w]]:
+                    return cls((n,), (w,), d)
+                case "M" | "MCWC", [[m, n, d, w]]:
+                    limits.require_within("parts", m, limits.PARTS)
+                    return cls((n,) * m, (w,) * m, d)
+                case "T" | "MCWC", [*parts, [d]] if all(len(part) == 2 for part in parts):
+                    return cls(tuple(n for _, n in parts), tuple(w for w, _ in parts), d)
+        raise InputError(f"cannot read the parameters {text[:80]!r}: {_FORMS}")
+
+    @classmethod
+    def weight_four(cls, n1: int, n2: int) -> "Parameters":
+        """T(2,n1;2,n2;6)."""
+        return cls((n1, n2), (2, 2), 6)
+
+    @property
+    def is_weight_four(self) -> bool:
+        return self.weights == (2, 2) and self.half_distance == 3
+
+    @property
+    def length(self) -> int:
+        return sum(self.lengths)
+
+    @property
+    def weight(self) -> int:
+        return sum(self.weights)
+
+    @property
+    def half_distance(self) -> int:
+        """The u of d = 2u. Words of one weight lie at even distances, so an odd d rounds up."""
+        return (self.distance + 1) // 2
+
+    @property
+    def overlap(self) -> int:
+        """The most positions that two words may share; negative if no two words fit."""
+        return self.weight - self.half_distance
+
+    @property
+    def parts(self) -> list[tuple[int, int]]:
+        """The (weight, length) of each part."""
+        return list(zip(self.weights, self.lengths, strict=True))
+
+    @property
+    def spans(self) -> list[range]:
+        """The positions of each part."""
+        ends = accumulate(self.lengths)
+        return [range(end - n, end) for n, end in zip(self.lengths, ends, strict=True)]
+
+    def with_even_distance(self) -> "Parameters":
+        return replace(self, distance=2 * self.half_distance)
+
+    def __str__(self) -> str:
+        w, n = self.parts[0]
+        if len(self.lengths) == 1:
+            return f"A({n},{self.distance},{w})"
+        if len(set(self.parts)) == 1 and not self.is_weight_four:
+            return f"M({len(self.lengths)},{n},{self.distance},{w})"
+        return "T(" + "".join(f"{w},{n};" for w, n in self.parts) + f"{self.distance})"

@@ -1,0 +1,174 @@
+"""Reading JSON without trusting it, and the JSON forms of the core objects."""
+
+import json
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from mcwc_search.core import files, limits
+from mcwc_search.core.code import pack
+from mcwc_search.core.cyclic import BaseWords, Cycle, CyclicGroup, PartialOrbit
+from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.progress import Progress, Report, silent
+from mcwc_search.core.square_spec import SquareSpec
+
+Json = dict[str, Any]
+OPENING = re.compile(r'^[ \t]*\{\s*(?:(?:#|//|%).*\s*)*+"', re.MULTILINE)
+_COMMENT = re.compile(r"^[ \t]*+(?:#|//|%).*", re.MULTILINE)
+
+
+class Record:
+    """A JSON object whose getters name the field that is missing or of the wrong type."""
+
+    def __init__(self, value: object, path: str = "") -> None:
+        if not isinstance(value, dict):
+            raise InputError(f"{path or 'the file'} must be an object with named fields")
+        self.fields: Json = value
+        self.path = path
+
+    def __contains__(self, key: str) -> bool:
+        return self.fields.get(key) is not None
+
+    def name(self, key: str) -> str:
+        return f"{self.path}.{key}".lstrip(".")
+
+    def _get(self, key: str, fits: Callable[[Any], bool], expected: str) -> Any:
+        if key not in self:
+            raise InputError(f"the field {self.name(key)} is missing")
+        if not fits(self.fields[key]):
+            raise InputError(f"the field {self.name(key)} must be {expected}")
+        return self.fields[key]
+
+    def number(self, key: str) -> int:
+        return int(self._get(key, lambda v: type(v) is int and v >= 0, "a whole number >= 0"))
+
+    def flag(self, key: str) -> bool:
+        return bool(self._get(key, lambda v: type(v) is bool, "true or false"))
+
+    def text(self, key: str) -> str:
+        return str(self._get(key, lambda v: type(v) is str, "a string"))
+
+    def numbers(self, key: str) -> tuple[int, ...]:
+        return tuple(self._get(key, lambda v: _list_of(v, int), "a list of whole numbers"))
+
+    def texts(self, key: str) -> tuple[str, ...]:
+        return tuple(self._get(key, lambda v: _list_of(v, str), "a list of strings"))
+
+    def table(self, key: str, width: int | None = None) -> list[list[int]]:
+        def fits(rows: Any) -> bool:
+            return _list_of(rows, list) and all(
+                _list_of(row, int) and width in (None, len(row)) for row in rows
+            )
+
+        count = f"{width} " if width else ""
+        return list(self._get(key, fits, f"a list of lists of {count}whole numbers"))
+
+    def child(self, key: str) -> "Record":
+        return Record(self._get(key, lambda _: True, ""), self.name(key))
+
+    def children(self, key: str) -> list["Record"]:
+        items = self._get(key, lambda v: type(v) is list, "a list")
+        return [Record(item, f"{self.name(key)}[{i}]") for i, item in enumerate(items)]
+
+
+def _list_of(value: object, kind: type) -> bool:
+    return type(value) is list and set(map(type, value)) <= {kind}
+
+
+def load(path: Path | str) -> Record:
+    return parse(files.decode(files.read_bytes(path)))
+
+
+def parse(text: str, report: Report = silent) -> Record:
+    """The object in the text, less any title before it and whole-line comments."""
+    if not (opening := OPENING.search(text)):
+        raise InputError("this is not a certificate: it holds no JSON object")
+    limits.require_within("lines", text.count("\n"), 2 * limits.FILE_WORDS)
+    limits.require_within("JSON values", text.count(","), limits.JSON_VALUES)
+    if title := _COMMENT.sub("", text[: opening.start()]).strip():
+        report(
+            Progress(f"the text before the JSON is taken as a title: {title[:60]!r}", notice=True)
+        )
+    text = "\n" * text.count("\n", 0, opening.start()) + _COMMENT.sub("", text[opening.start() :])
+    brackets = sum(map(text.count, "[{"))
+    limits.require_within("JSON lists and objects", brackets, 5 * limits.LISTED_WORDS)
+    try:
+        value = json.loads(text, object_pairs_hook=_without_repeats)
+    except RecursionError:
+        raise InputError(f"the nesting is past the limit of {limits.NESTING}") from None
+    except InputError:
+        raise
+    except ValueError as error:
+        raise InputError(f"the JSON is damaged: {str(error).partition(';')[0]}") from error
+    level = [value]
+    for _ in range(limits.NESTING):
+        inner = (item.values() if type(item) is dict else item for item in level)
+        level = [item for items in inner for item in items if type(item) in (list, dict)]
+    if level:
+        raise InputError(f"the nesting is past the limit of {limits.NESTING}")
+    return Record(value)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
+    # Readers differ on which of two equal keys counts, so they could check different claims.
+    if len(fields := dict(pairs)) != len(pairs):
+        raise InputError("a JSON object has the same key twice")
+    return fields
+
+
+def square_json(spec: SquareSpec) -> Json:
+    extra = {"holes": [list(hole) for hole in spec.holes]} if spec.holes else {}
+    return {"kind": spec.kind, "points": spec.points, "rows": spec.rows, "size": spec.size} | extra
+
+
+def read_square(record: Record) -> SquareSpec:
+    kind, points, rows = record.text("kind"), record.number("points"), record.number("rows")
+    holes = record.table("holes", 2) if "holes" in record else []
+    limits.require_within("the length of a square", points + rows, limits.FILE_WORDS)
+    if kind == "SFS":
+        spec = SquareSpec.sfs((hole[0], hole[1]) for hole in holes)
+    elif kind == "HSAS" and holes:
+        spec = SquareSpec.hsas(points, rows, holes[0][1], holes[0][0])
+    else:
+        spec = SquareSpec.code(points, rows, record.number("size"))
+    stated = (kind, points, rows, record.number("size"), list(map(tuple, holes)))
+    if stated != (spec.kind, spec.points, spec.rows, spec.size, list(spec.holes)):
+        raise InvalidError(f"the kind, lengths, size and holes in {record.path} do not agree")
+    return spec
+
+
+def orbits_json(base: BaseWords) -> Json:
+    return {
+        "order": base.group.order,
+        "cycles": [list(cycle) for cycle in base.group.cycles],
+        "base_words": base.words.tolist(),
+        "partial_orbits": [p._asdict() | {"word": list(p.word)} for p in base.partial],
+    }
+
+
+def read_orbits(record: Record, parameters: Parameters) -> BaseWords:
+    order, shape = record.number("order"), (parameters.weight, parameters.length)
+    cycles = tuple(Cycle(*cycle) for cycle in record.table("cycles", 2))
+    partial = tuple(
+        PartialOrbit(item.numbers("word"), item.number("step"), item.number("shifts"))
+        for item in record.children("partial_orbits")
+    )
+    limits.require_within("group order", order, limits.GROUP_ORDER)
+    limits.require_within("partial orbits", len(partial), limits.PERMUTED_LENGTH)
+    if not order or any(max(orbit.step, orbit.shifts) > order for orbit in partial):
+        raise InvalidError("the group's order must be positive, and no partial orbit longer")
+    pack([orbit.word for orbit in partial], *shape)
+    words = pack(record.table("base_words"), *shape)
+    return BaseWords(CyclicGroup(parameters.length, order, cycles), words, partial)
+
+
+def read_words(record: Record, parameters: Parameters) -> BaseWords:
+    """The `orbits` or `codewords` of a certificate."""
+    if "orbits" in record:
+        return read_orbits(record.child("orbits"), parameters)
+    listed = record.table("codewords")
+    limits.require_within("listed codewords", len(listed), limits.LISTED_WORDS)
+    words = pack(listed, parameters.weight, parameters.length)
+    return BaseWords(CyclicGroup(parameters.length), words)
