@@ -1,0 +1,127 @@
+"""An upper bound together with the reason for it, in a form that anyone can recompute."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from math import floor
+from typing import NamedTuple
+
+from mcwc_search.bounds.absence import check_absence
+from mcwc_search.bounds.delsarte import Dual, dual_value
+from mcwc_search.bounds.pairs import pair_bound
+from mcwc_search.bounds.parts import (
+    Parts,
+    as_parameters,
+    reduced,
+    require_countable,
+    trivial_bound,
+)
+from mcwc_search.bounds.plotkin import continuous_plotkin_bound, discrete_plotkin_bound
+from mcwc_search.bounds.spherical import spherical_bound
+from mcwc_search.core import limits
+from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.parameters import Parameters
+
+JOHNSON_STEPS = 100_000
+CLOSED_FORMS: dict[str, Callable[[Parts, int], int | None]] = {
+    "johnson3": continuous_plotkin_bound,
+    "spherical": spherical_bound,
+    "plotkin": discrete_plotkin_bound,
+}
+
+
+class JohnsonStep(NamedTuple):
+    """Keep the words with `bit` at the best position of a reduced part, and delete the position.
+
+    At least w/n of the words have a 1 there, or (n - w)/n a 0: the first two Johnson bounds.
+    """
+
+    weight: int
+    length: int
+    bit: int
+
+    def shorten(self, parts: Parts) -> Parts:
+        rest = list(parts)
+        rest.remove((self.weight, self.length))
+        weight = min(self.weight - self.bit, self.length - 1 - self.weight + self.bit)
+        return tuple(sorted([*rest, (weight, self.length - 1)]) if weight else rest)
+
+    def lift(self, bound: int) -> int:
+        return self.length * bound // (self.weight if self.bit else self.length - self.weight)
+
+
+@dataclass(frozen=True)
+class UpperBound:
+    """`method` bounds the code that is left after the `steps`, and they lift that to `value`.
+
+    The method "lp" comes with a `dual`. The method "proof" comes with a DRAT `proof` that no code
+    of size `refuted` is left, stated for the reduced parts.
+    """
+
+    value: int
+    method: str
+    steps: tuple[JohnsonStep, ...] = ()
+    dual: Dual = ()
+    refuted: int = 0
+    proof: tuple[str, ...] = ()
+
+    def remainder(self, parameters: Parameters) -> Parameters:
+        """The parameters after the steps, in reduced form."""
+        limits.require_within("Johnson steps", len(self.steps), JOHNSON_STEPS)
+        parts = reduced(parameters.parts)
+        for step in self.steps:
+            if (step.weight, step.length) not in parts or step.bit not in (0, 1):
+                raise InvalidError(f"the Johnson step {list(step)} names no part and bit")
+            parts = step.shorten(parts)
+        return as_parameters(parts, parameters.half_distance)
+
+    def __str__(self) -> str:
+        name = {
+            "trivial": "counting words",
+            "johnson": "the Johnson bound",
+            "johnson3": "the third Johnson bound",
+            "spherical": "the spherical bound",
+            "plotkin": "the discrete Plotkin bound",
+            "lp": "the Delsarte LP",
+            "proof": "a DRAT proof",
+        }[self.method]
+        count = len(self.steps)
+        return name + f", after {count} Johnson step{'s' * (count > 1)}" * bool(count)
+
+
+def check_bound(parameters: Parameters, bound: UpperBound) -> None:
+    """Raise `InvalidError` unless the stated reason gives exactly the stated value."""
+    rest = bound.remainder(parameters)
+    parts, u = reduced(rest.parts), rest.half_distance
+    # Reducing would hide a weight above its length, and can change whether pairs may repeat.
+    if bound.method in ("trivial", "johnson") and not bound.steps:
+        rest = parameters
+    value: int | None
+    if bound.method == "trivial":
+        value = trivial_bound(rest)
+    elif bound.method == "johnson":
+        value = pair_bound(rest)
+    elif bound.method == "lp":
+        value = floor(dual_value(parts, u, bound.dual))
+    elif bound.method == "proof":
+        check_absence(rest, bound.refuted, bound.proof)
+        value = bound.refuted - 1
+    elif bound.method in CLOSED_FORMS:
+        require_countable(parts)
+        value = CLOSED_FORMS[bound.method](parts, u)
+    else:
+        raise InputError(f"the upper bound has the unknown method {bound.method[:40]!r}")
+    if value is None:
+        raise InvalidError(f"{bound} does not apply to {rest}")
+    for step in reversed(bound.steps):
+        value = step.lift(value)
+        limits.require_within("bits in an upper bound", value.bit_length(), 14_000)
+    if value != bound.value:
+        raise InvalidError(f"the upper bound is stated as {bound.value}, but {bound} gives {value}")
+
+
+def simple_bound(parameters: Parameters) -> UpperBound:
+    """The Johnson bound where no pair may repeat, and otherwise the trivial one."""
+    value = pair_bound(parameters)
+    if value is None:
+        return UpperBound(trivial_bound(parameters), "trivial")
+    return UpperBound(value, "johnson")

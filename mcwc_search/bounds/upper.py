@@ -1,0 +1,91 @@
+"""Every upper bound for some parameters, side by side."""
+
+import time
+from collections.abc import Iterator
+from math import floor, inf
+from typing import NamedTuple
+
+from mcwc_search.bounds import delsarte
+from mcwc_search.bounds.johnson import johnson_bound
+from mcwc_search.bounds.pairs import pair_bound
+from mcwc_search.bounds.parts import reduced, trivial_bound
+from mcwc_search.bounds.reason import CLOSED_FORMS, UpperBound
+from mcwc_search.bounds.weight_four import exact_value, is_exception
+from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.progress import Progress, Report, silent
+
+
+class Entry(NamedTuple):
+    """A bound under its key, or None with the reason in `note`."""
+
+    key: str
+    bound: UpperBound | None
+    note: str = ""
+
+
+def quick_bound(parameters: Parameters) -> UpperBound:
+    """The best bound that needs no LP, no recursion and no proof."""
+    if any(w > n for w, n in parameters.parts):
+        return UpperBound(0, "trivial")
+    bounds = (bound for _, bound, _ in _closed_forms(parameters) if bound)
+    return min((b for b in bounds if b.method != "proof"), key=lambda bound: bound.value)
+
+
+def best_bound(parameters: Parameters, seconds: float, report: Report) -> UpperBound:
+    """The best of all, with the recursion cut off after about this long."""
+    entries = upper_bounds(parameters, time.monotonic() + seconds, report)
+    return min((bound for _, bound, _ in entries if bound), key=lambda bound: bound.value)
+
+
+def _closed_forms(parameters: Parameters) -> Iterator[Entry]:
+    parts, u = reduced(parameters.parts), parameters.half_distance
+    yield Entry("trivial", UpperBound(trivial_bound(parameters), "trivial"))
+    yield _entry("pairs", "johnson", pair_bound(parameters), "needs d = 2w - 2")
+    yield _weight_four(parameters)
+    for key, method, condition in (
+        ("johnson3", "johnson3", "b > 0"),
+        ("spherical", "spherical", "b >= 0"),
+        ("plotkin_continuous", "johnson3", "b > 0"),
+        ("plotkin", "plotkin", "b > 0"),
+    ):
+        yield _entry(key, method, CLOSED_FORMS[method](parts, u), f"needs {condition}")
+
+
+def upper_bounds(
+    parameters: Parameters, deadline: float = inf, report: Report = silent
+) -> Iterator[Entry]:
+    """Simple reasons come first, so that the first of equal bounds is the easiest to check."""
+    if any(w > n for w, n in parameters.parts):
+        yield Entry("trivial", UpperBound(0, "trivial"), "a weight is above its length")
+        return
+    parts, u = reduced(parameters.parts), parameters.half_distance
+    yield from _closed_forms(parameters)
+    report(Progress("Delsarte LP"))
+    if solved := delsarte.lp_bound(parts, u):
+        value, dual = solved
+        exact = f"exactly {value}" if value.denominator < 10**12 else ""
+        yield Entry("lp", UpperBound(floor(value), "lp", dual=dual), exact)
+    elif delsarte.fits_lp(parts):
+        yield Entry("lp", None, "no exact dual solution was found within the limit on pivots")
+    else:
+        limit = f"{delsarte.LP_VARIABLES} variables or weight {delsarte.LP_WEIGHT}"
+        yield Entry("lp", None, f"past the limit of {limit}")
+    if recursion := johnson_bound(parts, u, deadline, report):
+        bound, complete = recursion
+        yield Entry("johnson", bound, str(bound) + "; cut off at the work limit" * (not complete))
+    else:
+        yield Entry("johnson", UpperBound(trivial_bound(parameters), "trivial"), "no step to take")
+
+
+def _entry(key: str, method: str, value: int | None, why_not: str) -> Entry:
+    return Entry(key, None, why_not) if value is None else Entry(key, UpperBound(value, method))
+
+
+def _weight_four(parameters: Parameters) -> Entry:
+    lengths = parameters.lengths
+    if not parameters.is_weight_four:
+        return Entry("weight_four", None, "needs T(2,n1;2,n2;6)")
+    value = exact_value(*lengths)
+    if is_exception(*lengths):
+        return Entry("weight_four", UpperBound(value, "proof", refuted=value + 1), "a DRAT proof")
+    return Entry("weight_four", UpperBound(value, "johnson"))
