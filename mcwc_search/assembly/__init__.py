@@ -1,0 +1,1 @@
+"""The planner, GDD weighting, frame filling and the ingredient store."""

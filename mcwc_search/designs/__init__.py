@@ -1,0 +1,1 @@
+"""Finite fields, transversal designs, GDDs and resolvable designs."""
