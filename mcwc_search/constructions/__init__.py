@@ -1,0 +1,1 @@
+"""The constructions of sections II and V, for any parameters."""

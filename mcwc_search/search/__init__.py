@@ -1,0 +1,1 @@
+"""The symmetry presolve, the engines, and running them under a time limit."""

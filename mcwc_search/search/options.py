@@ -1,0 +1,49 @@
+"""The options that every search takes."""
+
+from dataclasses import dataclass
+from typing import Literal, get_args
+
+from mcwc_search.core import limits
+from mcwc_search.core.errors import InputError
+
+Engine = Literal["auto", "cpsat", "cnf", "tabu"]
+JOBS = 1024
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchOptions:
+    """`symmetry` is "auto", "none" or the order of a cyclic group; `solver` is a PySAT name."""
+
+    engine: Engine = "auto"
+    symmetry: Literal["auto", "none"] | int = "auto"
+    seed: int = 0
+    time_limit: float = 600
+    jobs: int = 1
+    solver: str = "cadical195"
+
+    def __post_init__(self) -> None:
+        if self.engine not in get_args(Engine):
+            raise InputError(f"the engine must be auto, cpsat, cnf or tabu, not {self.engine!r}")
+        if isinstance(self.symmetry, int) and self.symmetry > 0:
+            limits.require_within("group order", self.symmetry, limits.GROUP_ORDER)
+        elif self.symmetry not in ("auto", "none"):
+            raise InputError(
+                f"symmetry must be auto, none or a positive order, not {self.symmetry!r}"
+            )
+        if not self.time_limit > 0:
+            raise InputError(f"the time limit must be positive, not {self.time_limit}")
+        require_jobs(self.jobs)
+        if self.solver != SearchOptions.solver:
+            from mcwc_search.search.cnf import require_solver
+
+            require_solver(self.solver)
+
+    @property
+    def order(self) -> int | None:
+        """The order asked for, if one is."""
+        return None if self.symmetry == "auto" else 1 if self.symmetry == "none" else self.symmetry
+
+
+def require_jobs(jobs: int) -> None:
+    if not 1 <= jobs <= JOBS:
+        raise InputError(f"jobs must be from 1 to {JOBS}, not {jobs}")
