@@ -1,0 +1,54 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+MCWC := $(BIN)/mcwc-search
+ENGINE ?= auto
+
+.PHONY: run test all-ingredients table models lists bench bench-search
+
+run: $(VENV)/installed
+	@mkdir -p out
+	$(MCWC) sas 9 17
+	$(MCWC) explain 167 333
+	$(MCWC) certify 167 333 -o out/t-167-333.json
+	$(MCWC) verify out/t-167-333.json
+
+test: $(VENV)/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/pytest -q -n 2 --dist worksteal
+
+# FORCE=1 redoes all; ENGINE=cnf or cpsat picks the engine; LIST=FILE.toml picks one list.
+all-ingredients: $(VENV)/installed
+	$(MCWC) ingredients $(LIST) --engine $(ENGINE) $(if $(filter-out 0,$(FORCE)),--force)
+
+table: $(VENV)/installed
+	$(MCWC) sweep --max-n1 201 -o results/table.csv --map docs/map.svg
+
+models: $(VENV)/installed
+	$(MCWC) sas 5 5 --symmetry none --engine cnf --dump-model models/sas-5-5.cnf
+	$(MCWC) sas 5 5 --symmetry none --engine cpsat --dump-model models/sas-5-5.pb.txt
+	$(MCWC) export results/proofs/code-4-4.json --format cnf -o models/absence-4-4.cnf
+
+lists: $(VENV)/installed
+	$(BIN)/python instances/write_assembler_list.py
+
+bench: $(VENV)/installed
+	$(BIN)/python benchmarks/speed.py
+
+# TABLE is a CSV of known constant-weight codes; see docs/bounds.md.
+bench-search: $(VENV)/installed
+	$(BIN)/python benchmarks/constant_weight.py $(TABLE)
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	@touch $@
+
+$(VENV)/installed-dev: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e ".[dev]"
+	@touch $@ $(VENV)/installed

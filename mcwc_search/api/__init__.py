@@ -1,0 +1,1 @@
+"""The commands as functions: this layer joins search, assembly and certificates."""

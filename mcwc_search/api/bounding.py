@@ -1,0 +1,93 @@
+"""Every upper and lower bound on the size of a code."""
+
+from dataclasses import dataclass
+
+from mcwc_search.api.verifying import as_spec
+from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
+from mcwc_search.bounds.parts import as_parameters, reduced
+from mcwc_search.bounds.upper import upper_bounds
+from mcwc_search.bounds.weight_four import exact_value
+from mcwc_search.constructions import decomposition
+from mcwc_search.constructions.catalogue import offers
+from mcwc_search.constructions.offer import can_list
+from mcwc_search.core import limits
+from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.progress import Report, silent
+
+UPPER_KEYS = (
+    *("trivial", "pairs", "weight_four", "johnson3", "johnson"),
+    *("spherical", "plotkin_continuous", "plotkin", "lp"),
+)
+
+
+@dataclass(frozen=True)
+class Bound:
+    """With no `value`, `note` says why. `search` can build a `buildable` lower bound."""
+
+    value: int | None
+    note: str = ""
+    buildable: bool = False
+
+
+@dataclass(frozen=True)
+class Bounds:
+    parameters: Parameters
+    upper: dict[str, Bound]
+    lower: dict[str, Bound]
+
+    @property
+    def upper_bound(self) -> int:
+        return min(bound.value for bound in self.upper.values() if bound.value is not None)
+
+    @property
+    def lower_bound(self) -> int:
+        return max(bound.value for bound in self.lower.values() if bound.value is not None)
+
+
+def compute_bounds(parameters: Parameters | str, report: Report = silent) -> Bounds:
+    """All the bounds, with an odd distance rounded up.
+
+    >>> bounds = compute_bounds("M(2,7,6,2)")
+    >>> bounds.upper["lp"].value, bounds.upper_bound, bounds.lower_bound
+    (12, 10, 10)
+    """
+    spec = as_spec(parameters)
+    upper = dict.fromkeys(UPPER_KEYS, Bound(None, "no word fits"))
+    for key, bound, note in upper_bounds(spec, report=report):
+        upper[key] = Bound(bound.value if bound else None, note)
+    return Bounds(spec, upper, _lower_bounds(spec, upper["trivial"].value != 0))
+
+
+def weight_four_lengths(parameters: Parameters) -> tuple[int, int] | None:
+    """The (n1,n2), if complementing and dropping constant parts leaves T(2,n1;2,n2;6)."""
+    core = as_parameters(reduced(parameters.parts), parameters.half_distance)
+    fits = core.is_weight_four and all(w <= n for w, n in parameters.parts)
+    return (core.lengths[0], core.lengths[1]) if fits else None
+
+
+def _lower_bounds(spec: Parameters, has_words: bool) -> dict[str, Bound]:
+    lower = {}
+    for key, offer in offers(spec).items():
+        lower[key] = (
+            Bound(offer.size, offer.name, can_list(offer.size, spec))
+            if offer
+            else Bound(None, "none of ours fits")
+        )
+    greedy = gilbert_varshamov_bound(reduced(spec.parts), spec.half_distance) if has_words else 0
+    lower["gilbert_varshamov"] = Bound(greedy, "existence only")
+    lower["weight_four"] = Bound(None, "needs T(2,n1;2,n2;6)")
+    if lengths := weight_four_lengths(spec):
+        size = exact_value(*lengths)
+        buildable = size <= limits.BUILT_WORDS if spec.is_weight_four else can_list(size, spec)
+        lower["weight_four"] = Bound(size, "GDD weighting and frame filling", buildable)
+    lower["decomposition"] = Bound(None, _decomposition_note(spec))
+    return lower
+
+
+def _decomposition_note(spec: Parameters) -> str:
+    modulus = decomposition.edges_in_fullest_colour(spec.weights)
+    if spec.overlap != 1 or len(set(spec.lengths)) > 1 or modulus < 2:
+        return "needs d = 2w - 2, equal lengths and a weight above 1"
+    if not decomposition.is_decomposable(spec):
+        return f"needs n = 1 mod {modulus}, and n >= w"
+    return f"n = 1 mod {modulus} holds, but the theorem is for large n only; `search` looks for one"

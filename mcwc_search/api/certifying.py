@@ -1,0 +1,61 @@
+"""Optimal codes of weight four and distance six, assembled with no search."""
+
+from pathlib import Path
+
+from mcwc_search.assembly.description import Node, describe
+from mcwc_search.assembly.planner import plan_code
+from mcwc_search.assembly.steps import optimal_spec
+from mcwc_search.assembly.store import Store, shipped_store
+from mcwc_search.bounds.reason import UpperBound, simple_bound
+from mcwc_search.bounds.weight_four import is_exception
+from mcwc_search.certificates.certificate import Certificate, checked
+from mcwc_search.certificates.verification import verify_record
+from mcwc_search.core import limits, records
+from mcwc_search.core.code import Code
+from mcwc_search.core.errors import InputError, McwcError
+from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.progress import Report, silent
+
+
+def certify(
+    n1: int, n2: int, *, results: Path | str | None = None, report: Report = silent
+) -> Certificate:
+    """A checked optimal MCWC(2,n1;2,n2;6), from the shipped ingredients or those in `results`.
+
+    >>> certificate = certify(167, 333)
+    >>> certificate.size, certificate.status
+    (13819, 'optimal')
+    """
+    plan, parameters, store = plan_code(n1, n2), Parameters.weight_four(n1, n2), open_store(results)
+    if plan.spec.size > limits.BUILT_WORDS:
+        raise InputError(
+            f"{parameters} = {plan.spec.size}, past the limit of {limits.BUILT_WORDS:,} words to "
+            f"build; `mcwc-search explain {n1} {n2}` gives the construction"
+        )
+    recipe = store.recipe(plan)
+    bound = stored_proof(n1, n2, store) if is_exception(n1, n2) else simple_bound(parameters)
+    code = Code(parameters, recipe.build(report).words)
+    made_by = {"engine": "assembly", "construction": describe(plan)}
+    return checked(code, bound, made_by, compact=recipe, report=report)
+
+
+def explain(n1: int, n2: int) -> Node:
+    """The construction that `certify` follows, as a tree of dictionaries. Nothing is built.
+
+    >>> explain(10**9 + 1, 10**9 + 1)["size"]
+    250000000250000000
+    """
+    return describe(plan_code(n1, n2))
+
+
+def open_store(results: Path | str | None) -> Store:
+    return shipped_store() if results is None else Store(Path(results))
+
+
+def stored_proof(n1: int, n2: int, store: Store) -> UpperBound:
+    """The checked upper bound of an exception."""
+    spec = optimal_spec(*sorted((n1, n2)))
+    try:
+        return verify_record(records.load(store.path(spec)))._bound
+    except McwcError as error:
+        raise store.damaged(spec, error) from error

@@ -1,0 +1,75 @@
+"""The public API, which `mcwc_search` exposes. A name listed here is kept in every release."""
+
+from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
+from mcwc_search.api.certifying import certify, explain
+from mcwc_search.api.code_search import search_code
+from mcwc_search.api.searching import SearchResult, search_square
+from mcwc_search.api.verifying import verify
+from mcwc_search.assembly.filling import fill_frame, fill_hole
+from mcwc_search.assembly.planner import Plan, plan_code
+from mcwc_search.assembly.weighting import weight_gdd
+from mcwc_search.bounds.rates import concatenation_rate, gilbert_varshamov_rate
+from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.certificates.export import export
+from mcwc_search.constructions.concatenation import concatenate, reed_solomon
+from mcwc_search.constructions.decomposition import code_from_decomposition, find_decomposition
+from mcwc_search.constructions.from_designs import code_from_design
+from mcwc_search.core.checker import check_code
+from mcwc_search.core.code import Code
+from mcwc_search.core.errors import InputError, InvalidError, McwcError
+from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.progress import Progress
+from mcwc_search.core.square import Square, check_square
+from mcwc_search.core.square_spec import SquareSpec
+from mcwc_search.designs.gdd import GDD, check_gdd, transversal_design
+from mcwc_search.designs.resolvable import (
+    ResolvableDesign,
+    affine_design,
+    check_design,
+    one_factorisation,
+)
+from mcwc_search.search.options import SearchOptions
+
+__all__ = [
+    "GDD",
+    "Bound",
+    "Bounds",
+    "Certificate",
+    "Code",
+    "InputError",
+    "InvalidError",
+    "McwcError",
+    "Parameters",
+    "Plan",
+    "Progress",
+    "ResolvableDesign",
+    "SearchOptions",
+    "SearchResult",
+    "Square",
+    "SquareSpec",
+    "affine_design",
+    "certify",
+    "check_code",
+    "check_design",
+    "check_gdd",
+    "check_square",
+    "code_from_decomposition",
+    "code_from_design",
+    "compute_bounds",
+    "concatenate",
+    "concatenation_rate",
+    "explain",
+    "export",
+    "fill_frame",
+    "fill_hole",
+    "find_decomposition",
+    "gilbert_varshamov_rate",
+    "one_factorisation",
+    "plan_code",
+    "reed_solomon",
+    "search_code",
+    "search_square",
+    "transversal_design",
+    "verify",
+    "weight_gdd",
+]

@@ -1,0 +1,66 @@
+"""Searching for a square, with the checker between the engine and the caller."""
+
+from contextlib import closing
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from mcwc_search.bounds.reason import simple_bound
+from mcwc_search.certificates.certificate import Certificate, checked
+from mcwc_search.core.code import Code
+from mcwc_search.core.errors import CrashError
+from mcwc_search.core.progress import Progress, Report, silent
+from mcwc_search.core.square_spec import SquareSpec
+from mcwc_search.search.options import SearchOptions
+from mcwc_search.search.pool import run_jobs
+from mcwc_search.search.squares import Outcome, find_square
+
+DEFAULTS = SearchOptions()
+
+
+@dataclass(frozen=True)
+class SearchResult:
+    """`certificate` holds the best code, if there is one. `detail` explains the status."""
+
+    status: Literal["optimal", "found", "infeasible", "unknown"]
+    certificate: Certificate | None = None
+    detail: str = ""
+    interrupted: bool = False
+
+
+def search_square(
+    spec: SquareSpec, options: SearchOptions = DEFAULTS, report: Report = silent
+) -> SearchResult:
+    """Search for the square; nothing is looked up.
+
+    >>> search_square(SquareSpec.sas(9, 17)).certificate.size
+    34
+    """
+    racing = options.jobs > 1 and options.engine != "cpsat"
+    outcome = (_race if racing else find_square)(spec, options, report)
+    if outcome.base is None:
+        return SearchResult(outcome.status, None, outcome.detail)
+    report(Progress("checking"))
+    base = outcome.base
+    made_by = {"engine": outcome.engine, "seed": outcome.seed, "group": str(base.group)}
+    code = Code(spec.parameters, base.develop())
+    certificate = checked(code, simple_bound(spec.parameters), made_by, spec, base, report)
+    return SearchResult(certificate.status, certificate)
+
+
+def _race(spec: SquareSpec, options: SearchOptions, report: Report) -> Outcome:
+    """The first answer of one search for each job, on consecutive seeds."""
+    jobs = [(spec, replace(options, seed=options.seed + i, jobs=1)) for i in range(options.jobs)]
+    endings = []
+    with closing(run_jobs(find_square, jobs, options.jobs)) as events:
+        for event in events:
+            if event.kind == "progress":
+                if event.job == 0:
+                    report(event.value)
+            elif event.kind == "failed" and not isinstance(event.value, CrashError):
+                raise event.value
+            else:
+                crashed = event.kind == "failed"
+                endings.append(Outcome("unknown", str(event.value)) if crashed else event.value)
+                if endings[-1].status != "unknown":
+                    break
+    return endings[-1]

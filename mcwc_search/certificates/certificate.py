@@ -1,0 +1,117 @@
+"""A checked code with its upper bound, and the JSON that it is saved as."""
+
+import json
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from mcwc_search.assembly.recipe import Recipe
+from mcwc_search.bounds.reason import UpperBound, check_bound
+from mcwc_search.core import files, limits, records
+from mcwc_search.core.checker import check_code
+from mcwc_search.core.code import Code
+from mcwc_search.core.cyclic import BaseWords
+from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.progress import Report, silent
+from mcwc_search.core.records import Json
+from mcwc_search.core.square import Square, check_square
+from mcwc_search.core.square_spec import SquareSpec
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Certificate:
+    """What `certify`, `verify` and the searches return once the checker has passed it."""
+
+    code: Code
+    _bound: UpperBound
+    made_by: Json = field(default_factory=dict)
+    square_spec: SquareSpec | None = None
+    _compact: BaseWords | Recipe | None = None
+
+    @property
+    def parameters(self) -> Parameters:
+        return self.code.parameters
+
+    @property
+    def size(self) -> int:
+        return len(self.code)
+
+    @property
+    def upper_bound(self) -> int:
+        return self._bound.value
+
+    @property
+    def reason(self) -> str:
+        """Why no code is larger than `upper_bound`."""
+        return str(self._bound)
+
+    @property
+    def status(self) -> Literal["optimal", "found"]:
+        return "optimal" if self.size == self.upper_bound else "found"
+
+    def to_json(self, compact: bool = False) -> str:
+        """Lists the words, unless there are too many or `compact` asks for orbits or a recipe."""
+        fields: Json = {
+            "format_version": FORMAT_VERSION,
+            "parameters": parameters_json(self.parameters),
+            "size": self.size,
+            "status": self.status,
+            "upper_bound": _bound_json(self._bound),
+        }
+        if self.square_spec:
+            fields["square"] = records.square_json(self.square_spec)
+        fields["made_by"] = self.made_by
+        match self._compact if compact or self.size > limits.LISTED_WORDS else None:
+            case BaseWords() as base:
+                fields["orbits"] = records.orbits_json(base)
+            case Recipe() as recipe:
+                fields["recipe"] = recipe.to_json()
+            case None:
+                limits.require_within("words to list", self.size, limits.LISTED_WORDS)
+                limits.require_within(
+                    "positions to list", self.code.words.size, limits.LISTED_POSITIONS
+                )
+                fields["codewords"] = self.code.words.tolist()
+        lines = (
+            f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items()
+        )
+        return "{\n" + ",\n".join(lines) + "\n}\n"
+
+    def save(self, path: Path | str, compact: bool = False) -> None:
+        files.write_text(path, self.to_json(compact))
+
+
+def checked(
+    code: Code,
+    bound: UpperBound,
+    made_by: Json,
+    square: SquareSpec | None = None,
+    compact: BaseWords | Recipe | None = None,
+    report: Report = silent,
+) -> Certificate:
+    """The one way to a certificate: through the checker and a recomputed bound."""
+    check_code(code, report)
+    if square:
+        check_square(Square.from_code(square, code))
+    check_bound(code.parameters, bound)
+    if len(code) > bound.value:
+        raise InvalidError(f"the code has {len(code)} words, more than its bound of {bound.value}")
+    return Certificate(code, bound, made_by, square, compact)
+
+
+def parameters_json(parameters: Parameters) -> Json:
+    lengths, weights = list(parameters.lengths), list(parameters.weights)
+    return {"lengths": lengths, "weights": weights, "distance": parameters.distance}
+
+
+def _bound_json(bound: UpperBound) -> Json:
+    reasons = {
+        "steps": [list(step) for step in bound.steps],
+        "dual": [str(y) for y in bound.dual],
+        "refuted": bound.refuted,
+        "proof": list(bound.proof),
+    }
+    return {"value": bound.value, "method": bound.method} | {k: v for k, v in reasons.items() if v}

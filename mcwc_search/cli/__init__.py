@@ -1,0 +1,15 @@
+"""The command line. This is the only folder that prints."""
+
+import os
+import sys
+
+
+def main() -> None:
+    # No work here uses BLAS, and starting its threads is a good part of a short command.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        from mcwc_search.cli.app import run
+
+        sys.exit(run(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

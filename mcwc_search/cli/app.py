@@ -1,0 +1,104 @@
+"""The commands under one name, and the turning of errors into lines and exit codes."""
+
+import os
+import sys
+from collections.abc import Callable, Sequence
+from functools import wraps
+from typing import Annotated
+
+import typer
+
+from mcwc_search import __version__
+from mcwc_search.cli import any_code, batch, reading, squares, weight_four
+from mcwc_search.cli.output import Exit, warn
+from mcwc_search.core.errors import CrashError, InvalidError, McwcError
+
+app = typer.Typer(
+    help="Search, assemble, bound and certify multiply constant-weight codes.",
+    epilog="Exit codes: 0 yes, 1 no, 2 bad call or unreadable input, 3 undecided, 130 interrupted.",
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"mcwc-search {__version__}")
+        raise typer.Exit
+
+
+@app.callback(invoke_without_command=True)
+def _options(
+    context: typer.Context,
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version", callback=_print_version, is_eager=True, help="Print the version."
+        ),
+    ] = False,
+) -> None:
+    if context.invoked_subcommand is None:
+        print(context.get_help(), file=sys.stderr)
+        raise typer.Exit(Exit.BAD_CALL)
+
+
+def _flushed(command: Callable[..., Exit]) -> Callable[..., Exit]:
+    """Meet a closed pipe or a full disk here, since typer would report either as a "no"."""
+
+    @wraps(command)
+    def guarded(**arguments: object) -> Exit:
+        try:
+            code = command(**arguments)
+            sys.stdout.flush()
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if isinstance(error, BrokenPipeError):
+                return Exit.YES if command is reading.export else Exit.PIPE_CLOSED
+            warn(f"error: {error.strerror or error}: {error.filename or 'standard output'}")
+            return Exit.BAD_CALL
+        return code
+
+    return guarded
+
+
+_COMMANDS: list[tuple[Callable[..., Exit], str]] = [
+    (weight_four.certify, "certify 167 333 -o code.json"),
+    (weight_four.explain, "explain 1001 1501"),
+    (reading.verify, 'verify code.json; mcwc-search verify words.txt --as "A(21,10,7)"'),
+    (reading.export, "export code.json --format blocks -o code.txt"),
+    (reading.show, "show square.json -o square.svg"),
+    (squares.sas, "sas 9 17 --engine cnf -o square.json"),
+    (squares.hsas, "hsas 11 21 --hole 3 5"),
+    (squares.sfs, 'sfs "(4,2)^3 (2,2)^2"'),
+    (any_code.bounds, 'bounds "M(3,6,6,3)"'),
+    (any_code.search, 'search "A(16,6,6)" --time-limit 10 -o code.json'),
+    (any_code.rates, "rates --omega 0.25 --plot rates.png"),
+    (batch.ingredients, "ingredients instances/paper.toml --results out"),
+    (batch.sweep, "sweep --max-n1 201 -o table.csv --map map.svg"),
+    (weight_four.theorem, "theorem"),
+]
+for _command, _example in _COMMANDS:
+    # The \b keeps the example from being wrapped.
+    app.command(epilog=f"\b\nExample: mcwc-search {_example}")(_flushed(_command))
+
+
+def run(arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if reconfigure := getattr(stream, "reconfigure", None):
+            reconfigure(errors="replace")
+    try:
+        return int(app(list(arguments), prog_name="mcwc-search", standalone_mode=False) or 0)
+    except typer.TyperException as error:
+        warn(f"error: {' '.join(error.format_message().split())} (see --help)")
+    except InvalidError as error:
+        warn(f"invalid: {error}")
+        return Exit.NO
+    except CrashError as error:
+        warn(f"unknown: {error}")
+        return Exit.UNDECIDED
+    except McwcError as error:
+        warn(f"error: {error}")
+    except MemoryError:
+        warn("error: there is not enough memory for this")
+    return Exit.BAD_CALL

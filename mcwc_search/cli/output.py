@@ -1,0 +1,145 @@
+"""Results on standard output; progress and notes on standard error."""
+
+import json
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from enum import IntEnum
+from pathlib import Path
+
+from mcwc_search.api.searching import SearchResult
+from mcwc_search.certificates.certificate import Certificate, parameters_json
+from mcwc_search.core.progress import Progress, Report
+from mcwc_search.core.records import Json
+
+_QUIET_SECONDS = 0.8
+PLAIN_INTERVAL = 5
+
+
+class Exit(IntEnum):
+    YES = 0
+    NO = 1
+    BAD_CALL = 2
+    UNDECIDED = 3
+    INTERRUPTED = 130
+    PIPE_CLOSED = 141
+
+
+def printable(text: str) -> str:
+    """Text from a file must not reach the terminal as control codes."""
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def say(text: str) -> None:
+    print(printable(text))
+
+
+def warn(text: str) -> None:
+    clear_line = "\r\x1b[K" if sys.stderr.isatty() else ""
+    print(clear_line + printable(text), file=sys.stderr, flush=True)
+
+
+def print_json(fields: Json) -> None:
+    print(json.dumps(fields))
+
+
+def describe_progress(progress: Progress) -> str:
+    share = f"{100 * progress.done // progress.total}%" if progress.total else ""
+    return ", ".join(filter(None, (progress.stage, share, progress.engine, progress.group)))
+
+
+@contextmanager
+def progress_line(prefix: str = "") -> Iterator[Report]:
+    """A callback for the library. Its latest report is shown once the work has taken a while."""
+    latest, started, finished = Progress("working"), time.monotonic(), threading.Event()
+    terminal = sys.stderr.isatty()
+
+    def report(progress: Progress) -> None:
+        nonlocal latest
+        if progress.notice:
+            warn(f"note: {prefix}{progress.stage}")
+        else:
+            latest = progress
+
+    def tick() -> None:
+        pause = _QUIET_SECONDS
+        while not finished.wait(pause):
+            line = printable(f"[{time.monotonic() - started:.0f} s] {describe_progress(latest)}")
+            print(
+                f"\r\x1b[K{line[:79]}" if terminal else line,
+                end="" if terminal else "\n",
+                file=sys.stderr,
+                flush=True,
+            )
+            pause = 0.2 if terminal else PLAIN_INTERVAL
+        if terminal and pause != _QUIET_SECONDS:
+            print("\r\x1b[K", end="", file=sys.stderr, flush=True)
+
+    ticker = threading.Thread(target=tick, daemon=True)
+    ticker.start()
+    try:
+        yield report
+    finally:
+        finished.set()
+        ticker.join()
+
+
+def certificate_json(certificate: Certificate) -> Json:
+    square = certificate.square_spec
+    return {
+        "status": certificate.status,
+        "spec": str(certificate.parameters),
+        "parameters": parameters_json(certificate.parameters),
+        "square": square and str(square),
+        "size": certificate.size,
+        "lower_bound": certificate.size,
+        "upper_bound": certificate.upper_bound,
+        "reason": certificate.reason,
+    }
+
+
+def verdict(certificate: Certificate) -> str:
+    """One line on what the certificate shows."""
+    size, square = certificate.size, certificate.square_spec
+    words = f"{size:,} word{'s' * (size != 1)}"
+    if square and square.holes:
+        return f"{square} exists: {words}"
+    if certificate.status == "optimal":
+        return f"{certificate.parameters} = {size}: optimal, {words} checked, and no more by {certificate.reason}"
+    bound = f"{certificate.upper_bound}, by {certificate.reason}"
+    return f"{certificate.parameters} >= {size}: {words}; the upper bound is {bound}"
+
+
+def save(certificate: Certificate, output: Path | None) -> None:
+    if output:
+        certificate.save(output)
+        warn(f"wrote {output}")
+
+
+def finish_search(result: SearchResult, subject: str, output: Path | None, as_json: bool) -> Exit:
+    """Print a search's result and write its certificate. The printing comes even if that fails."""
+    certificate = result.certificate
+    try:
+        if certificate:
+            save(certificate, output)
+    finally:
+        if as_json:
+            found = certificate and certificate_json(certificate) | {"made_by": certificate.made_by}
+            print_json(
+                (found or {"square": subject}) | {"status": result.status, "detail": result.detail}
+            )
+        elif certificate:
+            say(verdict(certificate))
+            made = {k: v for k, v in certificate.made_by.items() if isinstance(v, str | int)}
+            say("made by: " + ", ".join(f"{key} {value}" for key, value in made.items()))
+            if result.detail:
+                say(f"{result.status}: {result.detail}")
+        elif result.status == "infeasible":
+            say(f"infeasible: no such square exists, {subject}: {result.detail}")
+        else:
+            say(f"unknown: no {subject} was found: {result.detail}")
+    if result.interrupted:
+        return Exit.INTERRUPTED
+    return {"infeasible": Exit.NO, "unknown": Exit.UNDECIDED}.get(result.status, Exit.YES)

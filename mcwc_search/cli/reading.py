@@ -1,0 +1,136 @@
+"""The commands that read a file: verify, export and show."""
+
+import sys
+from collections.abc import Callable
+from contextlib import nullcontext
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from mcwc_search.api import verifying
+from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.certificates.code_files import Notation
+from mcwc_search.certificates.export import Format
+from mcwc_search.certificates.export import export as pieces
+from mcwc_search.cli import options as flag
+from mcwc_search.cli import pictures
+from mcwc_search.cli.output import (
+    Exit,
+    certificate_json,
+    print_json,
+    progress_line,
+    say,
+    verdict,
+    warn,
+)
+from mcwc_search.core import files
+from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.records import Json
+
+_FILE = "A certificate or a code file; - is standard input."
+File = Annotated[str, Argument(metavar="FILE", help=_FILE)]
+As = Annotated[
+    str | None, Option("--as", metavar="SPEC", help="The parameters that the code claims.")
+]
+Base = Annotated[int | None, Option(min=0, max=1, help="The number of the first position.")]
+NotationFlag = Annotated[Notation | None, Option("--notation", help="How the words are written.")]
+Skip = Annotated[int, Option(min=0, metavar="N", help="Pass over the first N lines.")]
+
+
+def _reader(
+    spec: str | None, base: int | None, notation: Notation | None, skip_lines: int, exact: bool
+) -> Callable[[str], Certificate]:
+    claim = None if spec is None else verifying.as_spec(spec)
+    check = partial(
+        verifying.verify, base=base, notation=notation, skip_lines=skip_lines, exact=exact
+    )
+
+    def read(path: str) -> Certificate:
+        try:
+            with progress_line(f"{path}: ") as report:
+                return check(path, claim, report=report)
+        except (InputError, InvalidError) as error:
+            raise type(error)(f"{path}: {error}") from error
+
+    return read
+
+
+def verify(
+    paths: Annotated[list[str], Argument(metavar="FILE...", help=_FILE)],
+    spec: As = None,
+    base: Base = None,
+    notation: NotationFlag = None,
+    skip_lines: Skip = 0,
+    as_json: flag.AsJson = False,
+) -> Exit:
+    """Check certificates, or anyone's code files. Without --as, infer their parameters."""
+    read, worst = _reader(spec, base, notation, skip_lines, exact=False), Exit.YES
+    findings: list[Json] = []
+    for path in paths:
+        try:
+            certificate = read(path)
+        except (InputError, InvalidError) as error:
+            unreadable = isinstance(error, InputError)
+            worst = max(worst, Exit.BAD_CALL if unreadable else Exit.NO)
+            findings.append({"file": path, "valid": False, "error": str(error)})
+            if unreadable:
+                warn(f"error: {error}")
+            elif not as_json:
+                say(f"invalid: {error}")
+        else:
+            findings.append({"file": path, "valid": True} | certificate_json(certificate))
+            if not as_json:
+                say(f"valid: {path}: {verdict(certificate)}")
+    if as_json:
+        only = findings[0] if len(findings) == 1 else {}
+        print_json(only | {"valid": worst == Exit.YES, "files": findings})
+    return worst
+
+
+def export(
+    path: File,
+    format_: Annotated[Format, Option("--format", help="The format to write.")] = "blocks",
+    output: Annotated[
+        Path | None, flag.file_option("-o", "--output", help="Write here, not to standard output.")
+    ] = None,
+    spec: As = None,
+    base: Base = None,
+    notation: NotationFlag = None,
+    skip_lines: Skip = 0,
+) -> Exit:
+    """Check a file and write its words, or its proof's CNF or DRAT, in another format."""
+    if format_ == "npy" and not output and sys.stdout.isatty():
+        raise InputError("npy is a binary format: give -o FILE, or redirect the output")
+    certificate = _reader(spec, base, notation, skip_lines, exact=True)(path)
+    # Progress would tear the words on a terminal that shows both.
+    watched = progress_line() if output or not sys.stdout.isatty() else nullcontext(lambda _: None)
+    with watched as report:
+        content = pieces(certificate, format_, report)
+        with files.atomic_writer(output) if output else nullcontext(sys.stdout.buffer) as file:
+            file.writelines(content)
+    return Exit.YES
+
+
+def show(
+    path: File,
+    output: Annotated[
+        Path | None, flag.file_option("-o", "--output", "--svg", help="Write an SVG picture here.")
+    ] = None,
+    spec: As = None,
+    base: Base = None,
+    notation: NotationFlag = None,
+    skip_lines: Skip = 0,
+) -> Exit:
+    """Check a file and draw its square, in the terminal or as SVG."""
+    certificate = _reader(spec, base, notation, skip_lines, exact=False)(path)
+    if output:
+        files.write_text(output, pictures.square_svg(certificate))
+        warn(f"wrote {output}")
+    else:
+        say(verdict(certificate))
+        (pictures.print_square if certificate.parameters.is_weight_four else pictures.print_words)(
+            certificate
+        )
+    return Exit.YES
