@@ -232,7 +232,7 @@ class _CodeSearch:
                 self._offer(decomposition.code_from_decomposition(n, copies).words, made_by)
 
     def _try_groups(self, stop: float) -> None:
-        self.groups = self.groups or GroupSearch(self.spec, self.options, None)
+        self.groups = self.groups or GroupSearch(self.spec, self.options, None, self.code.words)
         started = time.monotonic()
         clique.KERNEL.load(self.deadline, self.report)
         stop = min(self.deadline, stop + time.monotonic() - started)
@@ -241,7 +241,11 @@ class _CodeSearch:
 
     def _collect(self) -> None:
         for find in self.groups.elite[:1] if self.groups else []:
-            made_by = {"engine": "tabu", "seed": self.options.seed, "group": f"order {find.order}"}
+            made_by = {
+                "engine": "tabu",
+                "seed": self.options.seed,
+                "group": f"a group of order {find.order}",
+            }
             self._offer(
                 find.words, made_by | {"generators": list(map(cycle_notation, find.generators))}
             )

@@ -28,7 +28,7 @@ def describe(plan: Plan) -> Node:
         spec, step, children = plan.spec, plan.step, []
         below = {child.spec: child for child in plan.children}
         if step is None:
-            how = "stored" if spec.size else "no word fits"
+            how = "a stored ingredient" if spec.size else "no word fits"
         elif spec in opened:
             how = "as above"
         elif isinstance(step, Padding):

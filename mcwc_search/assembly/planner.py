@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import accumulate
 
-from mcwc_search.assembly.steps import Frame, Padding, block_spec, optimal_spec
+from mcwc_search.assembly.steps import Frame, Padding, block_spec, filled_spec, optimal_spec
 from mcwc_search.bounds.weight_four import exact_value, is_exception
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.square_spec import Hole, SquareSpec
@@ -100,8 +100,8 @@ def essential_specs(points: int) -> list[SquareSpec]:
 
 def holey_specs(size: int) -> list[SquareSpec]:
     """The HSASs that a group of this size may need."""
-    extremes = [(2 * size, h) for h in LIGHT_HOLES] + [(4 * size, h) for h in HEAVY_HOLES]
-    return [SquareSpec.hsas(2 * size + w, rows + e, w, e) for rows, (e, w) in extremes]
+    light = [filled_spec(Hole(2 * size, 2 * size), added, False) for added in LIGHT_HOLES]
+    return light + [filled_spec(Hole(4 * size, 2 * size), added, False) for added in HEAVY_HOLES]
 
 
 def required_ingredients() -> list[SquareSpec]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import accumulate, chain
 
 import numpy as np
@@ -22,10 +22,21 @@ HEAVY, LIGHT = Hole(4, 2), Hole(2, 2)
 Built = Mapping[SquareSpec, Square]
 
 
+@lru_cache(maxsize=4096)
 def optimal_spec(points: int, rows: int) -> SquareSpec:
     return SquareSpec.code(points, rows, exact_value(points, rows))
 
 
+@lru_cache(maxsize=4096)
+def filled_spec(hole: Hole, added: Hole, plain: bool) -> SquareSpec:
+    """The optimal code, or else the HSAS, on a hole's positions and the added ones."""
+    points, rows = hole.points + added.points, hole.rows + added.rows
+    if plain:
+        return optimal_spec(points, rows)
+    return SquareSpec.hsas(points, rows, added.points, added.rows)
+
+
+@cache
 def block_spec(heavy: int, light: int) -> SquareSpec:
     return SquareSpec.sfs([HEAVY] * heavy + [LIGHT] * light)
 
@@ -88,21 +99,17 @@ class Frame:
 
     @cached_property
     def fillers(self) -> tuple[SquareSpec, ...]:
-        return tuple(self._filled(*hole, i == self.plain) for i, hole in enumerate(self.sfs.holes))
+        return tuple(
+            filled_spec(hole, self.added, i == self.plain) for i, hole in enumerate(self.sfs.holes)
+        )
 
     @cached_property
     def spec(self) -> SquareSpec:
-        return self._filled(self.sfs.rows, self.sfs.points, self.plain is not None)
+        return filled_spec(Hole(self.sfs.rows, self.sfs.points), self.added, self.plain is not None)
 
     @property
     def needs(self) -> tuple[SquareSpec, ...]:
         return tuple(dict.fromkeys(self.blocks + self.fillers))
-
-    def _filled(self, rows: int, points: int, plain: bool) -> SquareSpec:
-        e, w = self.added
-        if plain:
-            return optimal_spec(points + w, rows + e)
-        return SquareSpec.hsas(points + w, rows + e, w, e)
 
     def build(self, built: Built, report: Report) -> Square:
         gdd = build_gdd(self.gdd)

@@ -85,7 +85,7 @@ class UpperBound:
             "proof": "a DRAT proof",
         }[self.method]
         count = len(self.steps)
-        return name + f", after {count} Johnson step{'s' * (count > 1)}" * bool(count)
+        return name + f" after {count} Johnson step{'s' * (count > 1)}" * bool(count)
 
 
 def check_bound(parameters: Parameters, bound: UpperBound) -> None:

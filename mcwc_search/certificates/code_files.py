@@ -91,8 +91,8 @@ class CodeReader:
             unlike |= several_parts and first in columns
         if unlike:
             raise InputError(
-                f"line {words[0].number} is unlike the words after it: if it is a header, pass over "
-                f"it with --skip-lines {words[0].number}"
+                f"line {words[0].number} is unlike the words after it: if it is a header, pass "
+                f"over it with --skip-lines {words[0].number}"
             )
 
     def _holds_bits(self, words: list[Line]) -> bool:

@@ -107,9 +107,19 @@ def verdict(certificate: Certificate) -> str:
     if square and square.holes:
         return f"{square} exists: {words}"
     if certificate.status == "optimal":
-        return f"{certificate.parameters} = {size}: optimal, {words} checked, and no more by {certificate.reason}"
+        reason = f"{certificate.reason} allows no more"
+        return f"{certificate.parameters} = {size}, optimal: {words} checked, and {reason}"
     bound = f"{certificate.upper_bound}, by {certificate.reason}"
-    return f"{certificate.parameters} >= {size}: {words}; the upper bound is {bound}"
+    return f"{certificate.parameters} >= {size}: {words} checked; the upper bound is {bound}"
+
+
+def provenance(certificate: Certificate) -> str:
+    made = certificate.made_by
+    if construction := made.get("construction"):
+        top = construction["construction"] if isinstance(construction, dict) else construction
+        return f"made by: {top}"
+    seed = f"seed {made['seed']}" if "seed" in made else ""
+    return "made by: " + ", ".join(filter(None, (made["engine"], made.get("group"), seed)))
 
 
 def save(certificate: Certificate, output: Path | None) -> None:
@@ -132,8 +142,7 @@ def finish_search(result: SearchResult, subject: str, output: Path | None, as_js
             )
         elif certificate:
             say(verdict(certificate))
-            made = {k: v for k, v in certificate.made_by.items() if isinstance(v, str | int)}
-            say("made by: " + ", ".join(f"{key} {value}" for key, value in made.items()))
+            say(provenance(certificate))
             if result.detail:
                 say(f"{result.status}: {result.detail}")
         elif result.status == "infeasible":

@@ -12,6 +12,7 @@ from mcwc_search.cli.output import (
     certificate_json,
     print_json,
     progress_line,
+    provenance,
     save,
     say,
     verdict,
@@ -29,7 +30,7 @@ For odd n1 <= n2 <= 2*n1-1 the bound is floor(n2*(n1-1)/4)."""
 _WRITTEN = [
     "the Johnson bound, and that unused positions reduce every pair to n1 <= n2 <= 2*n1+1",
     "that GDD weighting and the frame construction are correct",
-    f"the induction past n1 = {LAST_PLANNED_N1}, with Nagura's theorem on primes between x and 1.2x",
+    f"the induction past n1 = {LAST_PLANNED_N1}, with Nagura's prime between x and 1.2x",
     "that sorting the rows and columns of the refuted CNFs loses no code (models/absence.md)",
 ]
 
@@ -49,7 +50,7 @@ def certify(
         print_json(certificate_json(certificate) | {"made_by": certificate.made_by})
     else:
         say(verdict(certificate))
-        say(f"made by: {certificate.made_by['construction']['construction']}")
+        say(provenance(certificate))
     return Exit.YES
 
 

@@ -75,6 +75,7 @@ def concatenation_offers(parts: Parts, u: int) -> Iterator[Offer]:
             if length > _longest(q, dimension):
                 continue
         name = f"concatenation with {name} [{length},{dimension}] over {q} symbols"
+        name = name if length > 1 else "a greedy code"
         yield Offer(name, q**dimension, partial(_build, parts, u, pieces, half, q, dimension))
 
 

@@ -114,6 +114,8 @@ class SquareSpec:
             ends += hole.rows * ((self.points - hole.points) // 2)
         if self.holes and ends % 2:
             return "the rows and columns would hold an odd number of pairs, yet each lies in two"
+        if ends < 2 * self.size:
+            return f"its rows cannot meet enough points for {self.size} words"
         for name, total, inside in (
             ("points", self.points, [hole.points for hole in self.holes]),
             ("rows", self.rows, [hole.rows for hole in self.holes]),
@@ -121,6 +123,11 @@ class SquareSpec:
             pairs = (total * (total - 1) - sum(n * (n - 1) for n in inside)) // 2
             if pairs < self.size:
                 return f"its {self.size} words need as many pairs of {name}, and there are {pairs}"
+        # A word takes two of the rows that a point may meet.
+        reach = [(hole.points, self.rows - hole.rows) for hole in self.holes]
+        free = self.points - sum(hole.points for hole in self.holes)
+        if sum(count * (rows // 2) for count, rows in [*reach, (free, self.rows)]) < 2 * self.size:
+            return f"its points cannot meet enough rows for {self.size} words"
         return None
 
     def __str__(self) -> str:

@@ -47,12 +47,19 @@ def require_group(parameters: Parameters, generators: list[Permutation]) -> list
 
 
 class GroupSearch:
-    """Keeps its best finds between calls of `run`, and when one is interrupted."""
+    """Keeps its best finds between calls of `run`, and when one is interrupted.
+
+    With no group given, the first trial uses none, and tries to enlarge the code `start`.
+    """
 
     def __init__(
-        self, parameters: Parameters, options: SearchOptions, group: list[Permutation] | None
+        self,
+        parameters: Parameters,
+        options: SearchOptions,
+        group: list[Permutation] | None,
+        start: Array | None = None,
     ) -> None:
-        self.space, self.options = WordSpace(parameters), options
+        self.space, self.options, self.start = WordSpace(parameters), options, start
         self.identity = tuple(range(parameters.length))
         self.given = group or ([self.identity] if options.order == 1 else None)
         self.given_elements = self.given and require_group(parameters, self.given)
@@ -124,7 +131,7 @@ class GroupSearch:
         if self.options.order:
             return groups.cyclic_group(parameters, self.options.order, rng), None
         if not elite:
-            return [self.identity], None
+            return [self.identity], self.start
         if rng.random() > _SUBGROUP_SHARE:
             return groups.random_group(parameters, rng, rng.choice((30, 200, _LARGEST_ORDER))), None
         find = elite[int(len(elite) * rng.random() ** 2)]

@@ -95,8 +95,6 @@ class _Search:
     def _tabu_round(self, effort: int) -> Outcome | None:
         table = None
         for _, table in self._tables(self.orders):
-            if not table.has_room():
-                return Outcome("infeasible", "counting the usable pairs leaves no room for it")
             self.report(Progress("searching", engine="tabu", group=str(table.group)))
             moves = (2000 + table.count * (200 + table.count)) * 3**effort
             seed = self.options.seed + (effort << 32)
@@ -110,8 +108,6 @@ class _Search:
         options = replace(self.options, seed=self.options.seed + effort)
         undecided, too_large = False, 0
         for key, table in self._tables(orders):
-            if not table.has_room():
-                return Outcome("infeasible", "counting the usable pairs leaves no room for it")
             if (clauses := clause_estimate(table)) > MODEL_CLAUSES:
                 too_large = too_large or clauses
                 break

@@ -1,0 +1,215 @@
+"""Measure the table of docs/performance.md. Name some of the sections to run only those."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from importlib.metadata import version
+from pathlib import Path
+from statistics import geometric_mean, median
+
+import textbook
+
+from mcwc_search import SearchOptions, SquareSpec, search_square
+from mcwc_search.api.lists import read_lists
+from mcwc_search.search.pool import core_count
+from mcwc_search.search.processes import Worker, shared_worker
+from mcwc_search.search.tabu import KERNEL
+
+INSTANCES = Path(__file__).parents[1] / "instances"
+MCWC = str(Path(sys.executable).with_name("mcwc-search"))
+SEEDS = (1, 2, 3)
+CAP = 60
+Row = tuple[str, str, str, str, bool]
+
+
+def command(*arguments: object, **environment: object) -> tuple[float, float]:
+    """The seconds and peak gigabytes of a whole command, with Python's bytecode cache on."""
+    env = os.environ | {"PYTHONDONTWRITEBYTECODE": ""} | {k: str(v) for k, v in environment.items()}
+    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    started = time.perf_counter()
+    with subprocess.Popen(list(map(str, arguments)), env=env, **quiet) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        raise RuntimeError(f"{arguments} failed")
+    return time.perf_counter() - started, usage.ru_maxrss / 1e6
+
+
+def timed(function: Callable[..., object], *arguments: object) -> float:
+    started = time.perf_counter()
+    try:
+        result = function(*arguments)
+    except TimeoutError:
+        return CAP
+    if getattr(result, "status", "optimal") != "optimal":
+        return CAP
+    return time.perf_counter() - started
+
+
+def in_fresh_process(function: Callable[..., float], *arguments: object) -> float:
+    with Worker() as worker:
+        return worker.call(function, arguments)
+
+
+def shown(seconds: float) -> str:
+    if seconds >= CAP:
+        return f"over {CAP} s"
+    return f"{seconds:.2f} s" if seconds >= 0.1 else f"{1000 * seconds:.2g} ms"
+
+
+def engines(_: Path) -> Iterator[Row]:
+    KERNEL.load()
+    ratios: dict[str, list[float]] = {"cnf": [], "cpsat": []}
+    times: dict[str, list[str]] = {"cnf": [], "cpsat": []}
+    with shared_worker() as worker:
+
+        def ours(spec: SquareSpec, engine: str, seed: int) -> float:
+            options = SearchOptions(engine=engine, seed=seed, time_limit=CAP)
+            if engine != "auto":
+                worker.call(textbook.import_solvers, ())
+            return timed(search_square, spec, options)
+
+        def theirs(spec: SquareSpec, solver: str, seed: int) -> float:
+            worker.call(textbook.import_solvers, ())
+            call = (textbook.solve_textbook, (spec, solver, seed), time.monotonic() + CAP)
+            return timed(worker.call, *call)
+
+        for spec in read_lists([INSTANCES / "benchmark.toml"]):
+            both = {s: median(theirs(spec, s, x) for x in SEEDS) for s in ("cadical", "cpsat")}
+            baseline, default = min(both.values()), median(ours(spec, "auto", x) for x in range(25))
+            gain = f"{'over ' * (baseline >= CAP)}{baseline / default:,.0f}"
+            yield (
+                f"Default search, ({spec.points},{spec.rows})",
+                f"{shown(default)}, {gain} times faster",
+                f"CaDiCaL {shown(both['cadical'])}, CP-SAT {shown(both['cpsat'])}",
+                "1,000 times",
+                baseline / default >= 1000,
+            )
+            for engine in ratios:
+                seconds = median(ours(spec, engine, seed) for seed in range(1, 6))
+                ratios[engine].append(baseline / seconds)
+                times[engine].append(shown(seconds))
+    for engine, gains in ratios.items():
+        gain = geometric_mean(gains)
+        measured = f"{', '.join(times[engine])}: {gain:.1f} times faster"
+        yield f"`--engine {engine}`, the same four", measured, "the same", "5 times", gain >= 5
+
+
+def paper_list(folder: Path) -> Iterator[Row]:
+    flags = ("--engine", "cnf", "--force", "--jobs", 2, "--results", folder)
+    runs = [
+        command(MCWC, "ingredients", INSTANCES / "paper.toml", *flags, "--seed", s)[0]
+        for s in SEEDS
+    ]
+    yield (
+        "The paper's list by `cnf`, two cores",
+        f"{median(runs):.0f} s",
+        "",
+        "20 min",
+        median(runs) <= 1200,
+    )
+
+
+def large_search(_: Path) -> Iterator[Row]:
+    command(MCWC, "sas", 191, 191)
+    small = median(command(MCWC, "sas", 1003, 2005, "--seed", seed)[0] for seed in SEEDS)
+    yield "`sas 1003 2005`", shown(small), "", "3 s", small <= 3
+    seconds, peaks = zip(
+        *(command(MCWC, "sas", 4001, 6001, "--seed", s) for s in SEEDS), strict=True
+    )
+    met = median(seconds) <= 60 and max(peaks) <= 2
+    yield "`sas 4001 6001`", f"{shown(median(seconds))}, {max(peaks):.2f} GB", "", "60 s, 2 GB", met
+
+
+def assembly(folder: Path) -> Iterator[Row]:
+    runs = [
+        (
+            *command(MCWC, "certify", 10001, 20001),
+            in_fresh_process(textbook.check_by_sorting, 10001, 20001),
+        )
+        for _ in range(5)
+    ]
+    ours, peak, theirs = map(median, zip(*runs, strict=True))
+    yield (
+        "`certify 10001 20001`",
+        f"{shown(ours)}, {ours / theirs:.2f} of the time, {peak:.2f} GB",
+        f"NumPy's sort alone, {shown(theirs)}",
+        "1.00, 1.5 GB",
+        ours <= theirs and peak <= 1.5,
+    )
+    small, large = (
+        1e9 * median(in_fresh_process(textbook.seconds_a_word, n, 2 * n - 1) for _ in SEEDS)
+        for n in (1001, 10001)
+    )
+    measured, beside = f"{large:.0f} ns, {large / small:.2f} times", f"n1 = 1,001: {small:.0f} ns"
+    yield "`certify`, time a word at n1 = 10,001", measured, beside, "2 times", large <= 2 * small
+    seconds, peak = command(MCWC, "certify", 20001, 40001)
+    yield "`certify 20001 40001`, one run", f"{shown(seconds)}, {peak:.2f} GB", "", "builds", True
+    command(MCWC, "certify", 2001, 2001, "-o", folder / "million.json")
+    seconds = median(command(MCWC, "export", folder / "million.json")[0] for _ in SEEDS)
+    yield (
+        "`export` of 1,000,500 words, with the check",
+        shown(seconds),
+        "",
+        "about 1 s",
+        seconds <= 1.2,
+    )
+
+
+def sweep(_: Path) -> Iterator[Row]:
+    runs = [
+        [command(MCWC, "sweep", "--max-n1", 201, "--jobs", j)[0] for j in (1, 2)] for _ in SEEDS
+    ]
+    one, two = map(median, zip(*runs, strict=True))
+    measured, met = f"{shown(two)}, {one / two:.2f} times faster", two <= 20 and one / two >= 1.7
+    yield (
+        "`sweep --max-n1 201 --jobs 2`",
+        measured,
+        f"`--jobs 1`, {shown(one)}",
+        "20 s, 1.7 times",
+        met,
+    )
+
+
+def start_up(folder: Path) -> Iterator[Row]:
+    command(MCWC, "certify", 9, 17, "-o", folder / "small.json")
+    baseline = (sys.executable, "-c", "import numpy, typer, rich.console")
+    for words in (
+        ["--help"],
+        ["explain", 9, 17],
+        ["certify", 9, 17],
+        ["verify", folder / "small.json"],
+    ):
+        runs = [(command(MCWC, *words)[0], command(*baseline)[0]) for _ in range(9)]
+        ours, theirs = map(median, zip(*runs, strict=True))
+        name = " ".join(getattr(word, "name", str(word)) for word in words)
+        measured, beside = (
+            f"{shown(ours)}, {ours / theirs:.2f} times",
+            f"the three imports, {shown(theirs)}",
+        )
+        yield f"`{name}`", measured, beside, "2.5 times", ours <= 2.5 * theirs
+    cold = median(
+        command(MCWC, "sas", 9, 17, "--seed", s, XDG_CACHE_HOME=folder / f"cold{s}")[0]
+        for s in SEEDS
+    )
+    yield "`sas 9 17` with nothing compiled", shown(cold), "", "3 s", cold < 3
+
+
+def main() -> None:
+    sections = (engines, paper_list, large_search, assembly, sweep, start_up)
+    packages = ", ".join(f"{p} {version(p)}" for p in ("numpy", "numba", "ortools", "python-sat"))
+    machine = f"{core_count()} cores, {platform.machine()}, Python {platform.python_version()}"
+    print(f"{machine}, {packages}\n")
+    print("| Work | Measured | Beside | Target | Met |\n|---|---|---|---|---|", flush=True)
+    with tempfile.TemporaryDirectory() as folder:
+        for section in sections:
+            if section.__name__ in (sys.argv[1:] or [section.__name__]):
+                for *cells, met in section(Path(folder)):
+                    print("|", " | ".join(cells), "|", "yes" if met else "**no**", "|", flush=True)
+
+
+if __name__ == "__main__":
+    main()
