@@ -205,11 +205,10 @@ class _CodeSearch:
             if not self.settled:
                 self._try_groups(min(self.deadline, time.monotonic() + 2 * seconds))
             cost = encoding_cost(self.spec, len(self.code) + 1)
-            if free and cost <= _SMALL_MODEL and not self.solver_says_no_more:
+            if free and cost <= _SMALL_MODEL:
                 with suppress(TimeoutError):
                     self._solve_exactly(min(self.deadline, time.monotonic() + 0.5 + seconds))
-            elif self.solver_says_no_more:
-                self._prove(self.deadline)
+            if self.solver_says_no_more:
                 return
             seconds *= 3
 
@@ -259,14 +258,14 @@ class _CodeSearch:
             words = self.worker.call(exact.solve_code, (self.spec, size, self.options), stop)
             if words is None:
                 self.solver_says_no_more = True
-                self._prove(stop)
+                self._prove()
                 return
             self._offer(words, {"engine": engine, "seed": self.options.seed, "group": "no group"})
 
-    def _prove(self, stop: float) -> None:
+    def _prove(self) -> None:
         size = len(self.code)
         self.report(Progress(f"proving that {size + 1} words are impossible", engine="cnf"))
         bound = UpperBound(size, "proof", refuted=size + 1)
         question = (bound.remainder(self.spec), size + 1, ())
-        if proof := self.worker.call(exact.prove_absence, question, stop):
+        if proof := self.worker.call(exact.prove_absence, question, self.deadline):
             self.bound = replace(bound, proof=proof)

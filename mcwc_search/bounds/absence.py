@@ -7,6 +7,7 @@ certificate format and must not change. models/absence.md justifies its symmetry
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 from math import comb
+from operator import itemgetter
 
 from mcwc_search.core import limits
 from mcwc_search.core.drat import check_refutation
@@ -41,8 +42,11 @@ class CodeFormula:
             both = self._fresh(parameters.length)
             self.clauses += [[-x, -y, z] for x, y, z in zip(one, other, both, strict=True)]
             self._count(both, parameters.overlap, exactly=False)
+        # Comparing the heaviest part first makes proofs many times shorter.
+        parts = zip(parameters.parts, parameters.spans, strict=True)
+        order = [p for _, span in sorted(parts, key=itemgetter(0), reverse=True) for p in span]
         for one, other in pairwise(self.bits):
-            self._not_below(one, other)
+            self._not_below([one[p] for p in order], [other[p] for p in order])
         for p, q in (pair for span in parameters.spans for pair in pairwise(span)):
             if not hole_of or hole_of[p] == hole_of[q]:
                 self._not_below([word[p] for word in self.bits], [word[q] for word in self.bits])

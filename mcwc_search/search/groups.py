@@ -145,9 +145,9 @@ def _on_cosets(
     leaders: Generators = []
     for element in elements:
         if element not in coset:
-            coset |= dict.fromkeys(map(itemgetter(*element), members), len(leaders))
+            coset |= {itemgetter(*member)(element): len(leaders) for member in members}
             leaders.append(element)
-    return [tuple(coset[itemgetter(*g)(leader)] for leader in leaders) for g in generators]
+    return [tuple(coset[itemgetter(*leader)(g)] for leader in leaders) for g in generators]
 
 
 def _fill(size: int, actions: list[Generators], count: int, rng: random.Random) -> Generators:
