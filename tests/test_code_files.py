@@ -1,0 +1,194 @@
+import gzip
+import io
+import random
+import re
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from support import DATA, MCWC, ROOT, is_code
+
+from mcwc_search import InputError, InvalidError, McwcError, certify, export, search_code, verify
+from mcwc_search.api.lists import read_lists
+
+SPEC = "T(2,9;2,17;6)"
+TEXT = (DATA / "published-codes" / "t_9_17.txt").read_text()
+WORDS = [sorted(map(int, line.split())) for line in TEXT.splitlines()]
+BITS = ["".join("01"[p in word] for p in range(26)) for word in WORDS]
+FROM_ONE = [[p + 1 for p in word] for word in WORDS]
+
+
+def joined(rows, separator):
+    return "".join(separator.join(map(str, row)) + "\n" for row in rows)
+
+
+FORMS = {
+    "spaces": TEXT,
+    "tabs": joined(WORDS, "\t"),
+    "semicolons from 1": joined(FROM_ONE, ";"),
+    "quoted csv": '"a","b","i","j"\n' + joined([[f'"{p}"' for p in w] for w in WORDS], ","),
+    "indexed csv": ",a,b,i,j\n" + joined([[k, *w] for k, w in enumerate(WORDS)], ","),
+    "floats": joined([[f"{p:.18e}" for p in w] for w in WORDS], " "),
+    "bits": "\n".join(BITS),
+    "bits with bars": "\n".join(f"{b[:9]} | {b[9:]}" for b in BITS),
+    "spaced bits": joined(BITS, " "),
+    "python": f"code1 = {[tuple(w) for w in WORDS]}",
+    "sets": "\n".join(str(set(w)) for w in WORDS),
+    "sage": f"D = IncidenceStructure(26, {WORDS})",
+    "gap": "C := [ " + ",\n  ".join(map(str, FROM_ONE)).replace(", 2", ",\n 2") + " ];;",
+    "latex": "$\\begin{array}{ll}\n"
+    + " \\\\\n".join(f"\\langle {str(w)[1:-1]} \\rangle &" for w in WORDS)
+    + "\n\\end{array}$",
+    "hexadecimal": "$BASE=16\n" + "\n".join(f"{int(b, 2):07X}" for b in BITS),
+}
+SAVINGS = {
+    "clean": lambda text: text.encode(),
+    "mark": lambda text: text.encode("utf-8-sig"),
+    "utf-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "bare utf-16": lambda text: text.encode("utf-16-be"),
+    "blank lines": lambda text: ("\n" + text.replace("\n", " \n\n")).encode(),
+    "comments": lambda text: (
+        "# 34 words (9,17)\n" + text.replace("\n", "\n# [1, 2]\n", 1)
+    ).encode(),
+    "title": lambda text: ("Code f\u00fcr T(2,9;2,17;6), 34 words\n" + text).encode("cp1252"),
+    "gzip": lambda text: gzip.compress(text.encode()),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def checked(data, *arguments, **options):
+        (path := tmp_path / "code").write_bytes(data.encode() if isinstance(data, str) else data)
+        return verify(path, *arguments, **options)
+
+    return checked
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_every_form_saved_every_way_gives_the_same_code(read, form):
+    for name, save in SAVINGS.items():
+        assert read(save(FORMS[form]), SPEC, exact=True).code.words.tolist() == WORDS, name
+    assert str(read(FORMS[form]).parameters) == SPEC
+
+
+@pytest.mark.parametrize("saving", SAVINGS)
+def test_certificates_and_lists_can_be_saved_every_way_too(read, tmp_path, saving):
+    assert read(SAVINGS[saving](certify(9, 17).to_json())).size == 34
+    source = ROOT / "instances" / "paper.toml"
+    (path := tmp_path / "list").write_bytes(SAVINGS[saving](source.read_text()))
+    assert read_lists([path]) == read_lists([source])
+
+
+@pytest.mark.parametrize("format_", ["blocks", "bits", "csv", "npy", "gap", "sage", "latex"])
+def test_every_written_format_reads_back(read, format_):
+    for made in (certify(9, 17), certify(130, 125), search_code("M(8,7,14,1)").certificate):
+        for spec in (made.parameters, None):
+            back = read(b"".join(export(made, format_)), spec, exact=True)
+            assert back.code.words.tolist() == made.code.words.tolist()
+
+
+def test_blocks_and_npy_are_plain():
+    made = certify(101, 150)
+    assert b"".join(export(made, "blocks")).decode() == joined(made.code.words.tolist(), " ")
+    assert (np.load(io.BytesIO(b"".join(export(made, "npy")))) == made.code.words).all()
+
+
+def test_other_peoples_files_have_their_listed_parameters(shared):
+    rows = re.findall(
+        r"`(\S+\.txt)` \| (\d+, \d+, \d+) \| (\d+)", (shared / "README.md").read_text()
+    )
+    assert len(rows) == 6
+    for name, spec, size in rows:
+        assert verify(shared / "code-files" / name, f"A({spec})").size == int(size)
+        assert str(verify(shared / "code-files" / name).parameters) == f"A({spec.replace(' ', '')})"
+
+
+def test_brouwers_groups(read):
+    assert read("$EXEC cycle 7\n1101000 1\n", "A(8,4,4)").size == 7
+    assert read("$EXEC cycle 2 3\n10 100 100 1\n").size == 6
+    assert sorted(read("$EXEC orbit\n(0,1,2)\n..\n1001\n").code.words.tolist()) == [
+        [0, 1],
+        [0, 2],
+        [0, 3],
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "spec", "cause", "option"),
+    [
+        ("1 2\n3 4\n", "A(6,4,2)", "--base", {"base": 0}),
+        ("10 11\n", None, "--notation", {"notation": "bits"}),
+        ("26 6 34\n" + TEXT, SPEC, "--skip-lines 1", {"skip_lines": 1}),
+        ("0,1,2,3\n" + FORMS["tabs"], SPEC, "--skip-lines 1", {"skip_lines": 1}),
+        ("26 34\n" + FORMS["bits"], None, "--skip-lines 1", {"skip_lines": 1}),
+    ],
+    ids=["base", "notation", "counts", "columns", "counts over bits"],
+)
+def test_a_doubt_names_the_flag_that_settles_it(read, text, spec, cause, option):
+    with pytest.raises(InputError, match=cause):
+        read(text, spec, exact=True)
+    assert read(text, spec, exact=True, **option).size > 0
+
+
+@pytest.mark.parametrize(
+    ("text", "error", "cause"),
+    [
+        (TEXT + "and more\n", InputError, "line 35"),
+        ("0 1 1O 17\n" + TEXT, InputError, "line 1"),
+        (TEXT + "0 1 9\n", InvalidError, "line 35 has weight 3"),
+        (TEXT + "0 0 9 10\n", InvalidError, "line 35 names a position twice"),
+        (FORMS["bits"] + "\n0101", InvalidError, "line 35 has 4 bits"),
+        (FORMS["python"][:-20], InputError, "cut short"),
+        (FORMS["python"] + "\n0 1 9 10", InputError, "line 2"),
+        ("$EXEC touch pwned\n0101", InputError, "line 1"),
+        ("# nothing\n", InputError, "no words"),
+        (gzip.compress(TEXT.encode())[:-9], InputError, "gzip"),
+    ],
+    ids=range(10),
+)
+def test_no_line_is_dropped_silently(read, text, error, cause):
+    with pytest.raises(error, match=cause):
+        read(text, SPEC)
+
+
+def test_a_title_is_noted_and_cannot_steer_the_terminal(cli):
+    Path("code.txt").write_text("My \x1b[31m[bold]code\n" + TEXT)
+    ran = cli("verify", "code.txt", "\x1b[2J.txt")
+    assert "line 1 is taken as a title" in ran.err and "\x1b" not in ran.out + ran.err
+
+
+def test_a_pickle_in_an_npy_file_is_refused(read):
+    np.save(data := io.BytesIO(), np.array([[{}]], object), allow_pickle=True)
+    with pytest.raises(InputError, match="whole numbers"):
+        read(data.getvalue())
+
+
+def test_standard_input_is_read():
+    ran = subprocess.run(
+        [*MCWC, "verify", "-"], input=gzip.compress(TEXT.encode()), capture_output=True
+    )
+    assert ran.returncode == 0 and SPEC.encode() in ran.stdout
+
+
+def test_no_mutant_crashes_or_passes_falsely(read):
+    rng, passed = random.Random(12), 0
+    files = [text.encode() for text in FORMS.values()]
+    files += [b"".join(export(certify(9, 17), "npy")), certify(9, 17).to_json().encode()]
+    files += [b"$EXEC orbit\n(0,1,2)(3,4)\n..\n10010\n", b"$EXEC cycle 7\n1101000 1\n"]
+    for _ in range(3000):
+        data = bytearray(rng.choice(files))
+        for _ in range(rng.randint(1, 3)):
+            at = rng.randrange(rng.choice((len(data), 20)) + 1)
+            data[at : at + rng.choice((0, 1, 1, 9, 999))] = rng.choices(
+                b'01279 \n,|[]()<$\\#-.e"\xff\0', k=rng.randint(0, 2)
+            )
+        try:
+            found = read(bytes(data), rng.choice((SPEC, None)))
+        except McwcError:
+            continue
+        passed += 1
+        assert found.parameters.length > 1000 or is_code(
+            found.parameters, found.code.words.tolist()
+        )
+    assert 100 < passed < 2000

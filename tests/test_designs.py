@@ -1,0 +1,74 @@
+import numpy as np
+import pytest
+
+from mcwc_search import (
+    GDD,
+    InputError,
+    InvalidError,
+    ResolvableDesign,
+    affine_design,
+    check_design,
+    check_gdd,
+    one_factorisation,
+    transversal_design,
+)
+from mcwc_search.designs.even_gdd import build_gdd, choose_gdd
+from mcwc_search.designs.field import FiniteField
+
+
+@pytest.mark.parametrize("q", [2, 4, 7, 8, 9, 16, 25, 27, 32])
+def test_the_field_axioms_hold(q):
+    field, (x, y, z) = FiniteField(q), np.indices((q, q, q))
+    add, times = field.add, field.multiply
+    assert (times(x, add(y, z)) == add(times(x, y), times(x, z))).all()
+    assert (times(x, times(y, z)) == times(times(y, x), z)).all()
+    assert (np.sort(times(x, y)[1:, :, 0]) == np.arange(q)).all()
+
+
+def test_multiplication_matches_the_example_of_the_aes_standard():
+    assert FiniteField(256, (1, 1, 0, 1, 1, 0, 0, 0, 1)).multiply(0x57, 0x83) == 0xC1
+
+
+@pytest.mark.parametrize("arguments", [(6,), (1,), (4, (1, 0, 1)), (4, (1, 1)), (9, (1, 0, 2))])
+def test_a_non_field_is_refused(arguments):
+    with pytest.raises(InputError):
+        FiniteField(*arguments)
+
+
+@pytest.mark.parametrize("q", [2, 4, 5, 8, 9])
+def test_transversal_designs_and_their_truncations_are_gdds(q):
+    design = transversal_design(q + 1, q)
+    check_gdd(design)
+    check_gdd(design.truncated([q, 1, 0, *[q - 1] * (q - 2)]))
+    check_gdd(design.punctured())
+
+
+def test_the_gdd_checker_names_a_lost_or_repeated_pair():
+    groups, blocks = [[1, 2], [3, 4], [5, 6]], [[1, 3, 5], [1, 4, 6], [2, 3, 6], [2, 4, 5]]
+    check_gdd(GDD.from_blocks(groups, blocks))
+    with pytest.raises(InvalidError, match="points 1 and 3 lie together in 0"):
+        check_gdd(GDD.from_blocks(groups, blocks[:3]))
+    with pytest.raises(InvalidError, match="points 0 and 1 lie together in 2"):
+        check_gdd(GDD.from_blocks(groups, [*blocks, [1, 2]]))
+
+
+def test_every_even_size_but_the_stored_ones_has_a_gdd():
+    missing = [size for size in range(4, 20_000, 2) if not choose_gdd(size)]
+    assert missing == [4, 6, 8, 10, 12, 14, 16, 18, 22, 26, 28, 30, 32, 38]
+    for size in (218, 434, 1000):
+        check_gdd(gdd := build_gdd(choose_gdd(size)))
+        assert sum(gdd.groups) == size and {b.shape[1] for b in gdd.blocks} <= {5, 6, 7, 8, 9}
+
+
+def test_resolvable_designs_have_their_textbook_indices():
+    assert check_design(affine_design(3, 2, 2)) == (1, 3)
+    assert check_design(affine_design(3, 3, 2)) == (1, 4)
+    assert check_design(affine_design(2, 4, 1).merged(5)) == (5, 1)
+    assert check_design(one_factorisation(10).merged(3)) == (3, 1)
+
+
+def test_a_design_with_a_lost_class_or_an_uneven_one_is_refused():
+    with pytest.raises(InvalidError, match="share"):
+        check_design(ResolvableDesign(6, one_factorisation(6).classes[1:]))
+    with pytest.raises(InvalidError, match="class 0 covers point"):
+        check_design(ResolvableDesign.from_classes([[[0, 1], [0, 2]], [[1, 2]]]))
