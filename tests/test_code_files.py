@@ -25,6 +25,7 @@ def joined(rows, separator):
 
 FORMS = {
     "spaces": TEXT,
+    "underlined title": "Table 1\n-------\n" + TEXT,
     "tabs": joined(WORDS, "\t"),
     "semicolons from 1": joined(FROM_ONE, ";"),
     "quoted csv": '"a","b","i","j"\n' + joined([[f'"{p}"' for p in w] for w in WORDS], ","),
@@ -136,6 +137,9 @@ def test_a_doubt_names_the_flag_that_settles_it(read, text, spec, cause, option)
     [
         (TEXT + "and more\n", InputError, "line 35"),
         ("0 1 1O 17\n" + TEXT, InputError, "line 1"),
+        ("NaN 1 12 17\n" + TEXT, InputError, "line 1: 'NaN'"),
+        (TEXT + "#N/A,1,12,17\n", InputError, "line 35"),
+        ("0 1 12 17 first\n0 3 10 11 second\n", InputError, "even line 2"),
         (TEXT + "0 1 9\n", InvalidError, "line 35 has weight 3"),
         (TEXT + "0 0 9 10\n", InvalidError, "line 35 names a position twice"),
         (FORMS["bits"] + "\n0101", InvalidError, "line 35 has 4 bits"),
@@ -145,7 +149,7 @@ def test_a_doubt_names_the_flag_that_settles_it(read, text, spec, cause, option)
         ("# nothing\n", InputError, "no words"),
         (gzip.compress(TEXT.encode())[:-9], InputError, "gzip"),
     ],
-    ids=range(10),
+    ids=range(13),
 )
 def test_no_line_is_dropped_silently(read, text, error, cause):
     with pytest.raises(error, match=cause):

@@ -166,8 +166,8 @@ def huge_frame(claim):
 PAST_LIMITS = {
     "bytes": lambda: gzip.compress(b" " * 70_000_000, 1),
     "lines": lambda: b"0\n" * 3_000_000,
-    "words": lambda: b"0 1\n" * 1_100_000,
-    "positions": lambda: b"2 " * 30_000_000,
+    "words": lambda: b"[0,1]," * 1_200_000,
+    "positions": lambda: b"2 " * 15_000_000,
     "values": lambda: b'{"a":[' + b"0," * 6_000_000 + b"0]}",
     "nesting": lambda: b'{"a":' + b"[" * 40 + b"]" * 40 + b"}",
     "deep nesting": lambda: b'{"a":' + b"[" * 100_000 + b"]" * 100_000 + b"}",

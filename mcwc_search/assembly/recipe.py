@@ -35,7 +35,9 @@ class Recipe:
                     raise InvalidError(f"the recipe uses {need} before it makes one")
             made.add(step.spec)
         listed = sum(len(step.base) for step in self.steps if isinstance(step, Ingredient))
-        limits.require_within("words in the ingredients of a recipe", listed, limits.FILE_WORDS)
+        limits.require_within(
+            "words in the ingredients of a recipe", listed, 10 * limits.LISTED_WORDS
+        )
         total = sum(step.spec.size for step in self.steps)
         limits.require_within("words in all steps of a recipe", total, 3 * limits.BUILT_WORDS)
 

@@ -126,9 +126,6 @@ class CodeReader:
         return np.frombuffer("".join(rows).encode(), np.uint8).reshape(-1, length) - ord("0")
 
     def _supports(self, words: list[Line]) -> Array:
-        limits.require_within(
-            "positions in a file", sum(t.count(" ") for _, t in words) // 2, limits.FILE_POSITIONS
-        )
         counts = np.array([len(text.replace("|", " ").split()) for _, text in words])
         self._require_weight(counts, words)
         text = " ".join(text for _, text in words).replace("|", " ")
@@ -147,7 +144,6 @@ class CodeReader:
             )
 
     def _from_array(self, array: Array) -> Code:
-        limits.require_within("words in a file", len(array), limits.FILE_WORDS)
         binary = array.size > 0 and array.min() >= 0 and array.max() <= 1
         as_wide_as_bits = (
             array.shape[1] == self.parameters.length if self.parameters else array.shape[1] > 2
@@ -213,7 +209,7 @@ def _load_npy(data: bytes) -> Array:
         raise InputError("the header of the .npy file is damaged") from error
     if len(shape) != 2 or min(shape) < 0 or dtype.kind not in "biu":
         raise InputError("a .npy file must hold a two-dimensional array of whole numbers")
-    limits.require_within("a side of the array", max(shape), limits.FILE_WORDS)
+    limits.require_within("a side of the array", max(shape), limits.FILE_LINES)
     if prod(shape) * dtype.itemsize != len(data) - stream.tell():
         raise InputError("the .npy file does not hold as many numbers as its header says")
     return np.frombuffer(stream.read(), dtype).reshape(shape, order="F" if by_column else "C")

@@ -34,7 +34,9 @@ def export(certificate: Certificate, format: Format, report: Report = silent) ->
     if format in ("cnf", "drat"):
         return (line.encode() for line in _proof_file(certificate, format))
     if format == "bits":
-        limits.require_within("bits in a word to write", code.parameters.length, limits.FILE_WORDS)
+        limits.require_within(
+            "bits in a word to write", code.parameters.length, limits.TABULATED_LENGTH
+        )
     return _word_file(code, format, report)
 
 

@@ -3,10 +3,13 @@
 import re
 from typing import NamedTuple
 
+import numpy as np
+
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 
-_COMMENT = re.compile(r"(?:#|%|//).*")
+# A spreadsheet's #N/A or #DIV/0! is a damaged cell, not a comment.
+_COMMENT = re.compile(r"(?:#(?!N/A|NAME\?|[A-Z/0]{3,5}!)|%|//).*")
 _ANGLES = (
     ("\\langle", "<"),
     ("\\rangle", ">"),
@@ -25,7 +28,7 @@ _INNERMOST = re.compile(
 )
 _SEPARATORS = str.maketrans(',;"\t', "    ")
 _NUMBERS = re.compile(r"[0-9 |]*")
-_WHOLE_FLOAT = re.compile(r"\d{1,15}\.\d*(?:e[+-]?\d{1,2})?", re.ASCII)
+_WHOLE_FLOAT = re.compile(r"\d{1,15}(?:\.\d*)?(?:[eE][+-]?\d{1,2})?", re.ASCII)
 _INDEX_HEADER = re.compile(r'"?(?:|index|id|no\.?|word)"?[,;\t]', re.IGNORECASE)
 _HEXADECIMAL = re.compile(r"[0-9A-Fa-f ]+")
 
@@ -37,10 +40,15 @@ class Line(NamedTuple):
 
 def content_lines(text: str, skip: int, notes: list[str]) -> list[Line]:
     """The lines that are not blank, comments or a leading title."""
-    limits.require_within("lines", text.count("\n"), 2 * limits.FILE_WORDS)
+    _require_small(text)
     raw = _COMMENT.sub("", text).split("\n")
     lines = [Line(n, line) for n, line in enumerate(raw, 1) if line.strip(' \t\f,;"') and n > skip]
-    titles = next((i for i, line in enumerate(lines) if not is_title(line.text)), len(lines))
+    titles = next((i for i, line in enumerate(lines) if not _is_title(line.text)), len(lines))
+    if 0 < titles == len(lines):
+        number, last = lines[-1]
+        raise InputError(f"no line is a word: even line {number}, {last.strip()[:40]!r}, has text")
+    while titles and _is_damaged_row(lines[titles - 1].text, lines[titles].text):
+        titles -= 1
     notes += [f"line {n} is taken as a title: {t.strip()[:60]!r}" for n, t in lines[:titles][:20]]
     if titles and _INDEX_HEADER.match(lines[titles - 1].text):
         cells = [re.split("[,;\t]", line.text, maxsplit=1) for line in lines[titles:]]
@@ -54,12 +62,35 @@ def content_lines(text: str, skip: int, notes: list[str]) -> list[Line]:
     return lines[titles:]
 
 
-def is_title(text: str) -> bool:
+def _require_small(text: str) -> None:
+    """Apply the limits to the whole text, before any slow work line by line."""
+    limits.require_within("lines", text.count("\n"), limits.FILE_LINES)
+    limits.require_within("brackets", sum(map(text.count, "[({<\u27e8")), limits.FILE_LINES)
+    if "$BASE" in text:
+        limits.require_within("characters of hexadecimal words", len(text), limits.FILE_BYTES // 8)
+    characters = np.frombuffer(text.encode(), np.uint8) - ord("0")
+    digit = characters < 10
+    numbers = np.count_nonzero(digit[1:] > digit[:-1])
+    if np.count_nonzero(characters < 2) > 0.99 * np.count_nonzero(digit):
+        numbers = max(numbers, np.count_nonzero(characters == 1))
+    limits.require_within("numbers in a file", int(numbers), limits.FILE_POSITIONS)
+
+
+def _is_damaged_row(text: str, next_row: str) -> bool:
+    """Whether the line has the cells of the next one, and all but one of them are numbers."""
+    cells, width = text.translate(_SEPARATORS).split(), len(next_row.translate(_SEPARATORS).split())
+    numbers = sum(cell.isdigit() for cell in cells)
+    return 1 < numbers >= width - 1 and len(cells) <= width + 1 and "(" not in text
+
+
+def _is_title(text: str) -> bool:
     """Words, not a mistyped row of numbers and not the start of a program's list."""
     text = text.strip()[:2000]
     tokens = re.findall(r"[\w.+]+", text)
     named = sum(token[0].isalpha() for token in tokens)
-    worded = 2 * named >= len(tokens) > 0 or re.search(r"[^\W\d_]{3}|^[TMA]\(", text)
+    if not tokens:
+        return not set(text) & set("[](){}<>$\\")
+    worded = 2 * named >= len(tokens) or re.search(r"[^\W\d_]{3}|^[TMA]\(", text)
     return bool(worded) and not _OPENS_DATA.search(text)
 
 
@@ -68,15 +99,13 @@ def hexadecimal_words(lines: list[Line]) -> list[Line]:
     for number, text in lines:
         if not _HEXADECIMAL.fullmatch(text.strip()):
             raise InputError(f"line {number}: {text.strip()[:40]!r} is not a hexadecimal word")
-    limits.require_within("bits", 4 * sum(len(text) for _, text in lines), limits.FILE_BYTES)
     return [Line(number, f"{int(''.join(text.split()), 16):b}") for number, text in lines]
 
 
 def word_texts(lines: list[Line]) -> list[Line]:
     """A line for each word, holding only digits, spaces and bars."""
-    if any(mark in text for _, text in lines for mark in "[({<\\\u27e8\u3008"):
+    if re.search(r"[\[({<\\\u27e8\u3008]", "".join(text for _, text in lines)):
         lines = _bracketed(lines)
-    limits.require_within("words in a file", len(lines), limits.FILE_WORDS)
     words = []
     for number, text in lines:
         plain = text.translate(_SEPARATORS)
@@ -106,7 +135,6 @@ def _bracketed(lines: list[Line]) -> list[Line]:
     for mark, plain in _ANGLES:
         text = text.replace(mark, plain)
     text = _POINT_COUNT.sub("(", _LATEX.sub(" ", text))
-    limits.require_within("words in a file", sum(map(text.count, "[({<")), limits.FILE_WORDS + 9)
     for pair in ("[]", "()", "{}", "<>"):
         if text.count(pair[0]) != text.count(pair[1]):
             raise InputError(f"the brackets {pair} do not match up: is the file cut short?")

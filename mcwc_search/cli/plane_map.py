@@ -14,7 +14,7 @@ _COLOURS = {
     "frame on a TD of even order": "#009E73",
     "frame on a TD of odd order, less a block": "#56B4E9",
     "frame on a TD less a point": "#CC79A7",
-    "a smaller pair, padded or swapped": "#D9D9D9",
+    "empty, or another pair padded or swapped": "#D9D9D9",
     "below the Johnson bound, with a proof": "#D55E00",
 }
 _WIDTH, _HEIGHT, _LEFT, _TOP = 800, 460, 50, 40

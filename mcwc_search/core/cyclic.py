@@ -42,7 +42,7 @@ class CyclicGroup:
     def members(self) -> Array:
         """The positions of each cycle, a row a cycle."""
         limits.require_within("group order", self.order, limits.GROUP_ORDER)
-        limits.require_within("the length under a group", self.length, limits.FILE_WORDS)
+        limits.require_within("the length under a group", self.length, limits.TABULATED_LENGTH)
         last = self.order - 1
         if last < 0 or self.order * len(self.cycles) > self.length:
             raise InvalidError(f"cycles of length {self.order} do not fit {self.length} positions")

@@ -85,7 +85,7 @@ def parse(text: str, report: Report = silent) -> Record:
     """The object in the text, less any title before it and whole-line comments."""
     if not (opening := OPENING.search(text)):
         raise InputError("this is not a certificate: it holds no JSON object")
-    limits.require_within("lines", text.count("\n"), 2 * limits.FILE_WORDS)
+    limits.require_within("lines", text.count("\n"), limits.FILE_LINES)
     limits.require_within("JSON values", text.count(","), limits.JSON_VALUES)
     if title := _COMMENT.sub("", text[: opening.start()]).strip():
         report(
@@ -126,7 +126,7 @@ def square_json(spec: SquareSpec) -> Json:
 def read_square(record: Record) -> SquareSpec:
     kind, points, rows = record.text("kind"), record.number("points"), record.number("rows")
     holes = record.table("holes", 2) if "holes" in record else []
-    limits.require_within("the length of a square", points + rows, limits.FILE_WORDS)
+    limits.require_within("the length of a square", points + rows, limits.TABULATED_LENGTH)
     if kind == "SFS":
         spec = SquareSpec.sfs((hole[0], hole[1]) for hole in holes)
     elif kind == "HSAS" and holes:
