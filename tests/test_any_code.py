@@ -148,3 +148,27 @@ def test_a_users_design_gives_its_code(cli):
     assert cli("search", "M(5,4,8,1)", "--design", "design.g").code == 2
     Path("design.g").write_text(str(classes[1:]))
     assert cli("search", "M(4,3,6,1)", "--design", "design.g").code == 1
+
+
+def test_a_construction_is_kept_where_no_search_fits(cli):
+    ran = cli("search", "M(2,600,14,4)", "--json", "--time-limit", 2)
+    assert ran.code == 0 and ran.json["size"] >= 149**2 and "past the limit" in ran.json["detail"]
+    assert cli("search", "A(2000,6,4)", "--size", 1000).code == 0
+
+
+def test_an_impossible_size_leaves_the_output_alone(cli):
+    Path("code.json").write_text("old")
+    assert cli("search", "A(8,4,3)", "--size", 9, "-o", "code.json").code == 1
+    assert Path("code.json").read_text() == "old"
+
+
+def test_ctrl_c_during_the_last_check_keeps_the_code():
+    stages = []
+
+    def interrupt_once(progress):
+        stages.append(progress.stage)
+        if stages.count("checking") == 1 and progress.stage == "checking":
+            raise KeyboardInterrupt
+
+    result = search_code("M(8,7,14,1)", report=interrupt_once)
+    assert result.interrupted and result.certificate.size == 49

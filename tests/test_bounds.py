@@ -99,6 +99,7 @@ def test_bounds_enclose_brute_force_and_their_reasons_recompute():
         ("A(9,12,4)", 1),
         ("A(3,2,5)", 0),
         ("T(2,5;5,7;5)", 6),
+        ("T(7,9;2,11;6)", 22),
     ],
 )
 def test_trivial_and_known_cases_are_exact(spec, size):

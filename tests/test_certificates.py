@@ -70,6 +70,7 @@ def last_step(claim):
         ("hsas.json", lambda c: c.update(status="optimal"), "status"),
         ("hsas.json", lambda c: c["square"].update(holes=[[3, 3]]), "do not agree"),
         ("hsas.json", lambda c: c["orbits"]["cycles"].append([0, 1]), "cycles"),
+        ("proof.json", lambda c: c["upper_bound"].pop("refuted"), "what size"),
         ("proof.json", lambda c: c["upper_bound"].update(method="johnson"), "gives 7"),
         ("proof.json", lambda c: c["upper_bound"].update(refuted=6, value=5), "proof"),
         (

@@ -30,6 +30,8 @@ FORMS = {
     "semicolons from 1": joined(FROM_ONE, ";"),
     "quoted csv": '"a","b","i","j"\n' + joined([[f'"{p}"' for p in w] for w in WORDS], ","),
     "indexed csv": ",a,b,i,j\n" + joined([[k, *w] for k, w in enumerate(WORDS)], ","),
+    "pandas": ",0,1,2,3\n" + joined([[k, *w] for k, w in enumerate(WORDS)], ","),
+    "supports with bars": "".join("{} {} | {} {}\n".format(*w) for w in WORDS),
     "floats": joined([[f"{p:.18e}" for p in w] for w in WORDS], " "),
     "bits": "\n".join(BITS),
     "bits with bars": "\n".join(f"{b[:9]} | {b[9:]}" for b in BITS),
@@ -122,9 +124,10 @@ def test_brouwers_groups(read):
         ("10 11\n", None, "--notation", {"notation": "bits"}),
         ("26 6 34\n" + TEXT, SPEC, "--skip-lines 1", {"skip_lines": 1}),
         ("0,1,2,3\n" + FORMS["tabs"], SPEC, "--skip-lines 1", {"skip_lines": 1}),
+        ("0,1,2,3\n" + FORMS["tabs"], None, "--skip-lines 1", {"skip_lines": 1}),
         ("26 34\n" + FORMS["bits"], None, "--skip-lines 1", {"skip_lines": 1}),
     ],
-    ids=["base", "notation", "counts", "columns", "counts over bits"],
+    ids=["base", "notation", "counts", "columns", "columns with no spec", "counts over bits"],
 )
 def test_a_doubt_names_the_flag_that_settles_it(read, text, spec, cause, option):
     with pytest.raises(InputError, match=cause):
@@ -137,9 +140,15 @@ def test_a_doubt_names_the_flag_that_settles_it(read, text, spec, cause, option)
     [
         (TEXT + "and more\n", InputError, "line 35"),
         ("0 1 1O 17\n" + TEXT, InputError, "line 1"),
-        ("NaN 1 12 17\n" + TEXT, InputError, "line 1: 'NaN'"),
+        ("NaN 1 12 17\n" + TEXT, InputError, "line 1, 'NaN"),
+        ("0 1 9 10 (base)\n" + TEXT, InputError, "--skip-lines 1"),
+        ("Blocks: {0,1,9,10}, {0,1,9,11},\n" + FORMS["sets"], InputError, "--skip-lines 1"),
+        (f"first {BITS[0]}\n" + FORMS["bits"], InputError, "--skip-lines 1"),
+        (FORMS["sets"] + "\n{a, b, i, j}", InputError, "line 35"),
+        (FORMS["sets"] + "\n[]", InputError, "line 35"),
+        (FORMS["sets"] + "\nand the same again", InputError, "line 35"),
         (TEXT + "#N/A,1,12,17\n", InputError, "line 35"),
-        ("0 1 12 17 first\n0 3 10 11 second\n", InputError, "even line 2"),
+        ("0 1 12 17 first\n0 3 10 11 second\n", InputError, "line 1"),
         (TEXT + "0 1 9\n", InvalidError, "line 35 has weight 3"),
         (TEXT + "0 0 9 10\n", InvalidError, "line 35 names a position twice"),
         (FORMS["bits"] + "\n0101", InvalidError, "line 35 has 4 bits"),
@@ -149,7 +158,7 @@ def test_a_doubt_names_the_flag_that_settles_it(read, text, spec, cause, option)
         ("# nothing\n", InputError, "no words"),
         (gzip.compress(TEXT.encode())[:-9], InputError, "gzip"),
     ],
-    ids=range(13),
+    ids=range(19),
 )
 def test_no_line_is_dropped_silently(read, text, error, cause):
     with pytest.raises(error, match=cause):
@@ -196,3 +205,16 @@ def test_no_mutant_crashes_or_passes_falsely(read):
             found.parameters, found.code.words.tolist()
         )
     assert 100 < passed < 2000
+
+
+def test_bars_cut_the_parts_and_must_agree(read):
+    assert str(read("0 | 3 4\n1 | 5 6\n").parameters) == "T(1,3;2,4;6)"
+    for text in ("0 1 | 4 5\n2 3 | 6 7\n0 1 2 | 7\n", "10|01\n0|110\n"):
+        with pytest.raises(InvalidError, match="bars on line"):
+            read(text)
+
+
+@pytest.mark.parametrize("format_", ["blocks", "bits", "csv", "npy", "gap", "sage", "latex"])
+def test_codes_with_nothing_to_write_read_back(read, format_):
+    for made in (certify(1, 5), search_code("A(5,2,0)").certificate):
+        assert read(b"".join(export(made, format_)), made.parameters).size == made.size

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from mcwc_search.api.verifying import as_spec
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
-from mcwc_search.bounds.parts import as_parameters, reduced
+from mcwc_search.bounds.parts import reduced
 from mcwc_search.bounds.upper import upper_bounds
-from mcwc_search.bounds.weight_four import exact_value
+from mcwc_search.bounds.weight_four import exact_value, weight_four_lengths
 from mcwc_search.constructions import decomposition
 from mcwc_search.constructions.catalogue import offers
 from mcwc_search.constructions.offer import can_list
@@ -56,13 +56,6 @@ def compute_bounds(parameters: Parameters | str, report: Report = silent) -> Bou
     for key, bound, note in upper_bounds(spec, report=report):
         upper[key] = Bound(bound.value if bound else None, note)
     return Bounds(spec, upper, _lower_bounds(spec, upper["trivial"].value != 0))
-
-
-def weight_four_lengths(parameters: Parameters) -> tuple[int, int] | None:
-    """The (n1,n2), if complementing and dropping constant parts leaves T(2,n1;2,n2;6)."""
-    core = as_parameters(reduced(parameters.parts), parameters.half_distance)
-    fits = core.is_weight_four and all(w <= n for w, n in parameters.parts)
-    return (core.lengths[0], core.lengths[1]) if fits else None
 
 
 def _lower_bounds(spec: Parameters, has_words: bool) -> dict[str, Bound]:

@@ -13,7 +13,6 @@ from mcwc_search.certificates.verification import verify_record
 from mcwc_search.core import limits, records
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, McwcError
-from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Report, silent
 
 
@@ -26,7 +25,9 @@ def certify(
     >>> certificate.size, certificate.status
     (13819, 'optimal')
     """
-    plan, parameters, store = plan_code(n1, n2), Parameters.weight_four(n1, n2), open_store(results)
+    plan, store = plan_code(n1, n2), open_store(results)
+    parameters = plan.spec.parameters
+    n1, n2 = parameters.lengths
     if plan.spec.size > limits.BUILT_WORDS:
         raise InputError(
             f"{parameters} = {plan.spec.size}, past the limit of {limits.BUILT_WORDS:,} words to "

@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from mcwc_search.api.bounding import weight_four_lengths
 from mcwc_search.api.certifying import certify, open_store, stored_proof
 from mcwc_search.api.searching import SearchResult
 from mcwc_search.api.verifying import as_spec
 from mcwc_search.bounds.absence import COUNTER_VARIABLES, encoding_cost
 from mcwc_search.bounds.reason import UpperBound
 from mcwc_search.bounds.upper import best_bound, quick_bound
+from mcwc_search.bounds.weight_four import weight_four_lengths
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.constructions import decomposition
 from mcwc_search.constructions.catalogue import offers
@@ -22,7 +22,7 @@ from mcwc_search.constructions.offer import can_list, restore
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.core.permutations import cycle_notation, parse_cycles
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Json
@@ -54,7 +54,7 @@ def search_code(
     ('optimal', 49)
     """
     spec = as_spec(parameters)
-    if size is not None and size < 1:
+    if size is not None and (size := whole(size)) < 1:
         raise InputError(f"the size must be positive, not {size}")
     if group and options.symmetry != "auto":
         raise InputError("give a group or a symmetry, not both")
@@ -82,6 +82,12 @@ class _CodeSearch:
         self.made_by: Json = {"engine": "none"}
         self.groups: GroupSearch | None = None
         self.solver_says_no_more = False
+        self.decomposable = (
+            decomposition.is_decomposable(spec)
+            and all(spec.weights)
+            and spec.lengths[0] <= decomposition.CYCLIC_VERTICES
+        )
+        self.too_long = spec.length > clique.CLIQUE_LENGTH and options.engine == "auto"
         if group or (options.order or 1) > 1:
             limits.require_within(
                 "the length for a group search", spec.length, clique.CLIQUE_LENGTH
@@ -115,7 +121,12 @@ class _CodeSearch:
         except KeyboardInterrupt:
             interrupted = True
         self._collect()
-        certificate = checked(self.code, self.bound, self.made_by, report=self.report)
+        try:
+            certificate = checked(self.code, self.bound, self.made_by, report=self.report)
+        except KeyboardInterrupt:
+            interrupted = True
+            self.report(Progress("checking the best code; Ctrl-C again drops it", notice=True))
+            certificate = checked(self.code, self.bound, self.made_by, report=self.report)
         result = SearchResult(certificate.status, certificate, interrupted=interrupted)
         if (self.wanted or 0) > self.bound.value:
             return replace(result, status="infeasible", detail=self._why_not(self.bound.value))
@@ -130,6 +141,8 @@ class _CodeSearch:
             why = "the solver finds no larger code, but no proof of that was checked"
         elif not can_list(len(self.code) + 1, self.spec):
             why = "the code is at the limit of the words that a certificate lists"
+        elif self.too_long and not self.decomposable:
+            why = f"the length is past the limit of {clique.CLIQUE_LENGTH:,} for a group search"
         missed = self.wanted or not len(self.code)
         return replace(result, status="unknown" if missed else "found", detail=why)
 
@@ -159,7 +172,7 @@ class _CodeSearch:
         if not free and self.bound.value > 1:
             return
         for offer in sorted(available, key=lambda offer: offer.size):
-            if self.settled:
+            if len(self.code) >= self.enough:
                 return
             if not can_list(offer.size, spec) and not self.wanted:
                 raise InputError(
@@ -167,10 +180,11 @@ class _CodeSearch:
                     f"{limits.LISTED_WORDS:,} words and {limits.LISTED_POSITIONS:,} positions "
                     "that a certificate lists; `bounds` gives the figures"
                 )
-            if can_list(offer.size, spec) and offer.size > len(self.code):
+            # A smaller size can still be cut from a code that is somewhat too large to list.
+            if len(self.code) < offer.size <= limits.FILE_POSITIONS // max(1, spec.weight):
                 made_by = {"engine": "construction", "construction": offer.name}
                 self._offer(restore(offer.build(), spec).words, made_by)
-        if lengths := weight_four_lengths(spec):
+        if not spec.is_weight_four and (lengths := weight_four_lengths(spec)):
             certificate = certify(*lengths, report=self.report)
             self._offer(restore(certificate.code, spec).words, certificate.made_by)
 
@@ -202,23 +216,19 @@ class _CodeSearch:
                 return
             if free:
                 self._decompose(min(seconds, left))
-            if not self.settled:
+            if not self.settled and not self.too_long:
                 self._try_groups(min(self.deadline, time.monotonic() + 2 * seconds))
             cost = encoding_cost(self.spec, len(self.code) + 1)
             if free and cost <= _SMALL_MODEL:
                 with suppress(TimeoutError):
                     self._solve_exactly(min(self.deadline, time.monotonic() + 0.5 + seconds))
-            if self.solver_says_no_more:
+            if self.solver_says_no_more or (self.too_long and not self.decomposable):
                 return
             seconds *= 3
 
     def _decompose(self, seconds: float) -> None:
         spec, n = self.spec, self.spec.lengths[0]
-        if (
-            decomposition.is_decomposable(spec)
-            and n <= decomposition.CYCLIC_VERTICES
-            and all(spec.weights)
-        ):
+        if self.decomposable:
             self.report(Progress("looking for a cyclic decomposition"))
             seed = self.options.seed + int(1000 * seconds)
             if copies := decomposition.find_decomposition(n, spec.weights, seed, seconds):

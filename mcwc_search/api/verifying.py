@@ -36,7 +36,9 @@ def verify(
         certificate = verify_record(records.parse(text, report), report)
         if claim is None or claim == certificate.parameters:
             return certificate
-        if claim.length != certificate.parameters.length:
+        # The words may be checked at another distance, or with their parts run together.
+        joined = [(certificate.parameters.weight, certificate.parameters.length)]
+        if claim.parts not in (certificate.parameters.parts, joined):
             raise InvalidError(f"the certificate is for {certificate.parameters}, not for {claim}")
         code = Code(claim, certificate.code.words)
     else:

@@ -11,6 +11,7 @@ from itertools import accumulate
 from mcwc_search.assembly.steps import Frame, Padding, block_spec, filled_spec, optimal_spec
 from mcwc_search.bounds.weight_four import exact_value, is_exception
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.parameters import whole
 from mcwc_search.core.square_spec import Hole, SquareSpec
 from mcwc_search.designs.even_gdd import PRIME_GAP_POINTS, choose_gdd
 
@@ -48,6 +49,7 @@ def plan_code(n1: int, n2: int) -> Plan:
     >>> plan.spec.size, str(plan.step.gdd)
     (410, 'GDD of type 4^5 from TD(5,4)')
     """
+    n1, n2 = whole(n1), whole(n2)
     if min(n1, n2) < 1:
         raise InputError(f"lengths must be positive, not {n1} and {n2}")
     spec, (points, rows) = optimal_spec(n1, n2), essential_pair(n1, n2)

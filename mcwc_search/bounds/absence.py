@@ -11,6 +11,7 @@ from operator import itemgetter
 
 from mcwc_search.core import limits
 from mcwc_search.core.drat import check_refutation
+from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters
 
 COUNTER_VARIABLES = 300_000
@@ -87,6 +88,8 @@ class CodeFormula:
 
 def check_absence(parameters: Parameters, size: int, proof: Sequence[str]) -> None:
     """Raise `InvalidError` unless the proof shows that no code has `size` words."""
+    if size < 1:
+        raise InvalidError("a proof must say what size it has refuted")
     limits.require_within(
         "bytes of proof", sum(len(line) + 1 for line in proof), limits.PROOF_BYTES
     )

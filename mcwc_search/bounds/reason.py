@@ -93,7 +93,9 @@ def check_bound(parameters: Parameters, bound: UpperBound) -> None:
     rest = bound.remainder(parameters)
     parts, u = reduced(rest.parts), rest.half_distance
     # Reducing would hide a weight above its length, and can change whether pairs may repeat.
-    if bound.method in ("trivial", "johnson") and not bound.steps:
+    if not bound.steps and (
+        bound.method == "trivial" or (bound.method == "johnson" and parameters.overlap == 1)
+    ):
         rest = parameters
     value: int | None
     if bound.method == "trivial":

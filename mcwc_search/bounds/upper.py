@@ -10,7 +10,7 @@ from mcwc_search.bounds.johnson import johnson_bound
 from mcwc_search.bounds.pairs import pair_bound
 from mcwc_search.bounds.parts import reduced, trivial_bound
 from mcwc_search.bounds.reason import CLOSED_FORMS, UpperBound
-from mcwc_search.bounds.weight_four import exact_value, is_exception
+from mcwc_search.bounds.weight_four import exact_value, is_exception, weight_four_lengths
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report, silent
 
@@ -82,8 +82,7 @@ def _entry(key: str, method: str, value: int | None, why_not: str) -> Entry:
 
 
 def _weight_four(parameters: Parameters) -> Entry:
-    lengths = parameters.lengths
-    if not parameters.is_weight_four:
+    if not (lengths := weight_four_lengths(parameters)):
         return Entry("weight_four", None, "needs T(2,n1;2,n2;6)")
     value = exact_value(*lengths)
     if is_exception(*lengths):

@@ -1,10 +1,19 @@
 """The statement of the theorem: T(2,n1;2,n2;6) for all lengths. `theorem` checks its cases."""
 
 from mcwc_search.bounds.pairs import pair_bound
+from mcwc_search.bounds.parts import as_parameters, reduced
 from mcwc_search.core.parameters import Parameters
 
 # How far T falls short of the Johnson bound. A stored code and a DRAT proof back each entry.
 SHORTFALL = {(4, 4): 2, (4, 5): 1, (4, 6): 2, (4, 7): 2, (4, 8): 1, (5, 7): 1}
+
+
+def weight_four_lengths(parameters: Parameters) -> tuple[int, int] | None:
+    """The (n1,n2) if this is T(2,n1;2,n2;6), as it stands or in reduced form."""
+    for form in (parameters, as_parameters(reduced(parameters.parts), parameters.half_distance)):
+        if form.is_weight_four and all(w <= n for w, n in parameters.parts):
+            return form.lengths[0], form.lengths[1]
+    return None
 
 
 def johnson_value(n1: int, n2: int) -> int:

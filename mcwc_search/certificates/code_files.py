@@ -2,6 +2,7 @@
 
 import io
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import accumulate
 from math import prod
@@ -9,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from mcwc_search.certificates import word_lines
+from mcwc_search.certificates import headings, word_lines
 from mcwc_search.certificates.brouwer import read_directives
 from mcwc_search.certificates.inference import infer_parameters
 from mcwc_search.certificates.word_lines import Line
@@ -42,22 +43,35 @@ class CodeReader:
             raise InputError("the base must be 0 or 1, and the notation bits or supports")
         if data.startswith(NPY_MAGIC):
             return self._from_array(_load_npy(data))
-        lines = word_lines.content_lines(files.decode(data), self.skip_lines, self.notes)
+        lines = headings.content_lines(files.decode(data), self.skip_lines, self.notes)
         directives, lines = read_directives(lines)
         is_gap = any(":=" in text for _, text in lines[:5])
         to_words = word_lines.hexadecimal_words if directives.hexadecimal else word_lines.word_texts
         if not (words := to_words(lines)):
-            raise InputError("the file holds no words")
+            return self._without_words()
         if directives.hexadecimal:
             words = self._padded(words)
-        self._refuse_numeric_header(words)
-        if not (directives.hexadecimal or directives.has_group or self._holds_bits(words)):
-            return self._from_supports(self._supports(words), words, 1 if is_gap else None)
-        bits = self._bits(words)
-        cuts = list(accumulate(len(part.replace(" ", "")) for part in words[0].text.split("|")))
-        if directives.has_group:
-            return self._from_bits(directives.develop(bits), [], cuts)
-        return self._from_bits(bits, words, cuts)
+        headings.refuse_numeric_header(words, self.parameters)
+        if directives.hexadecimal or directives.has_group or self._holds_bits(words):
+            bits, cuts = (
+                self._bits(words),
+                self._bars(words, lambda part: len(part.replace(" ", ""))),
+            )
+            if directives.has_group:
+                return self._from_bits(directives.develop(bits), [], cuts)
+            return self._from_bits(bits, words, cuts)
+        if headings.may_number_columns(lines[0].text) and len(words) > 1 and not self.notes:
+            cause, flag = (
+                f"line {lines[0].number} could be a header",
+                f"--skip-lines {lines[0].number}",
+            )
+            if self.parameters:
+                self.notes.append(f"{cause}, and is taken as a word; {flag} passes over it")
+            else:
+                self._doubt(cause, "it is taken as a word", f"{flag} or --as SPEC")
+        supports = self._supports(words)
+        bars = self._bars(words, lambda part: len(part.split()))
+        return self._from_supports(supports, words, 1 if is_gap and supports.all() else None, bars)
 
     def _doubt(self, cause: str, assumed: str, flag: str) -> None:
         if self.exact:
@@ -73,27 +87,22 @@ class CodeReader:
         limits.require_within("bits", length * len(words), limits.FILE_BYTES)
         return [Line(number, text.zfill(length)) for number, text in words]
 
-    def _refuse_numeric_header(self, words: list[Line]) -> None:
-        """A first line of counts or column numbers looks like a word, unlike the others."""
-        first, *rest = (text.split() for _, text in words[:50])
-        if len(rest) < 2:
-            return
-        rest_are_bits = not set("".join(map("".join, rest))) - set("01|")
-        columns = [[str(k + i) for i in range(len(first))] for k in (0, 1)]
-        several_parts = bool(
-            self.parameters
-            and self.parameters.lengths[0] > len(first) + 1 > self.parameters.weights[0] + 1
-        )
-        if rest_are_bits and len("".join(rest[0])) > 4:
-            unlike = bool(set("".join(first)) - set("01|"))
-        else:
-            unlike = len({len(row) for row in rest} | {len(first)}) == 2 > len(set(map(len, rest)))
-            unlike |= several_parts and first in columns
-        if unlike:
-            raise InputError(
-                f"line {words[0].number} is unlike the words after it: if it is a header, pass "
-                f"over it with --skip-lines {words[0].number}"
-            )
+    def _without_words(self) -> Code:
+        """Only the empty word, or no word at all, leaves nothing to write down."""
+        claim = self.parameters
+        if not claim or (claim.weight and all(w <= n for w, n in claim.parts)):
+            raise InputError("the file holds no words")
+        return Code.from_supports(claim, [] if claim.weight else [[]])
+
+    def _bars(self, words: list[Line], measure: Callable[[str], int]) -> list[int]:
+        """How far into a word each | stands, which must be the same in all."""
+        if self.parameters or not any("|" in text for _, text in words):
+            return []
+        places = [list(accumulate(map(measure, text.split("|")[:-1]))) for _, text in words]
+        for (number, _), bars in zip(words, places, strict=True):
+            if bars != places[0]:
+                raise InvalidError(f"the bars on line {number} do not stand as in the first word")
+        return places[0]
 
     def _holds_bits(self, words: list[Line]) -> bool:
         if self.notation:
@@ -151,18 +160,26 @@ class CodeReader:
         if self.notation == "bits" or (not self.notation and binary and as_wide_as_bits):
             if not binary:
                 raise InputError("the array holds a number that is not a bit")
-            return self._from_bits(array, [], [array.shape[1]])
+            return self._from_bits(array, [], [])
         if not len(array) and not self.parameters:
             raise InputError("the file holds no words")
         self._require_weight(np.full(len(array), array.shape[1]), [])
-        return self._from_supports(array.astype(np.int64), [], 0)
+        return self._from_supports(array.astype(np.int64), [], 0, [])
 
     def _from_bits(self, bits: Array, words: list[Line], cuts: list[int]) -> Code:
         self._require_weight(np.count_nonzero(bits, axis=1), words)
         supports = np.nonzero(bits)[1].reshape(len(bits), -1)
-        return self._code(supports, bits.shape[1], cuts[:-1])
+        return self._code(supports, bits.shape[1], cuts)
 
-    def _from_supports(self, supports: Array, words: list[Line], custom: int | None) -> Code:
+    def _from_supports(
+        self, supports: Array, words: list[Line], custom: int | None, bars: list[int]
+    ) -> Code:
+        bars = [bar for bar in bars if 0 < bar < supports.shape[1]]
+        cuts = [int(supports[:, bar:].min()) for bar in bars]
+        if any(supports[:, :bar].max() >= cut for bar, cut in zip(bars, cuts, strict=True)):
+            raise InputError(
+                "positions do not rise across the bars: number them through all the parts"
+            )
         supports = np.sort(supports)
         base = next((b for b in (self.base, custom) if b is not None), None)
         base = self._base(supports) if base is None else base
@@ -174,7 +191,7 @@ class CodeReader:
             )
         for index in np.flatnonzero((supports[:, 1:] == supports[:, :-1]).any(axis=1))[:1]:
             raise InvalidError(f"{_name(index, words)} names a position twice")
-        return self._code(supports - base, length, [])
+        return self._code(supports - base, length, [cut - base for cut in cuts])
 
     def _base(self, supports: Array) -> int:
         if (supports == 0).any():

@@ -4,7 +4,7 @@ import json
 import re
 from pathlib import Path
 
-from mcwc_search.certificates.word_lines import content_lines
+from mcwc_search.certificates.headings import content_lines
 from mcwc_search.core import files, limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report

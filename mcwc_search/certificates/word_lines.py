@@ -3,13 +3,8 @@
 import re
 from typing import NamedTuple
 
-import numpy as np
-
-from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 
-# A spreadsheet's #N/A or #DIV/0! is a damaged cell, not a comment.
-_COMMENT = re.compile(r"(?:#(?!N/A|NAME\?|[A-Z/0]{3,5}!)|%|//).*")
 _ANGLES = (
     ("\\langle", "<"),
     ("\\rangle", ">"),
@@ -20,78 +15,19 @@ _ANGLES = (
 )
 _LATEX = re.compile(r"\\(?:begin|end)(?:\{[^{}\n]*\})+|\\left|\\right|\\[,;! ]|\\(?=[{}])|~")
 _POINT_COUNT = re.compile(r"(?<=\w)\(\s*(?:\d+|range\(\d+\)|GF\(2\))\s*,(?=\s*\[)")
-_OPENS_DATA = re.compile(
-    r"=\s*(?:[\w.]*[(\[{]\s*)*[\[({]\s*(?:$|\d)|\w\(.*\[|return\s*\[|\\[a-z]|^\$[A-Z]"
-)
 _INNERMOST = re.compile(
     r"\[[^\[\](){}<>]*\]|\([^\[\](){}<>]*\)|\{[^\[\](){}<>]*\}|<[^\[\](){}<>]*>"
 )
 _SEPARATORS = str.maketrans(',;"\t', "    ")
 _NUMBERS = re.compile(r"[0-9 |]*")
 _WHOLE_FLOAT = re.compile(r"\d{1,15}(?:\.\d*)?(?:[eE][+-]?\d{1,2})?", re.ASCII)
-_INDEX_HEADER = re.compile(r'"?(?:|index|id|no\.?|word)"?[,;\t]', re.IGNORECASE)
+_DIGIT = re.compile(r"\b\d")
 _HEXADECIMAL = re.compile(r"[0-9A-Fa-f ]+")
 
 
 class Line(NamedTuple):
     number: int
     text: str
-
-
-def content_lines(text: str, skip: int, notes: list[str]) -> list[Line]:
-    """The lines that are not blank, comments or a leading title."""
-    _require_small(text)
-    raw = _COMMENT.sub("", text).split("\n")
-    lines = [Line(n, line) for n, line in enumerate(raw, 1) if line.strip(' \t\f,;"') and n > skip]
-    titles = next((i for i, line in enumerate(lines) if not _is_title(line.text)), len(lines))
-    if 0 < titles == len(lines):
-        number, last = lines[-1]
-        raise InputError(f"no line is a word: even line {number}, {last.strip()[:40]!r}, has text")
-    while titles and _is_damaged_row(lines[titles - 1].text, lines[titles].text):
-        titles -= 1
-    notes += [f"line {n} is taken as a title: {t.strip()[:60]!r}" for n, t in lines[:titles][:20]]
-    if titles and _INDEX_HEADER.match(lines[titles - 1].text):
-        cells = [re.split("[,;\t]", line.text, maxsplit=1) for line in lines[titles:]]
-        first = [cell[0].strip('" ') for cell in cells]
-        if any(first == [str(k + i) for i in range(len(first))] for k in (0, 1)) or not any(first):
-            notes.append("the first column is taken as the words' numbers")
-            return [
-                Line(line.number, cell[-1])
-                for line, cell in zip(lines[titles:], cells, strict=True)
-            ]
-    return lines[titles:]
-
-
-def _require_small(text: str) -> None:
-    """Apply the limits to the whole text, before any slow work line by line."""
-    limits.require_within("lines", text.count("\n"), limits.FILE_LINES)
-    limits.require_within("brackets", sum(map(text.count, "[({<\u27e8")), limits.FILE_LINES)
-    if "$BASE" in text:
-        limits.require_within("characters of hexadecimal words", len(text), limits.FILE_BYTES // 8)
-    characters = np.frombuffer(text.encode(), np.uint8) - ord("0")
-    digit = characters < 10
-    numbers = np.count_nonzero(digit[1:] > digit[:-1])
-    if np.count_nonzero(characters < 2) > 0.99 * np.count_nonzero(digit):
-        numbers = max(numbers, np.count_nonzero(characters == 1))
-    limits.require_within("numbers in a file", int(numbers), limits.FILE_POSITIONS)
-
-
-def _is_damaged_row(text: str, next_row: str) -> bool:
-    """Whether the line has the cells of the next one, and all but one of them are numbers."""
-    cells, width = text.translate(_SEPARATORS).split(), len(next_row.translate(_SEPARATORS).split())
-    numbers = sum(cell.isdigit() for cell in cells)
-    return 1 < numbers >= width - 1 and len(cells) <= width + 1 and "(" not in text
-
-
-def _is_title(text: str) -> bool:
-    """Words, not a mistyped row of numbers and not the start of a program's list."""
-    text = text.strip()[:2000]
-    tokens = re.findall(r"[\w.+]+", text)
-    named = sum(token[0].isalpha() for token in tokens)
-    if not tokens:
-        return not set(text) & set("[](){}<>$\\")
-    worded = 2 * named >= len(tokens) or re.search(r"[^\W\d_]{3}|^[TMA]\(", text)
-    return bool(worded) and not _OPENS_DATA.search(text)
 
 
 def hexadecimal_words(lines: list[Line]) -> list[Line]:
@@ -130,6 +66,11 @@ def _whole(token: str, line: int) -> str:
 
 def _bracketed(lines: list[Line]) -> list[Line]:
     """The innermost brackets are the words. Around them there may be syntax, but no number."""
+    for number, text in lines:
+        if not re.search(r"[\d\[\](){}<>=;\\$&]|^\s*return\s*$", text):
+            raise InputError(
+                f"line {number}: {text.strip()[:40]!r} is no word and no part of a list"
+            )
     numbered = dict(lines)
     text = "\n".join(numbered.get(n, "") for n in range(1, lines[-1].number + 1))
     for mark, plain in _ANGLES:
@@ -152,7 +93,9 @@ def _bracketed(lines: list[Line]) -> list[Line]:
             inside, end = match[0][1:-1], match.end()
             if '"' in inside:
                 raise InputError(f"line {number}: write the words a line each, not as strings")
-            if re.search(r"\b\d", inside):
+            if _DIGIT.search(inside):
                 words.append(Line(number, inside.replace("\n", " ")))
+            elif not re.search(r"\w$", between) and _DIGIT.search(text):
+                raise InputError(f"line {number}: {match[0][:40]!r} holds no positions")
             number += inside.count("\n")
     return words

@@ -6,10 +6,13 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from mcwc_search.core import files
+from mcwc_search.core.errors import InputError
 from mcwc_search.search.options import Engine, SearchOptions
 
 
 def _writable(path: Path | None) -> Path | None:
+    if str(path) == "-":
+        raise InputError("an output must be a file; for standard output give /dev/stdout")
     if path:
         files.require_writable(path)
     return path

@@ -51,7 +51,7 @@ def describe_progress(progress: Progress) -> str:
 
 
 @contextmanager
-def progress_line(prefix: str = "") -> Iterator[Report]:
+def progress_line(prefix: str = "", notes: list[str] | None = None) -> Iterator[Report]:
     """A callback for the library. Its latest report is shown once the work has taken a while."""
     latest, started, finished = Progress("working"), time.monotonic(), threading.Event()
     terminal = sys.stderr.isatty()
@@ -60,6 +60,8 @@ def progress_line(prefix: str = "") -> Iterator[Report]:
         nonlocal latest
         if progress.notice:
             warn(f"note: {prefix}{progress.stage}")
+            if notes is not None:
+                notes.append(progress.stage)
         else:
             latest = progress
 
@@ -132,7 +134,12 @@ def finish_search(result: SearchResult, subject: str, output: Path | None, as_js
     """Print a search's result and write its certificate. The printing comes even if that fails."""
     certificate = result.certificate
     try:
-        if certificate:
+        # A failed search must not put an empty code in the place of an earlier result.
+        if (
+            certificate
+            and result.status != "infeasible"
+            and certificate.size >= min(1, certificate.upper_bound)
+        ):
             save(certificate, output)
     finally:
         if as_json:

@@ -41,15 +41,15 @@ Skip = Annotated[int, Option(min=0, metavar="N", help="Pass over the first N lin
 
 def _reader(
     spec: str | None, base: int | None, notation: Notation | None, skip_lines: int, exact: bool
-) -> Callable[[str], Certificate]:
+) -> Callable[..., Certificate]:
     claim = None if spec is None else verifying.as_spec(spec)
     check = partial(
         verifying.verify, base=base, notation=notation, skip_lines=skip_lines, exact=exact
     )
 
-    def read(path: str) -> Certificate:
+    def read(path: str, notes: list[str] | None = None) -> Certificate:
         try:
-            with progress_line(f"{path}: ") as report:
+            with progress_line(f"{path}: ", notes) as report:
                 return check(path, claim, report=report)
         except (InputError, InvalidError) as error:
             raise type(error)(f"{path}: {error}") from error
@@ -69,18 +69,21 @@ def verify(
     read, worst = _reader(spec, base, notation, skip_lines, exact=False), Exit.YES
     findings: list[Json] = []
     for path in paths:
+        notes: list[str] = []
         try:
-            certificate = read(path)
+            certificate = read(path, notes)
         except (InputError, InvalidError) as error:
             unreadable = isinstance(error, InputError)
             worst = max(worst, Exit.BAD_CALL if unreadable else Exit.NO)
-            findings.append({"file": path, "valid": False, "error": str(error)})
+            findings.append({"file": path, "valid": False, "error": str(error), "notes": notes})
             if unreadable:
                 warn(f"error: {error}")
             elif not as_json:
                 say(f"invalid: {error}")
         else:
-            findings.append({"file": path, "valid": True} | certificate_json(certificate))
+            findings.append(
+                {"file": path, "valid": True, "notes": notes} | certificate_json(certificate)
+            )
             if not as_json:
                 say(f"valid: {path}: {verdict(certificate)}")
     if as_json:
@@ -124,6 +127,8 @@ def show(
     skip_lines: Skip = 0,
 ) -> Exit:
     """Check a file and draw its square, in the terminal or as SVG."""
+    if output and output.suffix.lower() not in ("", ".svg"):
+        raise InputError(f"the picture is SVG, so its name should end in .svg, unlike {output}")
     certificate = _reader(spec, base, notation, skip_lines, exact=False)(path)
     if output:
         files.write_text(output, pictures.square_svg(certificate))

@@ -13,7 +13,7 @@ from mcwc_search.core import limits
 from mcwc_search.core.checker import check_code
 from mcwc_search.core.code import Array, Code, incidence, position_type
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.designs.field import FiniteField, prime_power
 
 LEXICODE_WORDS = 20_000
@@ -27,6 +27,7 @@ def reed_solomon(q: int, length: int, dimension: int) -> Array:
     >>> reed_solomon(2, 3, 2).tolist()
     [[0, 0, 0], [0, 1, 1], [1, 1, 0], [1, 0, 1]]
     """
+    q, length, dimension = map(whole, (q, length, dimension))
     field = FiniteField(q)
     if not 1 <= dimension <= length <= _longest(q, dimension):
         raise InputError(
@@ -42,7 +43,7 @@ def reed_solomon(q: int, length: int, dimension: int) -> Array:
 
 def concatenate(outer: Array | Sequence[Sequence[int]], inner: Code, outer_distance: int) -> Code:
     """M(m,n,d1*d2,w) >= A_q(m,d2), for an inner A(n,d1,w) code of q words or more. Checked."""
-    symbols = np.asarray(outer)
+    symbols = np.asarray(outer if len({np.shape(word) for word in outer}) == 1 else [])
     if symbols.ndim != 2 or symbols.dtype.kind not in "iu" or not symbols.size:
         raise InputError("the outer code must be a table of whole numbers, a word a row")
     if symbols.min() < 0 or symbols.max() >= len(inner):
@@ -51,7 +52,7 @@ def concatenate(outer: Array | Sequence[Sequence[int]], inner: Code, outer_dista
         )
     copies, one = symbols.shape[1], inner.parameters.with_even_distance()
     parameters = Parameters(
-        one.lengths * copies, one.weights * copies, one.distance * outer_distance
+        one.lengths * copies, one.weights * copies, one.distance * whole(outer_distance)
     )
     code = _substitute(symbols, [inner.words] * copies, [one.length] * copies, parameters)
     check_code(code)

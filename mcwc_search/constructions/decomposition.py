@@ -15,7 +15,7 @@ import numpy as np
 from mcwc_search.core.checker import check_code
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import InputError, InvalidError
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.designs.field import FiniteField, prime_power
 
 CYCLIC_VERTICES = 1_000
@@ -24,7 +24,7 @@ Copy = Sequence[Sequence[int]]
 
 def edges_in_fullest_colour(weights: Sequence[int]) -> int:
     """w1(w1 - 1) if w1 > w2, and w1^2 if w1 = w2: the modulus of the paper's congruence."""
-    first, second = sorted([*weights, 0], reverse=True)[:2]
+    first, second = sorted([*weights, 0, 0], reverse=True)[:2]
     return first * max(first - 1, second)
 
 
@@ -41,7 +41,7 @@ def code_from_decomposition(n: int, copies: Sequence[Copy]) -> Code:
     >>> len(code_from_decomposition(7, [[[i, (i + 1) % 7, (i + 3) % 7]] for i in range(7)]))
     7
     """
-    weights = tuple(map(len, copies[0])) if len(copies) else ()
+    n, weights = whole(n), tuple(map(len, copies[0])) if len(copies) else ()
     if sum(weights) < 2:
         raise InputError("a decomposition needs at least one copy, of two vertices or more")
     for index, copy in enumerate(copies):
@@ -68,11 +68,12 @@ def find_decomposition(
 
     Base copies must have the differences of each colour in different cosets of the multipliers.
     """
+    n, weights, seed = whole(n), list(map(whole, weights)), whole(seed)
     edges = edges_in_fullest_colour(weights)
-    if edges < 2 or not sum(weights) <= n <= CYCLIC_VERTICES or (n - 1) % edges:
+    if edges < 2 or min(weights) < 1 or not sum(weights) <= n <= CYCLIC_VERTICES or (n - 1) % edges:
         raise InputError(
-            f"cyclic search needs w1 >= 2, and n = 1 mod {edges} from the total weight up to "
-            f"{CYCLIC_VERTICES}"
+            f"cyclic search needs positive weights, w1 >= 2, and n = 1 mod {edges} from the total "
+            f"weight up to {CYCLIC_VERTICES}"
         )
     deadline, rng, orbits = time.monotonic() + time_limit, random.Random(seed), (n - 1) // edges
     sums, powers = _ring(n)

@@ -112,9 +112,11 @@ def _compare_all(words: Array, overlap: int, report: Report) -> list[int]:
     limits.require_within("bits to compare", len(words) * length, 8 * SORTED_POSITIONS)
     limits.require_within("bytes to compare", len(words) ** 2 * length // 16, COMPARED_BYTES)
     bits = np.packbits(incidence(ranks.reshape(words.shape), length), axis=1).view(np.uint64)
+    lanes = np.ascontiguousarray(bits.T)
     for index in range(1, len(words)):
         report(Progress("checking", index**2, len(words) ** 2))
-        shared = np.bitwise_count(bits[:index] & bits[index]).sum(axis=1)
+        counts = np.bitwise_count(lanes[:, :index] & lanes[:, index, None])
+        shared = counts[0] if len(lanes) == 1 else counts.sum(axis=0, dtype=np.uint32)
         if shared.max() > overlap:
             return [int(shared.argmax()), index]
     return []

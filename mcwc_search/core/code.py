@@ -1,6 +1,6 @@
 """A code: its parameters, and its words as an array of supports."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -27,7 +27,7 @@ class Code:
 
     @classmethod
     def from_supports(
-        cls, parameters: Parameters, supports: Sequence[Sequence[int]] | Array
+        cls, parameters: Parameters, supports: Iterable[Iterable[int]] | Array
     ) -> "Code":
         """Sort and pack the supports. Only their shape and range are checked here."""
         return cls(parameters, np.sort(pack(supports, parameters.weight, parameters.length)))
@@ -42,9 +42,9 @@ def position_type(length: int) -> np.dtype[Any]:
     return np.min_scalar_type(length) if length < 2**32 else np.dtype(np.int64)
 
 
-def pack(supports: Sequence[Sequence[int]] | Array, weight: int, length: int) -> Array:
+def pack(supports: Iterable[Iterable[int]] | Array, weight: int, length: int) -> Array:
     """Supports as an array of `position_type`, refusing any that the cast would change."""
-    rows = supports.tolist() if isinstance(supports, np.ndarray) else supports
+    rows = supports.tolist() if isinstance(supports, np.ndarray) else list(map(list, supports))
     for index, support in enumerate(rows):
         if len(support) != weight:
             raise InvalidError(f"word {index} has weight {len(support)}, not {weight}")

@@ -1,15 +1,25 @@
 """The parameters of a multiply constant-weight code, and the field's notation for them."""
 
+import operator
 import re
 import unicodedata
 from dataclasses import dataclass, replace
 from itertools import accumulate
+from typing import SupportsIndex
 
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 
 _NOTATION = re.compile(r"(T|M|A|MCWC)\((\d{1,20}(?:[,;]\d{1,20})*)\)", re.ASCII)
 _FORMS = "write T(w1,n1;w2,n2;d), M(m,n,d,w) or A(n,d,w)"
+
+
+def whole(number: SupportsIndex) -> int:
+    """A Python int. NumPy's integers would overflow in a bound, and are not JSON."""
+    try:
+        return operator.index(number)
+    except TypeError:
+        raise InputError(f"{number!r:.40} is not a whole number") from None
 
 
 @dataclass(frozen=True)
@@ -30,6 +40,9 @@ class Parameters:
     distance: int
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "lengths", tuple(map(whole, self.lengths)))
+        object.__setattr__(self, "weights", tuple(map(whole, self.weights)))
+        object.__setattr__(self, "distance", whole(self.distance))
         if not self.lengths or len(self.lengths) != len(self.weights):
             raise InputError("a code needs at least one part, and one weight for each part")
         if min(self.lengths) < 1 or min(self.weights) < 0 or self.distance < 1:

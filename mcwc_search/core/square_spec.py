@@ -15,7 +15,7 @@ import numpy as np
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, whole
 
 Kind = Literal["SAS", "SAS*", "HSAS", "SFS", "code"]
 _TERM = r"\( ?(\d{1,9}) ?, ?(\d{1,9}) ?\) ?(?:\^ ?\{?(\d{1,9})\}?)? ?"
@@ -53,7 +53,7 @@ class SquareSpec:
     @classmethod
     def sas(cls, n1: int, n2: int) -> "SquareSpec":
         """The SAS or SAS* of an admissible pair, given in either order."""
-        points, rows = sorted((n1, n2))
+        points, rows = sorted((whole(n1), whole(n2)))
         if not is_admissible(points, rows):
             raise InputError(
                 f"({n1},{n2}) is not admissible: both must be odd and positive, and the larger at "
@@ -64,6 +64,7 @@ class SquareSpec:
     @classmethod
     def hsas(cls, points: int, rows: int, hole_points: int, hole_rows: int) -> "SquareSpec":
         """An HSAS. With an even number of points, a row outside the hole misses none."""
+        points, rows, hole_points, hole_rows = map(whole, (points, rows, hole_points, hole_rows))
         if not (0 <= hole_points < points and 0 <= hole_rows < rows):
             raise InputError(
                 f"a hole of {hole_points} points and {hole_rows} rows must be smaller than its "
@@ -76,7 +77,7 @@ class SquareSpec:
     def sfs(cls, type_: str | Iterable[tuple[int, int]]) -> "SquareSpec":
         """An SFS, from a type like "(4,2)^3 (2,2)^2" or from each hole's (rows, points)."""
         pairs = _parse_type(type_) if isinstance(type_, str) else type_
-        holes = tuple(Hole(int(rows), int(points)) for rows, points in pairs)
+        holes = tuple(Hole(whole(rows), whole(points)) for rows, points in pairs)
         points, rows = sum(h.points for h in holes), sum(h.rows for h in holes)
         if not points or not rows or min(map(min, holes)) < 0:
             raise InputError("an SFS needs some points and some rows, and no negative hole")
@@ -86,6 +87,9 @@ class SquareSpec:
     @classmethod
     def code(cls, points: int, rows: int, size: int) -> "SquareSpec":
         """Any code of this size, which is an SAS or SAS* where the paper's equivalence applies."""
+        points, rows, size = map(whole, (points, rows, size))
+        if min(points, rows) < 1 or size < 0:
+            raise InputError("a code needs positive lengths, and a size that is not negative")
         if is_admissible(points, rows) and size == cls.sas(points, rows).size:
             return cls.sas(points, rows)
         return cls("code", points, rows, size)

@@ -10,6 +10,7 @@ import numpy as np
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.parameters import whole
 from mcwc_search.designs.field import FiniteField
 
 TD_BLOCKS = 2**24
@@ -64,7 +65,7 @@ class GDD:
                 if (chosen := counts == size).any():
                     by_size[size].append(number[blocks[keeps & chosen[:, None]]].reshape(-1, size))
         arrays = tuple(np.concatenate(by_size[size]) for size in sorted(by_size))
-        return GDD(tuple(size for size in sizes if size), arrays)
+        return GDD(tuple(whole(size) for size in sizes if size), arrays)
 
     def punctured(self) -> "GDD":
         """Delete point 0. Its blocks and its group become the groups, and the others blocks."""
@@ -103,6 +104,7 @@ def transversal_design(k: int, q: int, polynomial: tuple[int, ...] | None = None
 
     The block (0, 0) holds the first point of every group.
     """
+    k, q = whole(k), whole(q)
     field = FiniteField(q, polynomial)
     if not 2 <= k <= q + 1:
         raise InputError(f"a TD(k,{q}) needs 2 <= k <= {q + 1}")

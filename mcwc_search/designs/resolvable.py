@@ -10,6 +10,7 @@ import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.parameters import whole
 from mcwc_search.designs.field import FiniteField
 
 Block = tuple[int, ...]
@@ -80,6 +81,7 @@ def subspace_count(dimension: int, sub: int, q: int) -> int:
 
 def affine_design(dimension: int, q: int, flat: int) -> ResolvableDesign:
     """The flats of one dimension in AG(dimension, q), in parallel classes."""
+    dimension, q, flat = map(whole, (dimension, q, flat))
     if not 0 < flat < dimension <= 24:
         raise InputError(f"AG({dimension},{q}) has no proper flats of dimension {flat} to list")
     field, rank = FiniteField(q), dimension - flat
@@ -103,6 +105,7 @@ def affine_design(dimension: int, q: int, flat: int) -> ResolvableDesign:
 
 def one_factorisation(points: int) -> ResolvableDesign:
     """The round-robin one-factorisation of the complete graph on an even number of points."""
+    points = whole(points)
     if points % 2 or points < 4:
         raise InputError(f"a one-factorisation needs an even number of points from 4, not {points}")
     limits.require_within("incidences of a design", points * (points - 1), limits.LISTED_POSITIONS)

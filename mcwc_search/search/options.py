@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.parameters import whole
 
 Engine = Literal["auto", "cpsat", "cnf", "tabu"]
 JOBS = 1024
@@ -22,6 +23,8 @@ class SearchOptions:
     solver: str = "cadical195"
 
     def __post_init__(self) -> None:
+        for name in ("seed", "jobs", *["symmetry"] * (not isinstance(self.symmetry, str))):
+            object.__setattr__(self, name, whole(getattr(self, name)))
         if self.engine not in get_args(Engine):
             raise InputError(f"the engine must be auto, cpsat, cnf or tabu, not {self.engine!r}")
         if isinstance(self.symmetry, int) and self.symmetry > 0:
