@@ -143,3 +143,10 @@ def test_the_dashboard_fits_eighty_columns_and_keeps_markup_as_text():
     assert all(
         part in text for part in ("1/2 squares", "[red]HSAS(37,19;5,3)", "cnf", "Z_8", "[/bold]")
     )
+
+
+def test_standard_output_named_as_a_file_is_not_replaced(tmp_path):
+    (log := tmp_path / "log").write_text("earlier\n")
+    with log.open("a") as file, start("certify", 3, 3, "-o", "/dev/stdout", stdout=file) as process:
+        assert process.wait() == 0
+    assert log.read_text().startswith('earlier\n{\n"format_version"')

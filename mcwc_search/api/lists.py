@@ -23,7 +23,7 @@ _START = re.compile(
 
 
 def shipped_lists() -> list[Path]:
-    return [files.data_folder("instances") / name for name in ("assembler.toml", "paper.toml")]
+    return [files.data_folder("instances") / name for name in ("paper.toml", "assembler.toml")]
 
 
 def read_lists(paths: Iterable[Path | str], report: Report = silent) -> list[SquareSpec]:

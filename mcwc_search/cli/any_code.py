@@ -131,7 +131,7 @@ def rates(
     ] = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """The asymptotic rates of concatenation and of the Gilbert-Varshamov bound."""
+    """Tabulate the concatenation and Gilbert-Varshamov rates."""
     try:
         above, _, below = omega.partition("/")
         weight = float(above) / float(below or 1)

@@ -95,7 +95,7 @@ def sweep(
     scheduler: flag.Scheduler = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Build and check an optimal code for every admissible pair up to a limit."""
+    """Certify every admissible pair up to a limit."""
     from mcwc_search.cli.dashboard import Dashboard
 
     work, rows = sweeping.batches(max_n1, all_parities), []

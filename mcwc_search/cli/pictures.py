@@ -61,13 +61,13 @@ def print_square(certificate: Certificate) -> None:
     room = width - label - 2 - max(4, *map(len, picture.missed))
     pairs = {cell: f"{a},{b}" for cell, (a, b) in picture.cells.items()}
     size = max([label, *map(len, pairs.values())]) + 1
-    legend = f"Row i with column i meets each point once, but for those missed. {hole} hole"
+    legend = "Row i with column i meets each point once, but for those missed."
     if size * spec.rows > room:
         needed = width + size * spec.rows - room
         legend = f"{filled} filled, {hole} hole. For the pairs: {needed} columns, or `show -o`."
         pairs, size = dict.fromkeys(pairs, filled), 2 if 2 * spec.rows <= room else 1
-    elif not spec.holes:
-        legend = legend[:-7]
+    elif spec.holes:
+        legend += f" {hole} hole"
     heads = "".join(str(j if size > 2 else j % 10).rjust(size) for j in range(spec.rows))
     print(" " * label + heads + "  miss")
     for i, missed in enumerate(picture.missed):

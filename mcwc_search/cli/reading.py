@@ -103,7 +103,7 @@ def export(
     notation: NotationFlag = None,
     skip_lines: Skip = 0,
 ) -> Exit:
-    """Check a file and write its words, or its proof's CNF or DRAT, in another format."""
+    """Write a file's words, or its proof, in another format. It is checked first."""
     if format_ == "npy" and not output and sys.stdout.isatty():
         raise InputError("npy is a binary format: give -o FILE, or redirect the output")
     certificate = _reader(spec, base, notation, skip_lines, exact=True)(path)

@@ -34,7 +34,7 @@ def sas(
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Search for the SAS or SAS* on N1 points and N2 rows, given in either order."""
+    """Search for the SAS or SAS* on N1 points and N2 rows. Either order will do."""
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     return _search(SquareSpec.sas(n1, n2), options, output, dump_model, as_json)
 

@@ -42,7 +42,7 @@ def certify(
     results: flag.Results = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Assemble and check an optimal code for T(2,N1;2,N2;6), with no search."""
+    """Assemble and check an optimal code for T(2,N1;2,N2;6)."""
     with progress_line() as report:
         certificate = certifying.certify(n1, n2, results=results, report=report)
     save(certificate, output)
@@ -55,7 +55,7 @@ def certify(
 
 
 def explain(n1: flag.N1, n2: flag.N2, as_json: flag.AsJson = False) -> Exit:
-    """Print the construction for T(2,N1;2,N2;6) as a tree, without building it."""
+    """Print the construction that certify follows. Nothing is built."""
     tree, parameters = certifying.explain(n1, n2), Parameters.weight_four(n1, n2)
     if as_json:
         print_json({"spec": str(parameters), "size": tree["size"], "construction": tree})
@@ -76,7 +76,7 @@ def _tree_lines(node: Node) -> Iterator[str]:
 
 
 def theorem(results: flag.Results = None, as_json: flag.AsJson = False) -> Exit:
-    """Check the finite part of the proof for all N1 and N2, and print the theorem."""
+    """Check the finite part of the proof, and print the theorem."""
     try:
         with progress_line() as report:
             checked = check_theorem(results, report)

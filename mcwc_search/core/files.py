@@ -75,9 +75,9 @@ def atomic_writer(path: Path | str) -> Iterator[BinaryIO]:
     """A file that appears under its name only once it is whole."""
     path = Path(path)
     try:
-        if path.exists() and not path.is_file():
+        if path.exists() and (not path.is_file() or str(path).startswith(("/dev/std", "/dev/fd/"))):
             # A pipe or device cannot be swapped in, and must not be replaced.
-            with path.open("wb") as file:
+            with path.open("ab") as file:
                 yield file
             return
         target = path.resolve()
