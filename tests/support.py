@@ -1,6 +1,7 @@
 """Plain reference computations, and helpers for tests that run real processes."""
 
 import csv
+import signal
 import subprocess
 import sys
 import time
@@ -66,6 +67,8 @@ def table(path):
 
 def start(*arguments, **options):
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    # A test run started in the background would pass on its deafness to Ctrl-C.
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     return subprocess.Popen([*MCWC, *map(str, arguments)], **pipes | options)
 
 

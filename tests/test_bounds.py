@@ -12,7 +12,7 @@ from mcwc_search.bounds import exact_lp
 from mcwc_search.bounds.delsarte import lp_bound
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.reason import check_bound
-from mcwc_search.bounds.upper import upper_bounds
+from mcwc_search.bounds.upper import quick_bound, upper_bounds
 
 
 def test_each_single_bound_equals_the_reference_table():
@@ -85,6 +85,8 @@ def test_bounds_enclose_brute_force_and_their_reasons_recompute():
             cases += 1
             bounds = compute_bounds(parameters)
             assert bounds.lower_bound <= brute_force(parameters) <= bounds.upper_bound, parameters
+            check_bound(parameters, quick := quick_bound(parameters))
+            assert quick.value >= bounds.upper_bound
             for _, bound, _ in upper_bounds(parameters):
                 if bound and bound.method != "proof":
                     check_bound(parameters, bound)

@@ -4,7 +4,8 @@ import time
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from functools import lru_cache
+from fractions import Fraction
+from functools import lru_cache, reduce
 from itertools import islice
 from math import comb, floor, inf, prod
 
@@ -22,6 +23,7 @@ CUT_OFF_WORK = 150_000
 LP_WORK = 120_000
 _LP_OVERHEAD = 150
 _PLOTKIN_SIZES = 1000
+_CHAIN_STEPS = 100
 
 
 def johnson_bound(
@@ -57,6 +59,25 @@ def johnson_bound(
         _, step, stage = best_step(stage)
         steps.append(step)
     return replace(ends[stage], value=value, steps=tuple(steps)), complete
+
+
+def chain_bound(parts: Parts, u: int) -> UpperBound:
+    """A cheap part of the recursion: the best stop on one chain of steps that lower a weight.
+
+    >>> chain_bound(((5, 13),), 3).value
+    18
+    """
+    steps: list[JohnsonStep] = []
+    stops = [_direct(parts, u)]
+    while stops[-1].value > 1 and len(steps) < _CHAIN_STEPS:
+        steps.append(JohnsonStep(*min(parts, key=lambda part: Fraction(part[1], part[0])), 1))
+        parts = steps[-1].shorten(parts)
+        stops.append(_direct(parts, u))
+    bounds = []
+    for depth, stop in enumerate(stops):
+        value = reduce(lambda bound, step: step.lift(bound), reversed(steps[:depth]), stop.value)
+        bounds.append(replace(stop, value=value, steps=tuple(steps[:depth])))
+    return min(bounds, key=lambda bound: (bound.method == "proof", bound.value))
 
 
 def _explore(

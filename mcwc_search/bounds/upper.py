@@ -6,7 +6,7 @@ from math import floor, inf
 from typing import NamedTuple
 
 from mcwc_search.bounds import delsarte
-from mcwc_search.bounds.johnson import johnson_bound
+from mcwc_search.bounds.johnson import chain_bound, johnson_bound
 from mcwc_search.bounds.pairs import pair_bound
 from mcwc_search.bounds.parts import reduced, trivial_bound
 from mcwc_search.bounds.reason import CLOSED_FORMS, UpperBound
@@ -24,10 +24,11 @@ class Entry(NamedTuple):
 
 
 def quick_bound(parameters: Parameters) -> UpperBound:
-    """The best bound that needs no LP, no recursion and no proof."""
+    """The best bound that needs no LP, no full recursion and no proof."""
     if any(w > n for w, n in parameters.parts):
         return UpperBound(0, "trivial")
-    bounds = (bound for _, bound, _ in _closed_forms(parameters) if bound)
+    bounds = [bound for _, bound, _ in _closed_forms(parameters) if bound]
+    bounds.append(chain_bound(reduced(parameters.parts), parameters.half_distance))
     return min((b for b in bounds if b.method != "proof"), key=lambda bound: bound.value)
 
 
