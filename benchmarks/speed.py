@@ -161,7 +161,7 @@ def assembly(folder: Path) -> Iterator[Row]:
 
 def sweep(_: Path) -> Iterator[Row]:
     runs = [
-        [command(MCWC, "sweep", "--max-n1", 201, "--jobs", j)[0] for j in (1, 2)] for _ in SEEDS
+        [command(MCWC, "sweep", "--max-n1", 201, "--jobs", j)[0] for j in (1, 2)] for _ in range(7)
     ]
     one, two = map(median, zip(*runs, strict=True))
     measured, met = f"{shown(two)}, {one / two:.2f} times faster", two <= 20 and one / two >= 1.7

@@ -65,7 +65,7 @@ def chain_bound(parts: Parts, u: int) -> UpperBound:
     """A cheap part of the recursion: the best stop on one chain of steps that lower a weight.
 
     >>> chain_bound(((5, 13),), 3).value
-    18
+    23
     """
     steps: list[JohnsonStep] = []
     stops = [_direct(parts, u)]

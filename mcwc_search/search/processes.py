@@ -21,6 +21,8 @@ from mcwc_search.core.progress import Report, silent
 T = TypeVar("T")
 Message = tuple[str, Any]
 _this_thread = threading.local()
+# No job uses BLAS. The pad keeps glibc from returning memory that the next code will want again.
+_TUNING = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**25)}
 
 
 def receive(stream: IO[bytes], inbox: "queue.SimpleQueue[Message]") -> None:
@@ -68,7 +70,7 @@ class Worker:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path), "OPENBLAS_NUM_THREADS": "1"},
+            env=_TUNING | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
             # Ctrl-C then reaches only the parent, which stops the child itself.
             start_new_session=True,
         )
