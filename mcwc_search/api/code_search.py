@@ -11,14 +11,13 @@ from mcwc_search.api.certifying import certify, open_store, stored_proof
 from mcwc_search.api.searching import SearchResult
 from mcwc_search.api.verifying import as_spec
 from mcwc_search.bounds.absence import COUNTER_VARIABLES, encoding_cost
-from mcwc_search.bounds.reason import UpperBound
 from mcwc_search.bounds.upper import best_bound, quick_bound
 from mcwc_search.bounds.weight_four import weight_four_lengths
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.constructions import decomposition
 from mcwc_search.constructions.catalogue import offers
 from mcwc_search.constructions.from_designs import code_from_design
-from mcwc_search.constructions.offer import can_list, restore
+from mcwc_search.constructions.offer import can_list, most_listed, restore
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.errors import InputError
@@ -150,7 +149,7 @@ class _CodeSearch:
         return f"no code has {self.wanted} words: the upper bound is {bound}"
 
     def _offer(self, words: Array, made_by: Json) -> None:
-        most = min(limits.LISTED_WORDS, limits.LISTED_POSITIONS // max(1, self.spec.weight))
+        most = most_listed(self.spec)
         if min(len(words), most) > len(self.code):
             self.code = Code(self.spec, words[:most].astype(self.code.words.dtype))
             self.made_by = made_by
@@ -275,7 +274,5 @@ class _CodeSearch:
     def _prove(self) -> None:
         size = len(self.code)
         self.report(Progress(f"proving that {size + 1} words are impossible", engine="cnf"))
-        bound = UpperBound(size, "proof", refuted=size + 1)
-        question = (bound.remainder(self.spec), size + 1, ())
-        if proof := self.worker.call(exact.prove_absence, question, self.deadline):
-            self.bound = replace(bound, proof=proof)
+        if bound := self.worker.call(exact.prove_optimal, (self.spec, size), self.deadline):
+            self.bound = bound

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from mcwc_search.api.searching import search_square
 from mcwc_search.assembly.store import needs_proof, relative_path
-from mcwc_search.bounds.reason import UpperBound
 from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.certificates.verification import verify_record
 from mcwc_search.core import files, records
@@ -64,11 +63,9 @@ def _solve(spec: SquareSpec, options: SearchOptions, report: Report) -> tuple[st
     if not (found := result.certificate):
         return result.status, result.detail, ""
     if needs_proof(spec):
-        bound = UpperBound(spec.size, "proof", refuted=spec.size + 1)
-        question = (bound.remainder(spec.parameters), bound.refuted, ())
         with shared_worker() as worker:
-            proof = worker.call(exact.prove_absence, question, deadline) or ()
-        found = checked(
-            found.code, replace(bound, proof=proof), found.made_by, spec, found._compact
-        )
+            bound = worker.call(exact.prove_optimal, (spec.parameters, spec.size), deadline)
+        if bound is None:
+            raise InvalidError("no proof was found that one more word is impossible")
+        found = checked(found.code, bound, found.made_by, spec, found._compact)
     return found.status, "", found.to_json(compact=True)

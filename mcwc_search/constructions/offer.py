@@ -18,8 +18,13 @@ class Offer(NamedTuple):
     build: Callable[[], Code]
 
 
+def most_listed(parameters: Parameters) -> int:
+    """The most words that a certificate can list."""
+    return min(limits.LISTED_WORDS, limits.LISTED_POSITIONS // max(1, parameters.weight))
+
+
 def can_list(size: int, parameters: Parameters) -> bool:
-    return size <= limits.LISTED_WORDS and size * parameters.weight <= limits.LISTED_POSITIONS
+    return size <= most_listed(parameters)
 
 
 def restore(code: Code, parameters: Parameters) -> Code:

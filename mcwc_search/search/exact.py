@@ -1,11 +1,13 @@
 """What the exact engines are asked to do. A `Worker` runs these, so that they can be stopped."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from mcwc_search.bounds.absence import CodeFormula
+from mcwc_search.bounds.reason import UpperBound
 from mcwc_search.core import files, limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.drat import check_refutation
@@ -45,6 +47,13 @@ def prove_absence(
         return None
     check_refutation(clauses, proof)
     return tuple(proof)
+
+
+def prove_optimal(parameters: Parameters, size: int, report: Report) -> UpperBound | None:
+    """The bound `size`, resting on a checked proof that one more word is impossible."""
+    bound = UpperBound(size, "proof", refuted=size + 1)
+    proof = prove_absence(bound.remainder(parameters), bound.refuted, (), report)
+    return replace(bound, proof=proof) if proof else None
 
 
 def dump_model(table: PairOrbits, options: SearchOptions, path: Path) -> None:

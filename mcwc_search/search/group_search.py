@@ -111,10 +111,9 @@ class GroupSearch:
         if search.reach <= self.size * 0.8:
             return
         work = min(_FIRST_WORK, 200 * search.count**2) + 8 * search.count * (self.size + 1)
-        # A group earns more time while it improves, or comes near the best.
+        # A group earns more time as it comes nearer to the best.
         for closeness in (0.0, 0.85, 0.92, 0.97):
-            before = search.size
-            if before < closeness * self.size and not self.given:
+            if search.size < closeness * self.size and not self.given:
                 break
             search.run(work, enough, deadline)
             if search.count < 60 and closeness:

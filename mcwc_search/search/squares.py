@@ -55,10 +55,14 @@ def require_searchable(spec: SquareSpec) -> None:
 def first_table(spec: SquareSpec, options: SearchOptions) -> PairOrbits:
     """The action that a search would try first."""
     require_searchable(spec)
-    for order in [options.order] if options.order else symmetry.orders(spec):
+    for order in _orders(spec, options):
         for table in symmetry.presolve(spec, order):
             return table
     raise InputError(f"there is no model: no action of the chosen group fits {spec}")
+
+
+def _orders(spec: SquareSpec, options: SearchOptions) -> list[int]:
+    return [options.order] if options.order else symmetry.orders(spec)
 
 
 class _Search:
@@ -69,7 +73,7 @@ class _Search:
     ) -> None:
         self.spec, self.options, self.worker, self.report = spec, options, worker, report
         self.deadline = time.monotonic() + options.time_limit
-        self.orders = [options.order] if options.order else symmetry.orders(spec)
+        self.orders = _orders(spec, options)
         self.exhausted: set[tuple[int, int]] = set()
 
     def run(self) -> Outcome:
