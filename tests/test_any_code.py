@@ -19,11 +19,13 @@ from mcwc_search import (
     reed_solomon,
     search_code,
 )
+from mcwc_search.bounds.reason import simple_bound
+from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.constructions.catalogue import offers
 from mcwc_search.constructions.offer import restore
 from mcwc_search.search import groups
 from mcwc_search.search.group_search import require_group
-from mcwc_search.search.processes import shared_worker
+from mcwc_search.search.processes import Worker, shared_worker
 
 
 @pytest.mark.parametrize(
@@ -172,3 +174,10 @@ def test_ctrl_c_during_the_last_check_keeps_the_code():
 
     result = search_code("M(8,7,14,1)", report=interrupt_once)
     assert result.interrupted and result.certificate.size == 49
+
+
+def test_a_recursion_that_was_cut_off_does_not_weaken_the_bound(monkeypatch):
+    spec = Parameters.parse("A(28,8,14)")
+    monkeypatch.setattr(Worker, "call", lambda *_: simple_bound(spec))
+    result = search_code(spec, SearchOptions(engine="tabu", time_limit=0.001))
+    assert result.certificate.upper_bound == quick_bound(spec).value < simple_bound(spec).value

@@ -195,6 +195,9 @@ class _CodeSearch:
         with suppress(TimeoutError):
             stop = min(self.deadline, time.monotonic() + seconds + 1)
             bound = self.worker.call(best_bound, (self.spec, seconds / 2), stop, self.report)
+            # A recursion that was cut off can end above the quick bound.
+            if bound.value > self.bound.value:
+                return
             if bound.method == "proof":
                 n1, n2 = bound.remainder(self.spec).lengths
                 bound = replace(bound, proof=stored_proof(n1, n2, open_store(None)).proof)
