@@ -1,4 +1,4 @@
-"""One attempt on one cell, as a worker makes it: a search, and then a try for a short proof."""
+"""One attempt on one cell, as a worker makes it: a search, and then tries to prove it optimal."""
 
 import time
 from contextlib import suppress
@@ -6,10 +6,13 @@ from math import inf
 from typing import NamedTuple
 
 from mcwc_search.api.construction_turns import construction_strategies
+from mcwc_search.api.exhausting import exhaust
 from mcwc_search.api.surveying import code_recipe
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.sheets import Line, packed
+from mcwc_search.atlas.stored_codes import orbits_recipe
 from mcwc_search.bounds.absence import CodeFormula, check_absence, encoding_cost
+from mcwc_search.bounds.exhaustion.classes import Splits
 from mcwc_search.bounds.reason import UpperBound
 from mcwc_search.constructions.offer import Cell
 from mcwc_search.core.progress import Progress, Report
@@ -28,7 +31,10 @@ _PROOF_CONFLICTS, _PROOF_VARIABLES = 3_000, 25_000
 
 
 class Attempt(NamedTuple):
-    """`start` holds the entries that build the stored code, or none for a start from nothing."""
+    """`start` holds the entries that build the stored code, or none for a start from nothing.
+
+    With any `splits`, half of the `seconds` go to exhaustive searches that take them.
+    """
 
     cell: Cell
     size: int
@@ -37,25 +43,37 @@ class Attempt(NamedTuple):
     seed: int
     seconds: float
     unproved: int
+    splits: list[Splits]
 
 
 class Outcome(NamedTuple):
-    """Any `recipe` for a larger code, of `size` words, and any `proof` that none is larger."""
+    """Any `recipe` for a larger code, of `size` words, and any `proof` that none is larger.
+
+    `exhausted` is any better bound that an exhaustive search gave.
+    """
 
     size: int
     recipe: Json | None
     proof: list[str] | None
+    exhausted: UpperBound | None = None
 
 
 def make_attempt(attempt: Attempt, report: Report) -> Outcome:
-    best = _searched(attempt, report)
+    seconds = attempt.seconds / 2 if attempt.splits else attempt.seconds
+    best = _searched(attempt, seconds, report)
     size, recipe, proof = max(attempt.size, len(best.code)), None, None
     if size > attempt.size:
         recipe = code_recipe(best.code, best.made_by, best.compact)
     if size < attempt.bound.value and size != attempt.unproved:
         report(Progress("proving", engine="cnf"))
         proof = short_proof(attempt.cell, size + 1)
-    return Outcome(size, recipe, proof)
+    if proof or not attempt.splits:
+        return Outcome(size, recipe, proof)
+    report(Progress("exhaustive search"))
+    code, bound = exhaust(attempt.cell, size, attempt.bound.value, attempt.splits, seconds)
+    if code:
+        size, recipe = len(code), orbits_recipe(code, "a stored code, found by exhaustive search")
+    return Outcome(size, recipe, None, bound)
 
 
 def short_proof(cell: Cell, size: int) -> list[str] | None:
@@ -77,10 +95,10 @@ def short_proof(cell: Cell, size: int) -> list[str] | None:
     return proof
 
 
-def _searched(attempt: Attempt, report: Report) -> Best:
+def _searched(attempt: Attempt, seconds: float, report: Report) -> Best:
     cell, atlas = attempt.cell, Atlas.of_lines(attempt.start)
     stored = atlas.offer(cell).build() if attempt.start else None
-    options = SearchOptions(engine="tabu", seed=attempt.seed, time_limit=attempt.seconds)
+    options = SearchOptions(engine="tabu", seed=attempt.seed, time_limit=seconds)
     state = SearchState(cell.parameters, options, attempt.bound, None, report)
     if stored:
         state.offer(Best(stored, {"engine": "construction"}))
@@ -89,6 +107,6 @@ def _searched(attempt: Attempt, report: Report) -> Best:
         chosen = construction_strategies(state)
         if cell.length <= SEARCHED_LENGTH and attempt.size < state.room:
             chosen += strategies(state, [])
-        state.deadline = time.monotonic() + attempt.seconds
+        state.deadline = time.monotonic() + seconds
         Schedule(chosen).run(state, state.deadline)
     return state.best

@@ -20,6 +20,7 @@ from mcwc_search.api.looking_up import (
 )
 from mcwc_search.api.searching import SearchResult
 from mcwc_search.api.verifying import as_spec
+from mcwc_search.bounds.reason import UpperBound
 from mcwc_search.bounds.upper import best_bound, quick_bound
 from mcwc_search.certificates.certificate import Certificate, checked, with_bound
 from mcwc_search.constructions.carrying import carry
@@ -198,7 +199,7 @@ def _search(state: SearchState, groups: Sequence[Group], constructs: bool, atlas
         start = partial(starting_code, spec, state.wanted, state.report, offers)
         state.offer(Best(*atlas.surviving(start)))
     stored = looked_up_bound(spec, atlas)
-    if stored and stored.value < state.bound.value:
+    if stored and _is_worth_recomputing(stored, state):
         stored = checked_bound(spec, atlas)
         if stored and stored.value < state.bound.value:
             state.bound = stored
@@ -214,6 +215,13 @@ def _search(state: SearchState, groups: Sequence[Group], constructs: bool, atlas
         chosen = construction_strategies(state) + chosen
     with other_cores(state, groups) if is_heuristic else nullcontext():
         Schedule(chosen).run(state, state.deadline)
+
+
+def _is_worth_recomputing(stored: UpperBound, state: SearchState) -> bool:
+    """Who has the size that they asked for need not wait for a search that proves no optimum."""
+    if stored.method == "exhaustion" and state.settled and state.size < stored.value:
+        return False
+    return stored.value < state.bound.value
 
 
 def _sharpen_bound(state: SearchState) -> None:

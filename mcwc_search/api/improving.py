@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from mcwc_search.api.attempts import Attempt, Outcome
+from mcwc_search.api.exhausting import choose_splits
 from mcwc_search.api.surveying import is_open, read_certificate, survey
 from mcwc_search.atlas.closure import Closure
 from mcwc_search.atlas.editor import Editor
@@ -98,6 +99,8 @@ class Improvement:
         gained = bool(outcome.recipe and editor.propose(cell, outcome.size, outcome.recipe))
         if outcome.proof and editor.put_proof(cell, outcome.size, outcome.proof):
             self._proved.add(cell.u)
+        if outcome.exhausted and editor.put_bound(cell, outcome.exhausted):
+            self._proved.add(cell.u)
         effort = Effort.of(self.atlas, cell).after(attempt.seconds, gained)
         editor.put("effort", cell, effort._replace(unproved=outcome.size).line(cell))
         if gained:
@@ -133,4 +136,5 @@ class Improvement:
         seed = zlib.crc32(f"{self.seed} {cell} {effort.attempts}".encode())
         left = self.cell_seconds - self.spent.get(cell, 0)
         seconds = min(effort.next_seconds, left, most_seconds)
-        return Attempt(cell, size, bound, start, seed, seconds, effort.unproved)
+        splits = choose_splits(cell, bound.value, atlas, seed, seconds)
+        return Attempt(cell, size, bound, start, seed, seconds, effort.unproved, splits)

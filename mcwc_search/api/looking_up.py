@@ -58,7 +58,7 @@ def checked_bound(spec: Parameters, atlas: "Atlas") -> UpperBound | None:
     while bound := looked_up_bound(spec, atlas):
         with suppress(InvalidError), atlas.blaming(atlas.line_behind(cell, bound)):
             bound = with_proof(bound, cell.parameters, atlas)
-            check_bound(cell.parameters, bound)
+            check_bound(cell.parameters, bound, atlas.report)
             return bound
     return None
 

@@ -26,12 +26,12 @@ def discrete_plotkin_bound(parts: Parts, u: int) -> int | None:
         return None
     # Every size passed over is impossible, so to stop early only weakens the bound.
     for size in range(most, max(0, most - _DESCENT), -1):
-        if sum(_column_pairs(size, w, n) for w, n in parts) >= u * size * (size - 1):
+        if sum(column_pairs(size, size * w, n) for w, n in parts) >= u * size * (size - 1):
             break
     return size
 
 
-def _column_pairs(size: int, w: int, n: int) -> int:
-    """The most pairs of a 0 and a 1 in the columns of a part, with the ones spread evenly."""
-    ones, fuller = divmod(size * w, n)
+def column_pairs(size: int, all_ones: int, n: int) -> int:
+    """The most pairs of a 0 and a 1 within n columns, which is with the ones spread evenly."""
+    ones, fuller = divmod(all_ones, n)
     return fuller * (ones + 1) * (size - ones - 1) + (n - fuller) * ones * (size - ones)

@@ -21,6 +21,7 @@ from mcwc_search.bounds.spherical import spherical_bound
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.progress import Report, silent
 
 JOHNSON_STEPS = 100_000
 BOUND_BITS = 14_000
@@ -58,7 +59,8 @@ class UpperBound:
     """`method` bounds the code that is left after the `steps`, and they lift that to `value`.
 
     The method "lp" comes with a `dual`. The method "proof" comes with a DRAT `proof` that no code
-    of size `refuted` is left, stated for the reduced parts.
+    of size `refuted` is left, stated for the reduced parts. The method "exhaustion" shows the same
+    by a search, which takes the `splits`: each a part's index, and a bit.
     """
 
     value: int
@@ -67,6 +69,7 @@ class UpperBound:
     dual: Dual = ()
     refuted: int = 0
     proof: tuple[str, ...] = ()
+    splits: tuple[tuple[int, int], ...] = ()
 
     def remainder(self, parameters: Parameters) -> Parameters:
         """The parameters after the steps, in reduced form."""
@@ -87,12 +90,13 @@ class UpperBound:
             "plotkin": "the discrete Plotkin bound",
             "lp": "the Delsarte LP",
             "proof": "a DRAT proof",
+            "exhaustion": "an exhaustive search",
         }[self.method]
         count = len(self.steps)
         return name + f" after {count} Johnson step{'s' * (count > 1)}" * bool(count)
 
 
-def check_bound(parameters: Parameters, bound: UpperBound) -> None:
+def check_bound(parameters: Parameters, bound: UpperBound, report: Report = silent) -> None:
     """Raise `InvalidError` unless the stated reason gives exactly the stated value."""
     rest = bound.remainder(parameters)
     parts, u = reduced(rest.parts), rest.half_distance
@@ -110,6 +114,12 @@ def check_bound(parameters: Parameters, bound: UpperBound) -> None:
         value = floor(dual_value(parts, u, bound.dual))
     elif bound.method == "proof":
         _check_absence_once(rest, bound.refuted, tuple(bound.proof))
+        value = bound.refuted - 1
+    elif bound.method == "exhaustion":
+        # Loaded late, so that the other bounds need no compiler.
+        from mcwc_search.bounds.exhaustion.checking import check_exhaustion
+
+        check_exhaustion(parts, u, bound.refuted, bound.splits, report)
         value = bound.refuted - 1
     elif bound.method in CLOSED_FORMS:
         require_countable(parts)

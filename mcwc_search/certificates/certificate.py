@@ -57,10 +57,10 @@ class Certificate:
     def to_json(self, compact: bool = False) -> str:
         """Lists the words, unless there are too many or `compact` asks for orbits or a recipe.
 
-        The format version is 1 unless only a witness of version 2 can hold the words.
+        The format version is 1, unless the words need a witness or the bound an exhaustive search.
         """
         fields: Json = {
-            "format_version": 1,
+            "format_version": 2 if self._bound.method == "exhaustion" else 1,
             "parameters": parameters_json(self.parameters),
             "size": self.size,
             "status": self.status,
@@ -106,7 +106,7 @@ def checked(
     check_code(code, report)
     if square:
         check_square(Square.from_code(square, code))
-    _check_within(code, bound)
+    _check_within(code, bound, report)
     return Certificate(code, bound, made_by, square, compact)
 
 
@@ -116,8 +116,8 @@ def with_bound(certificate: Certificate, bound: UpperBound) -> Certificate:
     return replace(certificate, _bound=bound)
 
 
-def _check_within(code: Code, bound: UpperBound) -> None:
-    check_bound(code.parameters, bound)
+def _check_within(code: Code, bound: UpperBound, report: Report = silent) -> None:
+    check_bound(code.parameters, bound, report)
     if len(code) > bound.value:
         raise InvalidError(f"the code has {len(code)} words, more than its bound of {bound.value}")
 
@@ -133,5 +133,6 @@ def bound_json(bound: UpperBound) -> Json:
         "dual": [str(y) for y in bound.dual],
         "refuted": bound.refuted,
         "proof": list(bound.proof),
+        "splits": [list(split) for split in bound.splits],
     }
     return {"value": bound.value, "method": bound.method} | {k: v for k, v in reasons.items() if v}

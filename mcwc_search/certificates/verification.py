@@ -44,6 +44,8 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
     )
     size, status = record.number("size"), record.text("status")
     bound = read_bound(record.child("upper_bound"))
+    if bound.method == "exhaustion" and version < 2:
+        raise InputError('a certificate of version 1 has no bound by the method "exhaustion"')
     square = records.read_square(record.child("square")) if "square" in record else None
     made_by = record.note("made_by")
     holders = [key for key in _WORD_FIELDS[version] if key in record]
@@ -103,11 +105,14 @@ def read_bound(record: Record) -> UpperBound:
     limits.require_within("entries of a dual solution", len(dual), limits.PARTS)
     if not all(map(_FRACTION.fullmatch, dual)):
         raise InputError(f'the field {record.name("dual")} must list fractions like "28/3"')
+    refutes = method in ("proof", "exhaustion")
+    splits = record.table("splits", 2) if method == "exhaustion" and "splits" in record else ()
     return UpperBound(
         value,
         method,
         tuple(JohnsonStep(*step) for step in record.table("steps", 3)) if "steps" in record else (),
         tuple(map(Fraction, dual)),
-        record.number("refuted") if method == "proof" and "refuted" in record else 0,
+        record.number("refuted") if refutes and "refuted" in record else 0,
         record.texts("proof") if method == "proof" and "proof" in record else (),
+        tuple((part, bit) for part, bit in splits),
     )

@@ -1,0 +1,204 @@
+"""Every way to add words to a code until it has a given size, in the Python that numba compiles."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mcwc_search.bounds.exhaustion.forms import Forms, add_form, write_form
+from mcwc_search.core.code import Array
+from mcwc_search.workers.kernels import inline, ones
+
+_STACKED_CANDIDATES = 2**24
+_CLASHING_WORDS = 1_000
+# A unit of work is about a nanosecond.
+_WORK_A_NODE, _WORK_A_CLASH = 100, 9
+
+
+class Task(NamedTuple):
+    """Add some of the `words`, as masks, so that no two share more than `overlap` positions.
+
+    All pairs together may fall short of that by `slack`. At each position from `first_capped` and
+    below `end_capped`, at most `cap` words may have `bit`. Stop when `enough` codes are found.
+    """
+
+    words: Array
+    overlap: int
+    slack: int
+    first_capped: int
+    end_capped: int
+    bit: int
+    cap: int
+    enough: int
+
+
+class Path(NamedTuple):
+    """The `code` so far. Its first k words are a *node*, which entry k of the last five describes.
+
+    The words that could join a node are `candidates[starts[k]:ends[k]]`, each with what it would
+    cost of `slacks[k]`. Those from `branches[k]` on are still to be tried. `ties[k]` is 0 if the
+    node shows no symmetry, and `members` is room to work in.
+    """
+
+    code: Array
+    candidates: Array
+    costs: Array
+    members: Array
+    starts: Array
+    branches: Array
+    ends: Array
+    slacks: Array
+    ties: Array
+
+
+def empty_path(size: int) -> Path:
+    candidates, costs = (np.empty(_STACKED_CANDIDATES, np.int64) for _ in range(2))
+    members, nodes = np.empty((_CLASHING_WORDS, 2), np.int64), np.zeros((5, size + 1), np.int64)
+    return Path(np.zeros(size, np.int64), candidates, costs, members, *nodes)
+
+
+def extend(task: Task, path: Path, codes: Array, seen: Forms, found: Forms, work: int) -> int:
+    """Add the forms of the completed codes to `found`. Return the work left, or less than 0."""
+    for given in codes:
+        if work >= 0 and found.filled[0] < task.enough:
+            work = _extend_one(task, path, given, seen, found, work)
+    return work
+
+
+@inline
+def _extend_one(task: Task, path: Path, given: Array, seen: Forms, found: Forms, work: int) -> int:
+    size, root = len(path.code), len(given)
+    depth = root
+    work -= _begin(task, path, given)
+    while depth >= root and work >= 0 and found.filled[0] < task.enough:
+        is_new, path.ties[depth] = True, 0
+        # Below a node without symmetry, few nodes are isomorphic, and looking costs too much.
+        if depth == size or depth == root or path.ties[depth - 1]:
+            forms = found if depth == size else seen
+            path.ties[depth] = write_form(forms, path.code[:depth])
+            is_new = add_form(forms)
+            work -= _form_work(len(forms.blocks), depth, path.ties[depth])
+        if is_new and depth < size:
+            if depth > root:
+                if 2 * path.ends[depth - 1] - path.starts[depth - 1] > len(path.candidates):
+                    return -1
+                work -= _descend(task, path, depth - 1)
+            work -= _choose_branches(task, path, depth)
+        else:
+            depth -= 1
+        depth = _take_next_branch(path, root, depth)
+    return work
+
+
+@inline
+def _take_next_branch(path: Path, root: int, depth: int) -> int:
+    """Add a word to the deepest node that has one to try. Return the new depth, or -1."""
+    while depth >= root and path.branches[depth] == path.ends[depth]:
+        depth -= 1
+    if depth < root:
+        return -1
+    path.ends[depth] -= 1
+    path.code[depth] = path.candidates[path.ends[depth]]
+    return depth + 1
+
+
+@inline
+def _begin(task: Task, path: Path, given: Array) -> int:
+    """Make the node of the given words. Return the work done."""
+    depth, slack, end = len(given), task.slack, len(task.words)
+    for k in range(depth):
+        path.code[k] = given[k]
+        for other in given[:k]:
+            slack -= task.overlap - ones(given[k] & other)
+    if slack < 0:
+        end = 0
+    for k in range(end):
+        path.candidates[k], path.costs[k] = task.words[k], 0
+    full, work = _full_positions(task, given), _WORK_A_NODE + end
+    for word in given:
+        work += 2 * end
+        end = _keep_fitting(task, path, 0, end, 0, word, full, slack)
+    path.starts[depth], path.ends[depth], path.slacks[depth] = 0, end, slack
+    return work
+
+
+@inline
+def _descend(task: Task, path: Path, depth: int) -> int:
+    """Make the node below this one, with the candidate last taken. Return the work done."""
+    start, end = path.starts[depth], path.ends[depth]
+    slack = path.slacks[depth] - path.costs[end]
+    full = _full_positions(task, path.code[: depth + 1])
+    path.starts[depth + 1], path.slacks[depth + 1] = end, slack
+    path.ends[depth + 1] = _keep_fitting(task, path, start, end, end, path.code[depth], full, slack)
+    return int(_WORK_A_NODE + 2 * (end - start))
+
+
+@inline
+def _full_positions(task: Task, code: Array) -> int:
+    full = 0
+    for p in range(task.first_capped, task.end_capped):
+        with_one = 0
+        for word in code:
+            with_one += word >> p & 1
+        if (with_one if task.bit else len(code) - with_one) >= task.cap:
+            full |= 1 << p
+    return full
+
+
+@inline
+def _keep_fitting(
+    task: Task, path: Path, start: int, end: int, to: int, word: int, full: int, slack: int
+) -> int:
+    """Copy the candidates that may still join after this word. Return where the copy ends."""
+    at_full = 0 if task.bit else full
+    for k in range(start, end):
+        candidate = path.candidates[k]
+        short = task.overlap - ones(candidate & word)
+        cost = path.costs[k] + short
+        path.candidates[to], path.costs[to] = candidate, cost
+        to += (short >= 0) & (cost <= slack) & ((candidate & full) == at_full)
+    return to
+
+
+@inline
+def _choose_branches(task: Task, path: Path, depth: int) -> int:
+    """Set aside one clashing set fewer than there are words missing. Return the work done.
+
+    A code has at most one word of each set, so it must have one of the rest: the branches.
+    """
+    aside, end, work = path.starts[depth], path.ends[depth], 0
+    for missing in range(len(path.code) - depth, 1, -1):
+        if end - aside < missing:
+            aside = end
+            break
+        work += _WORK_A_CLASH * (end - aside)
+        aside += _gather_clashing(task, path, aside, end)
+    path.branches[depth] = aside
+    return work
+
+
+@inline
+def _gather_clashing(task: Task, path: Path, start: int, end: int) -> int:
+    """Move some candidates, of which every two clash, to the front. Return how many.
+
+    The others keep their order, in which neighbours are alike. That makes the sets much larger.
+    """
+    candidates, costs, members = path.candidates, path.costs, path.members
+    count, to = 0, end
+    for k in range(end - 1, start - 1, -1):
+        word, clashes = candidates[k], 0
+        while clashes < count and ones(word & members[clashes, 0]) > task.overlap:
+            clashes += 1
+        if clashes == count and count < len(members):
+            members[count, 0], members[count, 1] = word, costs[k]
+            count += 1
+        else:
+            to -= 1
+            candidates[to], costs[to] = word, costs[k]
+    for k in range(count):
+        candidates[start + k], costs[start + k] = members[k, 0], members[k, 1]
+    return count
+
+
+@inline
+def _form_work(length: int, size: int, ties: int) -> int:
+    return 2 * length * (length + size) * (ties + 2)
