@@ -54,15 +54,20 @@ def table(
         fields |= {"status": status, "failures": faults + crashes}
     if as_json:
         print_json(fields)
+    for fault in faults:
+        warn(f"invalid: {fault}")
+    if faults:
+        # The table would show the false figures.
+        return Exit.NO
     implied = _SUFFIXES.get(output.suffix.lower(), "text") if output else "text"
     if output:
         files.write_text(output, _formatted(rows, format or implied, results))
         warn(f"wrote {output}")
     elif not as_json:
         print(_formatted(rows, format or implied, results), end="", flush=True)
-    if check:
-        _tell_verdict(rows, faults, crashes)
-    return Exit.NO if faults else Exit.UNDECIDED if crashes else Exit.YES
+    if check and not crashes:
+        _tell_valid(rows)
+    return Exit.UNDECIDED if crashes else Exit.YES
 
 
 def _cell_json(row: "Row") -> Json:
@@ -106,10 +111,7 @@ def _check(
     return list(dict.fromkeys(faults)), dashboard.failures
 
 
-def _tell_verdict(rows: Sequence["Row"], faults: list[str], crashes: list[str]) -> None:
-    for fault in faults:
-        warn(f"invalid: {fault}")
-    if not faults and not crashes:
-        built = sum(figures.buildable for _, figures in rows)
-        rest = f"; {len(rows) - built:,} are past the limits" if built < len(rows) else ""
-        warn(f"valid: {built:,} codes rebuilt and checked{rest}; all bounds recomputed")
+def _tell_valid(rows: Sequence["Row"]) -> None:
+    built = sum(figures.buildable for _, figures in rows)
+    rest = f"; {len(rows) - built:,} are past the limits" if built < len(rows) else ""
+    warn(f"valid: {built:,} codes rebuilt and checked{rest}; all bounds recomputed")

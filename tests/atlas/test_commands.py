@@ -104,6 +104,8 @@ def test_check_fails_on_a_changed_entry_and_search_goes_round_it(cli):
     Path("mine/atlas/codes.txt").write_text(f"{false}\n")
     ran = cli("table", "A(9,4,3)", "--results", "mine", "--check", "--jobs", 1, "--json")
     assert ran.code == 1 and "codes.txt, line 1" in ran.json["failures"][0]
+    ran = cli("table", "A(9,4,3)", "--results", "mine", "--check", "--jobs", 1, "-o", "table.csv")
+    assert ran.code == 1 and not Path("table.csv").exists()
     ran = cli("search", "A(9,4,3)", "--results", "mine")
     assert "= 12, optimal" in ran.out and "codes.txt, line 1" in ran.err
 
