@@ -200,7 +200,7 @@ def _search(state: SearchState, groups: Sequence[Group], constructs: bool, atlas
         state.offer(Best(*atlas.surviving(start)))
     stored = looked_up_bound(spec, atlas)
     if stored and _is_worth_recomputing(stored, state):
-        stored = checked_bound(spec, atlas)
+        stored = checked_bound(spec, atlas, state.deadline)
         if stored and stored.value < state.bound.value:
             state.bound = stored
     if not atlas.has_planned(Cell.of(spec)):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from math import sqrt
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,6 +27,12 @@ _SECONDS_FOR_ONE = 0.15
 _NOISES = (0.05, 0.15, 0.4)
 
 
+class _Refutation(NamedTuple):
+    size: int
+    work: int
+    splits: Splits
+
+
 def choose_splits(cell: Cell, bound: int, atlas: Atlas, seed: int, seconds: float) -> list[Splits]:
     """Some lists of splits, since their times differ a thousandfold; none if there is no hope."""
     size, rng = atlas.offer(cell).size, Random(seed)
@@ -43,24 +50,27 @@ def exhaust(
     cell: Cell, size: int, bound: int, choices: Sequence[Splits], seconds: float
 ) -> tuple[Code | None, UpperBound | None]:
     """Refute sizes from `bound` down. Return any code above `size`, and any better bound."""
-    code, refutations = None, []
+    code, refutations = None, list[_Refutation]()
     work = min(int(seconds * _WORK_A_SECOND / len(choices)), _SETTLING_WORK)
     for splits in choices:
         classes = Classes(*cell, splits, work)
+        # These splits may refute the least size so far with less work.
+        first = min(refutations).size if refutations else bound
         with suppress(OverworkedError):
-            for tried in range(bound, size, -1):
+            for tried in range(first, len(code) if code else size, -1):
                 if len(found := classes.codes(tried, most=1)):
-                    code, size = _as_code(found[0], cell), tried
+                    code = _as_code(found[0], cell)
                     break
-                refutations.append((tried, work - classes.work, splits))
-                # The next splits begin at this size, which they may refute with less work.
-                bound = tried
-    worth_keeping = [
-        UpperBound(refuted - 1, "exhaustion", refuted=refuted, splits=splits)
-        for refuted, spent, splits in sorted(refutations)
-        if spent <= _LOWERING_WORK or refuted == size + 1
-    ]
-    return code, worth_keeping[0] if worth_keeping else None
+                refutations.append(_Refutation(tried, work - classes.work, splits))
+    return code, _bound_worth_keeping(refutations, len(code) if code else size)
+
+
+def _bound_worth_keeping(refutations: Sequence[_Refutation], size: int) -> UpperBound | None:
+    """The least that is quick to repeat, or that shows a code of this size optimal."""
+    for refuted, work, splits in sorted(refutations):
+        if work <= _LOWERING_WORK or refuted == size + 1:
+            return UpperBound(refuted - 1, "exhaustion", refuted=refuted, splits=splits)
+    return None
 
 
 def _splits(cell: Cell, size: int, atlas: Atlas, rng: Random) -> Iterator[tuple[int, int]]:

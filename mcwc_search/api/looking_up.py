@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from math import inf
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -52,13 +53,13 @@ def looked_up_bound(spec: Parameters, atlas: "Atlas") -> UpperBound | None:
     return atlas_bound(atlas, Cell.of(spec))
 
 
-def checked_bound(spec: Parameters, atlas: "Atlas") -> UpperBound | None:
+def checked_bound(spec: Parameters, atlas: "Atlas", deadline: float = inf) -> UpperBound | None:
     """That bound, recomputed, and with any proof. A false line is named and dropped."""
     cell = Cell.of(spec)
     while bound := looked_up_bound(spec, atlas):
         with suppress(InvalidError), atlas.blaming(atlas.line_behind(cell, bound)):
             bound = with_proof(bound, cell.parameters, atlas)
-            check_bound(cell.parameters, bound, atlas.report)
+            check_bound(cell.parameters, bound, atlas.report, deadline)
             return bound
     return None
 

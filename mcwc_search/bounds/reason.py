@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
-from math import floor
+from math import floor, inf
 from typing import NamedTuple
 
 from mcwc_search.bounds.absence import check_absence
@@ -96,8 +96,13 @@ class UpperBound:
         return name + f" after {count} Johnson step{'s' * (count > 1)}" * bool(count)
 
 
-def check_bound(parameters: Parameters, bound: UpperBound, report: Report = silent) -> None:
-    """Raise `InvalidError` unless the stated reason gives exactly the stated value."""
+def check_bound(
+    parameters: Parameters, bound: UpperBound, report: Report = silent, deadline: float = inf
+) -> None:
+    """Raise `InvalidError` unless the stated reason gives exactly the stated value.
+
+    Only an exhaustive search heeds the `deadline`, by raising `TimeoutError`.
+    """
     rest = bound.remainder(parameters)
     parts, u = reduced(rest.parts), rest.half_distance
     # Reducing would hide a weight above its length, and can change whether pairs may repeat.
@@ -119,7 +124,7 @@ def check_bound(parameters: Parameters, bound: UpperBound, report: Report = sile
         # Loaded late, so that the other bounds need no compiler.
         from mcwc_search.bounds.exhaustion.checking import check_exhaustion
 
-        check_exhaustion(parts, u, bound.refuted, bound.splits, report)
+        check_exhaustion(parts, u, bound.refuted, bound.splits, report, deadline)
         value = bound.refuted - 1
     elif bound.method in CLOSED_FORMS:
         require_countable(parts)

@@ -2,11 +2,14 @@ import json
 import random
 from dataclasses import replace
 from itertools import combinations, permutations, product
+from math import inf
+from types import SimpleNamespace
 
 import pytest
 
 from mcwc_search import InputError, InvalidError, Parameters, search_code, verify
 from mcwc_search.api.exhausting import exhaust
+from mcwc_search.bounds.exhaustion import checking, classes, extension
 from mcwc_search.bounds.exhaustion.classes import Classes, OverworkedError
 from mcwc_search.bounds.reason import UpperBound, check_bound
 from mcwc_search.constructions.offer import Cell
@@ -60,8 +63,8 @@ def test_the_classes_stand_for_every_code_whatever_the_splits(spec):
     cell, rng = Cell.of(Parameters.parse(spec)), random.Random(spec)
     for size, every_code in enumerate(codes_by_size(cell.parameters), 1):
         for _ in range(3):
-            classes = Classes(*cell, random_splits(cell.parts, rng), WORK).codes(size)
-            assert reordered(classes.tolist(), cell.parameters) == every_code, size
+            listed = Classes(*cell, random_splits(cell.parts, rng), WORK).codes(size)
+            assert reordered(listed.tolist(), cell.parameters) == every_code, size
 
 
 # From A. E. Brouwer's table of constant-weight codes.
@@ -70,15 +73,46 @@ def test_the_classes_stand_for_every_code_whatever_the_splits(spec):
     [(9, 4, 4, 18), (11, 6, 4, 6), (12, 6, 5, 12), (13, 6, 5, 18), (16, 8, 7, 16), (19, 10, 8, 12)],
 )
 def test_it_finds_the_published_size_and_no_more(n, d, w, largest):
-    classes = Classes(((w, n),), d // 2, ((0, 1),) * w, WORK)
-    assert len(classes.codes(largest, most=1)) == 1
-    assert len(classes.codes(largest + 1)) == 0
+    search = Classes(((w, n),), d // 2, ((0, 1),) * w, WORK)
+    assert len(search.codes(largest, most=1)) == 1
+    assert len(search.codes(largest + 1)) == 0
 
 
 def test_running_out_of_work_refutes_nothing():
     with pytest.raises(OverworkedError):
         Classes(((5, 13),), 3, ((0, 1),), 10**6).codes(19)
     assert exhaust(Cell(((5, 13),), 3), 18, 19, [((0, 1),)], 0.001) == (None, None)
+
+
+def test_pauses_change_neither_the_codes_nor_the_work(monkeypatch):
+    def listed():
+        search = Classes(((4, 9),), 2, ((0, 1), (0, 0)), WORK)
+        return search.codes(17).tolist(), search.work
+
+    codes, work_left = listed()
+    monkeypatch.setattr(classes, "_WORK_A_CALL", 20_000)
+    assert codes
+    assert listed() == (codes, work_left)
+
+
+def test_a_full_stack_refutes_nothing(monkeypatch):
+    monkeypatch.setattr(extension, "_STACKED_CANDIDATES", 100)
+    with pytest.raises(OverworkedError, match="memory"):
+        Classes(((3, 9),), 2, (), WORK).codes(12)
+
+
+def test_a_search_out_of_time_keeps_its_code_and_claims_no_optimum(monkeypatch):
+    monkeypatch.setattr(checking, "_repeated", set())
+    monkeypatch.setattr(classes, "time", SimpleNamespace(monotonic=lambda: inf))
+    result = search_code("A(13,6,5)")
+    assert (result.status, result.certificate.size) == ("found", 18)
+    assert result.certificate.upper_bound > 18
+
+
+@pytest.mark.parametrize("splits", [(), ((0, 1),)])
+def test_a_distance_past_64_bits_leaves_one_word(splits):
+    search = Classes(((5, 13),), 10**20, splits, WORK)
+    assert (len(search.codes(1)), len(search.codes(2))) == (1, 0)
 
 
 def test_an_attempt_finds_the_largest_code_and_its_bound():

@@ -1,7 +1,5 @@
 """Repeating the exhaustive search that a bound rests on."""
 
-from math import inf
-
 from mcwc_search.bounds.exhaustion.classes import Classes, OverworkedError, Splits
 from mcwc_search.bounds.parts import Parts, word_count
 from mcwc_search.core import limits
@@ -13,7 +11,9 @@ from mcwc_search.workers.kernels import compiling
 _repeated: set[tuple[Parts, int, int, Splits]] = set()
 
 
-def check_exhaustion(parts: Parts, u: int, size: int, splits: Splits, report: Report) -> None:
+def check_exhaustion(
+    parts: Parts, u: int, size: int, splits: Splits, report: Report, deadline: float
+) -> None:
     """Raise `InvalidError` unless the search ends, and finds no code of this size."""
     if (parts, u, size, splits) in _repeated:
         return
@@ -22,10 +22,10 @@ def check_exhaustion(parts: Parts, u: int, size: int, splits: Splits, report: Re
     require_exhaustible(parts, size)
     report(Progress("repeating the exhaustive search"))
     try:
-        with compiling(inf, report):
-            codes = Classes(parts, u, splits, limits.EXHAUSTION_WORK).codes(size, most=1)
-    except OverworkedError:
-        raise InputError("the exhaustive search is past the limit on its work or room") from None
+        with compiling(deadline, report):
+            codes = Classes(parts, u, splits, limits.EXHAUSTION_WORK, deadline).codes(size, most=1)
+    except OverworkedError as spent:
+        raise InputError(f"the exhaustive search is past the limit on its {spent}") from None
     if len(codes):
         raise InvalidError(f"the exhaustive search finds a code of the refuted size {size}")
     _repeated.add((parts, u, size, splits))

@@ -1,13 +1,15 @@
 """All codes of a size, up to the order of positions, grown from those of a shortened cell."""
 
+import time
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from mcwc_search.bounds.exhaustion.extension import Task, empty_path, extend
-from mcwc_search.bounds.exhaustion.forms import is_full, no_forms
+from mcwc_search.bounds.exhaustion.extension import FINISHED, PAUSED, WORK, Task, empty_path, extend
+from mcwc_search.bounds.exhaustion.forms import Forms, is_full, no_forms
 from mcwc_search.bounds.parts import Parts
 from mcwc_search.bounds.plotkin import column_pairs
 from mcwc_search.core.code import Array
@@ -18,10 +20,12 @@ Splits = tuple[tuple[int, int], ...]
 
 _EXTEND = Kernel(extend)
 _WORK_A_TASK, _WORK_A_WORD = 1_000_000, 10
+# Ctrl-C and the clock are heeded only between two calls of the kernel.
+_WORK_A_CALL = 10**8
 
 
 class OverworkedError(Exception):
-    """The search has used up its work or its room, and so shows nothing."""
+    """The search has used up the work or the memory that it names, and so shows nothing."""
 
 
 class Stage(NamedTuple):
@@ -34,17 +38,20 @@ class Stage(NamedTuple):
 class Classes:
     """Each split, a part's index and a bit, fixes the last free position of that part.
 
-    Words are masks. STS(9) has 12 words, and is the only code of that size:
+    At the `deadline` it raises `TimeoutError`. Words are masks. STS(9) has 12 words, and is the
+    only code of that size:
 
     >>> classes = Classes(((3, 9),), 2, ((0, 1), (0, 0)), work=10**8)
     >>> classes.codes(12).shape, classes.codes(13).shape
     ((1, 12), (0, 13))
     """
 
-    def __init__(self, parts: Parts, u: int, splits: Splits, work: int) -> None:
+    def __init__(
+        self, parts: Parts, u: int, splits: Splits, work: int, deadline: float = inf
+    ) -> None:
         self.work = work
         """What is left of it."""
-        self._u, self._splits = u, splits
+        self._u, self._splits, self._deadline = u, splits, deadline
         self._overlap = sum(w for w, _ in parts) - u
         *self._starts, self._length = accumulate((n for _, n in parts), initial=0)
         self._stages = [Stage(parts, 0)]
@@ -54,29 +61,41 @@ class Classes:
         self._known_words: dict[Stage, Array] = {}
 
     def codes(self, size: int, most: int | None = None, level: int = 0) -> Array:
-        """A code in each row: at least one of each class after `level` splits, or the `most`."""
+        """At least one code of each class after `level` splits, a row each. Stop at `most` rows."""
         stage = self._stages[level]
         if size == 1:
             return self._words(stage)[:1, None]
         found = no_forms(self._blocks(stage), size)
         enough = most or len(found.rows) - 1
         for given, task, narrowed in self._tasks(level, size, enough):
-            seen, path = no_forms(self._blocks(narrowed), size), empty_path(size)
-            self.work = _EXTEND(task, path, given, seen, found, self.work - _WORK_A_TASK)
-            if self.work < 0 or is_full(found):
-                raise OverworkedError
+            self._extend(given, task, no_forms(self._blocks(narrowed), size), found)
             if found.filled[0] == most:
                 break
         codes: Array = found.rows[: found.filled[0]].copy()
         return codes
+
+    def _extend(self, given: Array, task: Task, seen: Forms, found: Forms) -> None:
+        path, ending = empty_path(found.rows.shape[1]), PAUSED
+        allowed = self.work - _WORK_A_TASK
+        while ending == PAUSED:
+            if time.monotonic() >= self._deadline:
+                raise TimeoutError
+            pause = min(int(path.counters[WORK]) + _WORK_A_CALL, allowed)
+            ending = _EXTEND(task, path, given, seen, found, pause)
+            self.work = allowed - int(path.counters[WORK])
+            if self.work <= 0:
+                raise OverworkedError("work")
+        if ending != FINISHED or is_full(found):
+            raise OverworkedError("memory")
 
     def _tasks(self, level: int, size: int, enough: int) -> Iterator[tuple[Array, Task, Stage]]:
         """The codes to extend, how, and the stage whose positions may be reordered meanwhile."""
         stage = self._stages[level]
         columns = [(size * w, n) for w, n in stage.parts]
         if level == len(self._splits):
-            slack, no_code = self._slack(size, columns), np.zeros((1, 0), np.int64)
-            yield no_code, Task(self._words(stage), self._overlap, slack, 0, 0, 1, 0, enough), stage
+            if (slack := self._slack(size, columns)) >= 0:
+                no_code = np.zeros((1, 0), np.int64)
+                yield no_code, Task(self._words(stage), self._overlap, slack, enough), stage
             return
         part, bit = self._splits[level]
         (w, n), first = stage.parts[part], self._starts[part]
@@ -86,10 +105,11 @@ class Classes:
         for count in range(mean, size + 1):
             ones = count if bit else size - count
             slack = self._slack(size, [*columns, (ones, 1), (size * w - ones, n - 1)])
+            # A larger count has no more slack, and no code either.
             if slack < 0 or not len(given := self._shorter_codes(level + 1, count)):
                 return
             words = self._words(self._fixing(stage, part, 1 - bit))
-            task = Task(words, self._overlap, slack, first, first + n - 1, bit, count, enough)
+            task = Task(words, self._overlap, slack, enough, first, first + n - 1, bit, count)
             yield given, task, self._stages[level + 1]
 
     def _shorter_codes(self, level: int, size: int) -> Array:

@@ -12,6 +12,8 @@ _STACKED_CANDIDATES = 2**24
 _CLASHING_WORDS = 1_000
 # A unit of work is about a nanosecond.
 _WORK_A_NODE, _WORK_A_CLASH = 100, 9
+_BEGUN, _DEPTH, WORK = range(3)
+FINISHED, PAUSED, OUT_OF_ROOM = range(3)
 
 
 class Task(NamedTuple):
@@ -24,11 +26,11 @@ class Task(NamedTuple):
     words: Array
     overlap: int
     slack: int
-    first_capped: int
-    end_capped: int
-    bit: int
-    cap: int
     enough: int
+    first_capped: int = 0
+    end_capped: int = 0
+    bit: int = 1
+    cap: int = 0
 
 
 class Path(NamedTuple):
@@ -36,13 +38,15 @@ class Path(NamedTuple):
 
     The words that could join a node are `candidates[starts[k]:ends[k]]`, each with what it would
     cost of `slacks[k]`. Those from `branches[k]` on are still to be tried. `ties[k]` is 0 if the
-    node shows no symmetry, and `members` is room to work in.
+    node shows no symmetry, and `members` is room to work in. The `counters` are the given codes
+    that were begun, the depth of the next node, and the work done.
     """
 
     code: Array
     candidates: Array
     costs: Array
     members: Array
+    counters: Array
     starts: Array
     branches: Array
     ends: Array
@@ -53,40 +57,55 @@ class Path(NamedTuple):
 def empty_path(size: int) -> Path:
     candidates, costs = (np.empty(_STACKED_CANDIDATES, np.int64) for _ in range(2))
     members, nodes = np.empty((_CLASHING_WORDS, 2), np.int64), np.zeros((5, size + 1), np.int64)
-    return Path(np.zeros(size, np.int64), candidates, costs, members, *nodes)
+    counters = np.array([0, -1, 0], np.int64)
+    return Path(np.zeros(size, np.int64), candidates, costs, members, counters, *nodes)
 
 
-def extend(task: Task, path: Path, codes: Array, seen: Forms, found: Forms, work: int) -> int:
-    """Add the forms of the completed codes to `found`. Return the work left, or less than 0."""
-    for given in codes:
-        if work >= 0 and found.filled[0] < task.enough:
-            work = _extend_one(task, path, given, seen, found, work)
-    return work
+def extend(task: Task, path: Path, codes: Array, seen: Forms, found: Forms, pause: int) -> int:
+    """Add the forms of the completed codes to `found`, until the work done reaches `pause`.
+
+    Return FINISHED, OUT_OF_ROOM or PAUSED. After a pause, another call goes on from there.
+    """
+    counters, root = path.counters, codes.shape[1]
+    while found.filled[0] < task.enough:
+        if counters[_DEPTH] < root:
+            if counters[_BEGUN] == len(codes):
+                break
+            counters[WORK] += _begin(task, path, codes[counters[_BEGUN]])
+            counters[_BEGUN] += 1
+            counters[_DEPTH] = root
+        if counters[WORK] >= pause:
+            return PAUSED
+        depth = counters[_DEPTH]
+        if depth > root and not _has_room_below(path, depth - 1):
+            return OUT_OF_ROOM
+        if _is_new(path, seen, found, root, depth) and depth < len(path.code):
+            if depth > root:
+                counters[WORK] += _descend(task, path, depth - 1)
+            counters[WORK] += _choose_branches(task, path, depth)
+        else:
+            depth -= 1
+        counters[_DEPTH] = _take_next_branch(path, root, depth)
+    return FINISHED
 
 
 @inline
-def _extend_one(task: Task, path: Path, given: Array, seen: Forms, found: Forms, work: int) -> int:
-    size, root = len(path.code), len(given)
-    depth = root
-    work -= _begin(task, path, given)
-    while depth >= root and work >= 0 and found.filled[0] < task.enough:
-        is_new, path.ties[depth] = True, 0
-        # Below a node without symmetry, few nodes are isomorphic, and looking costs too much.
-        if depth == size or depth == root or path.ties[depth - 1]:
-            forms = found if depth == size else seen
-            path.ties[depth] = write_form(forms, path.code[:depth])
-            is_new = add_form(forms)
-            work -= _form_work(len(forms.blocks), depth, path.ties[depth])
-        if is_new and depth < size:
-            if depth > root:
-                if 2 * path.ends[depth - 1] - path.starts[depth - 1] > len(path.candidates):
-                    return -1
-                work -= _descend(task, path, depth - 1)
-            work -= _choose_branches(task, path, depth)
-        else:
-            depth -= 1
-        depth = _take_next_branch(path, root, depth)
-    return work
+def _has_room_below(path: Path, depth: int) -> bool:
+    return bool(2 * path.ends[depth] - path.starts[depth] <= len(path.candidates))
+
+
+@inline
+def _is_new(path: Path, seen: Forms, found: Forms, root: int, depth: int) -> bool:
+    """False if the node's form was met before. A whole code is kept in `found`."""
+    is_whole = depth == len(path.code)
+    # Below a node without symmetry, few nodes are isomorphic, and looking costs too much.
+    if not (is_whole or depth == root or path.ties[depth - 1]):
+        path.ties[depth] = 0
+        return True
+    forms = found if is_whole else seen
+    path.ties[depth] = write_form(forms, path.code[:depth])
+    path.counters[WORK] += _form_work(len(forms.blocks), depth, path.ties[depth])
+    return add_form(forms)
 
 
 @inline

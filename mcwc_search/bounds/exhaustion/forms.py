@@ -1,7 +1,7 @@
 """Telling that two codes differ only by the order of positions, in the Python that numba compiles.
 
 A code's *form* is the code with its positions sorted by colour refinement. Equal forms prove two
-codes isomorphic. Isomorphic codes nearly always have equal forms, and if not, only time is lost.
+codes isomorphic. Isomorphic designs often have unequal forms, which costs only time.
 """
 
 from typing import NamedTuple
