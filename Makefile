@@ -13,6 +13,8 @@ run: $(VENV)/installed
 	$(MCWC) certify 167 333 -o out/t-167-333.json
 	$(MCWC) verify out/t-167-333.json
 
+# The tests start hundreds of processes, which are much quicker with Python's bytecode cache.
+test: export PYTHONDONTWRITEBYTECODE :=
 test: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -62,5 +64,5 @@ $(VENV)/installed: pyproject.toml | $(BIN)/python
 	@touch $@
 
 $(VENV)/installed-dev: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install -q -e ".[dev]"
+	$(BIN)/pip install -q --no-compile -e ".[dev]"
 	@touch $@ $(VENV)/installed
