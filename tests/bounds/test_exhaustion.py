@@ -2,8 +2,6 @@ import json
 import random
 from dataclasses import replace
 from itertools import combinations, permutations, product
-from math import inf
-from types import SimpleNamespace
 
 import pytest
 
@@ -15,6 +13,7 @@ from mcwc_search.bounds.reason import UpperBound, check_bound
 from mcwc_search.constructions.offer import Cell
 from mcwc_search.core import limits
 from mcwc_search.core.checker import check_code
+from mcwc_search.core.progress import require_time
 
 WORK = 10**10
 
@@ -103,7 +102,7 @@ def test_a_full_stack_refutes_nothing(monkeypatch):
 
 def test_a_search_out_of_time_keeps_its_code_and_claims_no_optimum(monkeypatch):
     monkeypatch.setattr(checking, "_repeated", set())
-    monkeypatch.setattr(classes, "time", SimpleNamespace(monotonic=lambda: inf))
+    monkeypatch.setattr(classes, "require_time", lambda deadline: require_time(deadline - 3600))
     result = search_code("A(13,6,5)")
     assert (result.status, result.certificate.size) == ("found", 18)
     assert result.certificate.upper_bound > 18

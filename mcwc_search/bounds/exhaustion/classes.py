@@ -1,6 +1,5 @@
 """All codes of a size, up to the order of positions, grown from those of a shortened cell."""
 
-import time
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from math import inf
@@ -14,6 +13,7 @@ from mcwc_search.bounds.parts import Parts
 from mcwc_search.bounds.plotkin import column_pairs
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.progress import require_time
 from mcwc_search.workers.kernels import Kernel
 
 Splits = tuple[tuple[int, int], ...]
@@ -78,8 +78,7 @@ class Classes:
         path, ending = empty_path(found.rows.shape[1]), PAUSED
         allowed = self.work - _WORK_A_TASK
         while ending == PAUSED:
-            if time.monotonic() >= self._deadline:
-                raise TimeoutError
+            require_time(self._deadline)
             pause = min(int(path.counters[WORK]) + _WORK_A_CALL, allowed)
             ending = _EXTEND(task, path, given, seen, found, pause)
             self.work = allowed - int(path.counters[WORK])

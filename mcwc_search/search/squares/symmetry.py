@@ -1,6 +1,5 @@
 """The cyclic presolve: the ways in which a cyclic group may act on a square."""
 
-import time
 from collections.abc import Iterator
 from itertools import groupby, product
 from math import inf
@@ -8,6 +7,7 @@ from math import inf
 import numpy as np
 
 from mcwc_search.core.cyclic import Cycle, CyclicGroup, PartialOrbit
+from mcwc_search.core.progress import require_time
 from mcwc_search.core.square_spec import Hole, SquareSpec
 from mcwc_search.search.pairs.table import TABLE_ENTRIES, table_entries
 from mcwc_search.search.squares.pair_orbits import PairOrbits
@@ -39,8 +39,7 @@ def presolve(spec: SquareSpec, order: int, deadline: float = inf) -> Iterator[Pa
     actions = _frame_actions(spec, order) if spec.kind == "SFS" else _square_actions(spec, order)
     found = 0
     for cycles, partial in actions:
-        if time.monotonic() > deadline:
-            raise TimeoutError
+        require_time(deadline)
         group = CyclicGroup(spec.points + spec.rows, order, tuple(cycles))
         if table_entries(group) <= TABLE_ENTRIES:
             table = PairOrbits(spec, group, partial)
