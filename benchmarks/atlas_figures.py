@@ -13,7 +13,7 @@ from mcwc_search import Parameters
 from mcwc_search.api.tabulating import tabulate
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.constructions.offer import Cell
+from mcwc_search.core.parts import Cell
 
 
 def count_exact(atlas: Atlas) -> None:

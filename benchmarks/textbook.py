@@ -7,7 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from mcwc_search import Code, SquareSpec, certify, check_code
-from mcwc_search.core.cyclic import BaseWords
+from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.search.squares import symmetry
 from mcwc_search.solvers import cnf, cpsat
 from mcwc_search.solvers.constraints import Constraints, Count

@@ -1,1 +1,1 @@
-"""The commands as functions: this layer joins search, assembly and certificates."""
+"""The commands as thin functions, which join the other folders, and the public names."""

@@ -3,17 +3,18 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from mcwc_search.api.constructing import ASSEMBLED, deliverable
-from mcwc_search.api.looking_up import best_offers, looked_up_bound, open_atlas
-from mcwc_search.api.verifying import as_spec
+from mcwc_search.atlas.offers import ASSEMBLED, best_offers, deliverable
+from mcwc_search.atlas.reader import open_atlas
+from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
-from mcwc_search.bounds.parts import reduced
 from mcwc_search.bounds.upper import upper_bounds
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.constructions import decomposition
-from mcwc_search.constructions.offer import Cell, Offer
+from mcwc_search.constructions.offer import Offer
+from mcwc_search.constructions.planner import KEYS
 from mcwc_search.constructions.summary import summary
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, as_spec
+from mcwc_search.core.parts import Cell, reduced
 from mcwc_search.core.progress import Report, silent
 
 UPPER_KEYS = (
@@ -77,8 +78,6 @@ def compute_bounds(
 
 
 def _lower_bounds(spec: Parameters, offers: dict[str, Offer], has_words: bool) -> dict[str, Bound]:
-    from mcwc_search.constructions.planner import KEYS
-
     buildable = deliverable(spec, offers)
     lower = dict.fromkeys(KEYS, Bound(None, "none of ours fits"))
     lower["derived"] = Bound(None, "no derivation does better")

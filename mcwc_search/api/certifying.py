@@ -4,15 +4,14 @@ from pathlib import Path
 
 from mcwc_search.assembly.description import Node, describe
 from mcwc_search.assembly.planner import plan_code
-from mcwc_search.assembly.steps import optimal_spec
-from mcwc_search.assembly.store import Store, shipped_store
-from mcwc_search.bounds.reason import UpperBound, simple_bound
+from mcwc_search.assembly.store import open_store
+from mcwc_search.bounds.upper import simple_bound
 from mcwc_search.bounds.weight_four import is_exception
 from mcwc_search.certificates.certificate import Certificate, checked
-from mcwc_search.certificates.verification import verify_record
-from mcwc_search.core import limits, records
+from mcwc_search.certificates.theorem_proofs import stored_proof
+from mcwc_search.core import limits
 from mcwc_search.core.code import Code
-from mcwc_search.core.errors import InputError, McwcError
+from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Report, silent
 
 
@@ -47,16 +46,3 @@ def explain(n1: int, n2: int) -> Node:
     250000000250000000
     """
     return describe(plan_code(n1, n2))
-
-
-def open_store(results: Path | str | None) -> Store:
-    return shipped_store() if results is None else Store(Path(results))
-
-
-def stored_proof(n1: int, n2: int, store: Store) -> UpperBound:
-    """The checked upper bound of an exception."""
-    spec = optimal_spec(*sorted((n1, n2)))
-    try:
-        return verify_record(records.load(store.path(spec)))._bound
-    except McwcError as error:
-        raise store.damaged(spec, error) from error

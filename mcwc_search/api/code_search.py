@@ -6,47 +6,38 @@ from contextlib import nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from mcwc_search.api.certifying import certify
-from mcwc_search.api.constructing import starting_code
-from mcwc_search.api.construction_turns import construction_strategies
-from mcwc_search.api.looking_up import (
-    best_offers,
-    checked_bound,
-    looked_up_bound,
-    open_atlas,
-    with_theorem_proof,
-)
-from mcwc_search.api.searching import SearchResult
-from mcwc_search.api.verifying import as_spec
-from mcwc_search.bounds.reason import UpperBound
+from mcwc_search.atlas.offers import best_offers, starting_code
+from mcwc_search.atlas.reader import Atlas, open_atlas
+from mcwc_search.atlas.upper_bounds import checked_bound, looked_up_bound
 from mcwc_search.bounds.upper import best_bound, quick_bound
 from mcwc_search.certificates.certificate import Certificate, checked, with_bound
+from mcwc_search.certificates.results import SearchResult
+from mcwc_search.certificates.theorem_proofs import with_theorem_proof
+from mcwc_search.checks.reasons import UpperBound
+from mcwc_search.checks.words import check_code
+from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions.carrying import carry
 from mcwc_search.constructions.from_designs import code_from_design
-from mcwc_search.constructions.offer import Cell
 from mcwc_search.core import limits
-from mcwc_search.core.checker import check_code
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import CrashError, InputError
-from mcwc_search.core.parameters import Parameters, whole
+from mcwc_search.core.parameters import Parameters, as_spec, whole
+from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.core.witness import Witness
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.formats.groups import read_generators
+from mcwc_search.improvement.strategies import construction_strategies
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.other_cores import other_cores
 from mcwc_search.search.codes.schedule import Schedule
-from mcwc_search.search.codes.state import SEARCHED_LENGTH, Best, SearchState
+from mcwc_search.search.codes.state import Best, SearchState
 from mcwc_search.search.codes.strategies import exact_model, named_groups, strategies
 from mcwc_search.search.model_files import write_model
 from mcwc_search.search.options import CODE_TIME_LIMIT, SearchOptions
 from mcwc_search.workers.kernels import compiling
 from mcwc_search.workers.processes import shared_worker
-
-if TYPE_CHECKING:
-    from mcwc_search.atlas.reader import Atlas
 
 DEFAULTS = SearchOptions(time_limit=CODE_TIME_LIMIT)
 # The best upper bound gets this share of the time limit, and at most this many seconds.
@@ -170,7 +161,7 @@ def _groups(
     if texts and options.symmetry != "auto":
         raise InputError("give a group or a symmetry, not both")
     if texts or (options.order or 1) > 1:
-        limits.require_within("the length for a group search", spec.length, SEARCHED_LENGTH)
+        limits.require_within("the length for a group search", spec.length, limits.SEARCHED_LENGTH)
     generators = [generator for text in texts for generator in read_generators(text, spec.length)]
     with compiling(float("inf"), report):
         return named_groups(spec, generators, options.order)
@@ -192,7 +183,7 @@ def _assembled(spec: Parameters, wanted: int | None, report: Report) -> SearchRe
     return SearchResult(certificate.status, certificate)
 
 
-def _search(state: SearchState, groups: Sequence[Group], constructs: bool, atlas: "Atlas") -> None:
+def _search(state: SearchState, groups: Sequence[Group], constructs: bool, atlas: Atlas) -> None:
     spec = state.asked
     if state.size < state.enough and (constructs or state.bound.value == 1):
         offers = partial(best_offers, atlas=atlas)
@@ -287,8 +278,8 @@ def _why_it_ended(state: SearchState) -> str:
         return state.ending
     if time.monotonic() < state.deadline and state.size >= state.room:
         return f"a search adds no word to a code of {state.room:,} words or more"
-    if time.monotonic() < state.deadline and state.asked.length > SEARCHED_LENGTH:
-        return f"the length is past the limit of {SEARCHED_LENGTH:,} for a group search"
+    if time.monotonic() < state.deadline and state.asked.length > limits.SEARCHED_LENGTH:
+        return f"the length is past the limit of {limits.SEARCHED_LENGTH:,} for a group search"
     return f"the time limit of {state.options.time_limit:g} s ran out"
 
 

@@ -5,15 +5,16 @@ from pathlib import Path
 from typing import TypedDict
 
 from mcwc_search.api import certifying
-from mcwc_search.api.constructing import ASSEMBLED, deliverable, largest
-from mcwc_search.api.looking_up import best_offers, looked_up_bound, open_atlas
-from mcwc_search.api.verifying import as_spec
 from mcwc_search.assembly.description import Node
+from mcwc_search.atlas.offers import ASSEMBLED, best_offers, deliverable, largest
+from mcwc_search.atlas.reader import open_atlas
+from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import best_bound
-from mcwc_search.constructions.offer import Cell, Offer
+from mcwc_search.constructions.offer import Offer
 from mcwc_search.constructions.summary import folded, summary
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, as_spec
+from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Report, silent
 
 

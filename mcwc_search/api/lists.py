@@ -14,8 +14,6 @@ from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.search.squares.schedule import require_searchable
 
-LIST_BYTES = 2**19
-LIST_ENTRIES = 50_000
 _KEYS = {"sas": {"n1", "n2"}, "code": {"n1", "n2"}, "hsas": {"n1", "n2", "hole"}, "sfs": {"type"}}
 _START = re.compile(
     r"""^[ \t]*(?:\[|["']?(?:sas|code|hsas|sfs|n1|n2|hole|type)["']?[ \t]*=)""", re.MULTILINE
@@ -41,7 +39,7 @@ def read_lists(paths: Iterable[Path | str], report: Report = silent) -> list[Squ
 
 def _read_list(path: Path | str, report: Report) -> Iterator[SquareSpec]:
     text = files.decode(files.read_bytes(path))
-    limits.require_within("bytes of a list", len(text), LIST_BYTES)
+    limits.require_within("bytes of a list", len(text), limits.LIST_BYTES)
     start = match.start() if (match := _START.search(text)) else len(text)
     if title := re.sub("#.*", "", text[:start]).strip():
         report(Progress(f"{path}: the first text is taken as a title: {title[:60]!r}", notice=True))
@@ -58,7 +56,9 @@ def _read_list(path: Path | str, report: Report) -> Iterator[SquareSpec]:
         for index, entry in enumerate(entries if isinstance(entries, list) else [entries], 1):
             try:
                 for spec in _read_entry(kind, entry):
-                    limits.require_within("squares in a list", count := count + 1, LIST_ENTRIES)
+                    limits.require_within(
+                        "squares in a list", count := count + 1, limits.LIST_ENTRIES
+                    )
                     yield spec
             except InputError as error:
                 raise InputError(f"[[{kind}]] number {index}: {error}") from error

@@ -4,13 +4,16 @@ from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.api.certifying import certify, explain
 from mcwc_search.api.code_search import search_code
 from mcwc_search.api.explaining import explain_code
-from mcwc_search.api.searching import SearchResult, search_square
+from mcwc_search.api.searching import search_square
 from mcwc_search.api.verifying import verify
 from mcwc_search.assembly.filling import fill_frame, fill_hole
 from mcwc_search.assembly.planner import Plan, plan_code
 from mcwc_search.assembly.weighting import weight_gdd
 from mcwc_search.bounds.rates import concatenation_rate, gilbert_varshamov_rate
 from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.certificates.results import SearchResult
+from mcwc_search.checks.squares import check_square
+from mcwc_search.checks.words import check_code
 from mcwc_search.constructions.carrying import carry
 from mcwc_search.constructions.concatenation import concatenate
 from mcwc_search.constructions.decomposition import code_from_decomposition, find_decomposition
@@ -27,12 +30,11 @@ from mcwc_search.constructions.derivations import (
     split,
 )
 from mcwc_search.constructions.from_designs import code_from_design
-from mcwc_search.core.checker import check_code
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError, McwcError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress
-from mcwc_search.core.square import Square, check_square
+from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.designs.gdd import GDD, check_gdd, transversal_design
 from mcwc_search.designs.mds_codes import reed_solomon

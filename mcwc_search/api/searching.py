@@ -1,13 +1,13 @@
 """Searching for a square, with the checker between the engine and the caller."""
 
 from contextlib import closing
-from dataclasses import dataclass, replace
-from typing import Literal
+from dataclasses import replace
 
-from mcwc_search.bounds.reason import simple_bound
-from mcwc_search.certificates.certificate import Certificate, checked
+from mcwc_search.bounds.upper import simple_bound
+from mcwc_search.certificates.certificate import checked
+from mcwc_search.certificates.results import SearchResult
+from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.core.code import Code
-from mcwc_search.core.cyclic import BaseWords
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
@@ -18,18 +18,6 @@ from mcwc_search.search.squares.symmetry import presolve
 from mcwc_search.workers.pool import run_jobs
 
 DEFAULTS = SearchOptions()
-
-
-@dataclass(frozen=True)
-class SearchResult:
-    """`certificate` holds the best code, if there is one. `detail` explains the status."""
-
-    status: Literal["optimal", "found", "infeasible", "unknown"]
-    certificate: Certificate | None = None
-    detail: str = ""
-    interrupted: bool = False
-    largest_under_group: bool | None = None
-    """For a code: whether a solver has finished, or a bound is met, so that none is larger."""
 
 
 def search_square(

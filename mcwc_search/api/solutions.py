@@ -1,13 +1,12 @@
 """Turning another solver's answer into a checked certificate."""
 
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing
 from pathlib import Path
 
-from mcwc_search.api.searching import SearchResult
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import checked
-from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.certificates.results import SearchResult
+from mcwc_search.core.errors import InputError, InvalidError, blaming
 from mcwc_search.core.large_files import read_lines
 from mcwc_search.core.permutations import cycle_notation
 from mcwc_search.core.progress import Progress, Report, silent
@@ -25,15 +24,15 @@ def read_solution(
         raise InputError("only one of the model and the answer can be standard input")
     with closing(read_lines(model)) as lines:
         report(Progress("reading"))
-        with _blaming(model, InputError, InvalidError):
+        with blaming(model):
             formula = read_dimacs(lines)
             read_out = read_header(formula.comments)
-        with _blaming(answer, InputError):
+        with blaming(answer, InputError):
             verdict, literals = read_answer(read_lines(answer))
         if verdict != "satisfiable":
             return read_out, SearchResult("unknown", detail=_why_unknown(verdict, read_out))
         report(Progress("checking the answer against the clauses"))
-        with _blaming(model, InputError), _blaming(answer, InvalidError):
+        with blaming(model, InputError), blaming(answer, InvalidError):
             check_assignment(formula, literals)
     made_by: Json = {"engine": "an outside solver"}
     if read_out.generators:
@@ -54,12 +53,3 @@ def _why_unknown(verdict: Verdict, read_out: ReadOut) -> str:
         return "the solver stopped without an answer"
     scope = " under its group" if read_out.generators else ""
     return f"the solver calls the model unsatisfiable{scope}, which is unchecked"
-
-
-@contextmanager
-def _blaming(path: Path | str, *kinds: type[InputError | InvalidError]) -> Iterator[None]:
-    """Put the file's name before errors of these kinds."""
-    try:
-        yield
-    except kinds as error:
-        raise type(error)(f"{path}: {error}") from error

@@ -17,7 +17,6 @@ from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.square_spec import is_admissible
 from mcwc_search.workers.pool import Event, run_jobs
 
-SWEEP_N1 = 2_001
 # What the paper's proofs leave open. Its theorem prints 165 for 167, and omits 61 and 63.
 OPEN_IN_PAPER = (23, 27, 31, 35, 39, 45, 47, 53, 55, 57, 59, 61, 63, 65, 67, 167, 175, 191)
 _PAIRS_A_JOB = 40
@@ -40,7 +39,7 @@ def batches(max_n1: int, all_parities: bool) -> list[Batch]:
     """Each n1 with runs of its n2, the largest first so that the cores finish together."""
     if max_n1 < 1:
         raise InputError(f"the largest n1 must be positive, not {max_n1}")
-    limits.require_within("the largest n1 of a sweep", max_n1, SWEEP_N1)
+    limits.require_within("the largest n1 of a sweep", max_n1, limits.SWEEP_N1)
     result = []
     for n1 in range(1, max_n1 + 1, 1 if all_parities else 2):
         lengths = range(1, 2 * n1 + 2) if all_parities else range(n1, 2 * n1, 2)

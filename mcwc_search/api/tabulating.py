@@ -6,19 +6,20 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from mcwc_search.api.constructing import deliverable, largest, lower_offers
-from mcwc_search.api.looking_up import checked_bound, with_proof
-from mcwc_search.atlas.closure import atlas_bound
+from mcwc_search.atlas.offers import deliverable, largest, lower_offers
 from mcwc_search.atlas.patterns import Place
 from mcwc_search.atlas.reader import Atlas, checked_code
-from mcwc_search.bounds.reason import UpperBound, check_bound
+from mcwc_search.atlas.upper_bounds import atlas_bound, checked_bound, with_proof
 from mcwc_search.bounds.upper import best_bound, quick_bound
-from mcwc_search.constructions.offer import Cell, Offer
+from mcwc_search.certificates.upper_bounds import check_bound
+from mcwc_search.checks.reasons import UpperBound
+from mcwc_search.constructions.offer import Offer
 from mcwc_search.constructions.summary import summary
 from mcwc_search.constructions.trivial import is_trivial
 from mcwc_search.constructions.witnessed import can_certify
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress, Report, silent
 
 # Cells checked in one job. Neighbours share their sources, which a worker builds only once.

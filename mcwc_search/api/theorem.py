@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from mcwc_search.api.certifying import open_store
 from mcwc_search.api.ingredients import check_stored
 from mcwc_search.api.lists import read_lists, shipped_lists
 from mcwc_search.assembly.planner import Plan, plan_code, required_ingredients
 from mcwc_search.assembly.steps import Frame
-from mcwc_search.assembly.store import needs_proof
+from mcwc_search.assembly.store import needs_proof, open_store
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.core.errors import InvalidError, McwcError
 from mcwc_search.core.progress import Progress, Report, silent

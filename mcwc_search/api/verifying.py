@@ -9,7 +9,7 @@ from mcwc_search.certificates.verification import verify_record
 from mcwc_search.core import files, records
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InvalidError
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.formats import npy
 from mcwc_search.formats.request import Notation, Request
@@ -74,11 +74,6 @@ def verify_file(path: Path | str, request: Request, report: Report) -> Certifica
             for note in request.notes:
                 report(Progress(note, notice=True))
     return checked(code, quick_bound(code.parameters), {"engine": "file"}, report=report)
-
-
-def as_spec(parameters: Parameters | str) -> Parameters:
-    given = Parameters.parse(parameters) if isinstance(parameters, str) else parameters
-    return given.with_even_distance()
 
 
 def _is_certificate(text: str) -> bool:

@@ -6,9 +6,10 @@ from itertools import chain
 import numpy as np
 
 from mcwc_search.assembly.weighting import gather
+from mcwc_search.checks.squares import check_square
 from mcwc_search.core.code import Array, chunks, position_type
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.square import Square, check_square
+from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import Hole, SquareSpec
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from mcwc_search.assembly.steps import Frame, Ingredient, Padding, Step
+from mcwc_search.compact.cyclic_json import orbits_json, read_orbits
 from mcwc_search.core import limits, records
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.progress import Report, silent
@@ -58,7 +59,7 @@ class Recipe:
 def _step_json(step: Step) -> Json:
     match step:
         case Ingredient(spec, base):
-            square, orbits = records.square_json(spec), records.orbits_json(base)
+            square, orbits = records.square_json(spec), orbits_json(base)
             return {"step": "ingredient", "square": square, "orbits": orbits}
         case Frame(gdd, heavy, added, plain):
             return {
@@ -78,7 +79,7 @@ def _read_step(item: Record, previous: SquareSpec | None) -> Step:
     match item.text("step"):
         case "ingredient":
             spec = records.read_square(item.child("square"))
-            return Ingredient(spec, records.read_orbits(item.child("orbits"), spec.parameters))
+            return Ingredient(spec, read_orbits(item.child("orbits"), spec.parameters))
         case "frame":
             field, added = item.child("field"), item.child("added")
             gdd = EvenGdd(

@@ -10,11 +10,12 @@ import numpy as np
 from mcwc_search.assembly.filling import filler_words
 from mcwc_search.assembly.weighting import gather, weighted_words
 from mcwc_search.bounds.weight_four import exact_value
+from mcwc_search.checks.squares import check_square
+from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.core.code import chunks
-from mcwc_search.core.cyclic import BaseWords
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Report
-from mcwc_search.core.square import Square, check_square
+from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import Hole, SquareSpec
 from mcwc_search.designs.even_gdd import EvenGdd, build_gdd
 

@@ -10,8 +10,9 @@ from mcwc_search.assembly.planner import Plan
 from mcwc_search.assembly.recipe import Recipe
 from mcwc_search.assembly.steps import Ingredient
 from mcwc_search.bounds.weight_four import is_exception
+from mcwc_search.compact.cyclic import BaseWords, CyclicGroup
+from mcwc_search.compact.cyclic_json import read_words
 from mcwc_search.core import files, records
-from mcwc_search.core.cyclic import BaseWords, CyclicGroup
 from mcwc_search.core.errors import InputError, McwcError
 from mcwc_search.core.square_spec import SquareSpec
 
@@ -50,7 +51,7 @@ class Store:
         if spec not in self._loaded:
             try:
                 record = records.load(self.path(spec))
-                found = Ingredient(spec, records.read_words(record, spec.parameters))
+                found = Ingredient(spec, read_words(record, spec.parameters))
                 found.square  # noqa: B018 - developing it runs the checker
             except McwcError as error:
                 raise self.damaged(spec, error) from error
@@ -67,3 +68,7 @@ class Store:
 @cache
 def shipped_store() -> Store:
     return Store(files.data_folder("results"))
+
+
+def open_store(results: Path | str | None) -> Store:
+    return shipped_store() if results is None else Store(Path(results))

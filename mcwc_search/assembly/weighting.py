@@ -5,10 +5,11 @@ from functools import lru_cache
 
 import numpy as np
 
+from mcwc_search.checks.squares import check_square
 from mcwc_search.core.code import Array, chunks, position_type
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.core.square import Square, check_square
+from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import Hole, SquareSpec
 from mcwc_search.designs.gdd import GDD, check_gdd
 

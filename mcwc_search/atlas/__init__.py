@@ -1,1 +1,1 @@
-"""The best known code and upper bound for each cell: look up, derive, improve, check."""
+"""The best code and upper bound that we have for each cell: its files, and looking them up."""

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from mcwc_search.bounds.parts import as_parameters
+from mcwc_search.compact.witness import Witness
+from mcwc_search.compact.witness_changes import Flipped, Moved, Selected
 from mcwc_search.constructions.rules import Step
 from mcwc_search.constructions.witnessed import restore_witness
-from mcwc_search.core.witness import Witness
-from mcwc_search.core.witness_changes import Flipped, Moved, Selected
+from mcwc_search.core.parts import as_parameters
 
 WITNESSED_RULES = ("lengthen", "shorten")
 

@@ -7,10 +7,10 @@ from itertools import combinations_with_replacement, product
 from math import prod
 from typing import NamedTuple
 
-from mcwc_search.constructions.offer import Cell
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import Cell
 
 # The coverage: the most positions of a word in A(n,d,w), M(m,n,d,w) and T(w1,n1;w2,n2;d).
 A_LENGTH, M_LENGTH, T_LENGTH = 28, 32, 20

@@ -8,19 +8,19 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from mcwc_search.atlas.recipes import recipe_offer, sources_of, trivial_offer
-from mcwc_search.atlas.sheets import Line, Sheet, unpacked
-from mcwc_search.bounds.parts import Parts
-from mcwc_search.bounds.reason import UpperBound
-from mcwc_search.certificates.verification import read_bound
-from mcwc_search.constructions.offer import Cell, Offer, restore
+from mcwc_search.atlas.lines import AtlasFile, Line, unpacked
+from mcwc_search.atlas.origins import origin_offer, sources_of, trivial_offer
+from mcwc_search.certificates.upper_bounds import read_bound
+from mcwc_search.checks.reasons import UpperBound
+from mcwc_search.checks.words import check_code
+from mcwc_search.compact.witness import Witness
+from mcwc_search.constructions.offer import Offer, restore
 from mcwc_search.core import files
-from mcwc_search.core.checker import check_code
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import Cell, Parts
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.core.witness import Witness
 
 T = TypeVar("T")
 KINDS = ("codes", "bounds", "proofs", "effort")
@@ -44,7 +44,7 @@ class Atlas:
     def __init__(self, folders: Iterable[Path], report: Report = silent) -> None:
         self.folders, self.report = list(folders), report
         self.damage: list[str] = []
-        self._sheets: dict[str, list[Sheet]] = {}
+        self._files: dict[str, list[AtlasFile]] = {}
         self._rejected: set[Line] = set()
         self._offers: dict[Cell, tuple[Line, Offer] | None] = {}
         self._users: dict[Cell, set[Cell]] = defaultdict(set)
@@ -64,32 +64,34 @@ class Atlas:
     @classmethod
     def of_lines(cls, lines: Iterable[Line]) -> "Atlas":
         """An atlas of these codes alone, for a worker that has no share in our disk."""
-        atlas, sheet = cls([]), Sheet(Path())
-        sheet.lines = {line.spec: line for line in lines}
-        atlas._sheets["codes"] = [sheet]
+        atlas, file = cls([]), AtlasFile(Path())
+        file.lines = {line.spec: line for line in lines}
+        atlas._files["codes"] = [file]
         return atlas
 
-    def sheets(self, kind: str) -> list[Sheet]:
+    def files(self, kind: str) -> list[AtlasFile]:
         """Each file is read when it is first needed."""
-        if kind not in self._sheets:
+        if kind not in self._files:
             small = kind in ("bounds", "proofs")
-            self._sheets[kind] = [Sheet(folder / f"{kind}.txt", small) for folder in self.folders]
-            for sheet in self._sheets[kind]:
-                sheet.refresh()
-                for message in sheet.damage:
+            self._files[kind] = [
+                AtlasFile(folder / f"{kind}.txt", small) for folder in self.folders
+            ]
+            for file in self._files[kind]:
+                file.refresh()
+                for message in file.damage:
                     self._name(message)
-        return self._sheets[kind]
+        return self._files[kind]
 
     def lines(self, kind: str, cell: Cell) -> list[Line]:
         """The best first."""
-        spec, sheets = str(cell), self.sheets(kind)
-        found = [sheet.lines[spec] for sheet in sheets if spec in sheet.lines]
+        spec, held = str(cell), self.files(kind)
+        found = [file.lines[spec] for file in held if spec in file.lines]
         found = [line for line in found if line not in self._rejected]
         return sorted(found, key=lambda line: line.value, reverse=kind in ("codes", "effort"))
 
     def cells(self) -> Iterator[Cell]:
         """Each cell that has a line for a code."""
-        for line in (line for sheet in self.sheets("codes") for line in sheet.lines.values()):
+        for line in (line for file in self.files("codes") for line in file.lines.values()):
             with suppress(DamagedEntryError), self.blaming(line):
                 yield Cell.of(Parameters.parse(line.spec))
 
@@ -212,7 +214,7 @@ class Atlas:
                     raise InputError(f"it ends a chain of more than {_DEPTH} entries")
                 record = line.record
                 sources = {source: self.offer(source) for source in sources_of(record, cell)}
-                offer = recipe_offer(record, cell, line.value, sources)
+                offer = origin_offer(record, cell, line.value, sources)
         except DamagedEntryError:
             return None
         finally:
@@ -250,3 +252,11 @@ def checked_code(cell: Cell, offer: Offer) -> Code:
 def _require_size(found: int, stated: int) -> None:
     if found < stated:
         raise InvalidError(f"it gives {found:,} words, not {stated:,}")
+
+
+def open_atlas(spec: Parameters, results: Path | str | None, fresh: bool, report: Report) -> Atlas:
+    """An empty atlas if none is wanted, or if the parameters have no word."""
+    if fresh and results is not None:
+        raise InputError("a fresh start uses no stored code, so it takes no results folder")
+    atlas = Atlas.open(results, report)
+    return Atlas([]) if fresh or any(w > n for w, n in spec.parts) else atlas

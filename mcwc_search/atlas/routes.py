@@ -4,11 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mcwc_search.atlas.large_steps import WITNESSED_RULES, step_witness
-from mcwc_search.constructions.offer import Cell, Offer, can_list
+from mcwc_search.constructions.offer import Offer, can_list
 from mcwc_search.constructions.planner import derived_offer
 from mcwc_search.constructions.rules import RULES, Step, steps
 from mcwc_search.constructions.witnessed import witnessed_offer
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Json, Record
 
 
@@ -31,7 +32,7 @@ class Route(NamedTuple):
         return cls(tuple(chain))
 
     @property
-    def recipe(self) -> Json:
+    def origin(self) -> Json:
         return {"derivation": [{"rule": step.rule, "at": step.arguments} for step in self.steps]}
 
     @property

@@ -1,4 +1,4 @@
-"""Recipes that hold their own data: generators and base words, or a witness."""
+"""Origins that hold their own data: generators and base words, or a witness."""
 
 import json
 from collections.abc import Sequence
@@ -6,26 +6,26 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from mcwc_search.atlas.sheets import loads, packed, unpacked
-from mcwc_search.certificates.witness_json import read_witness, witness_json
+from mcwc_search.atlas.lines import loads, packed, unpacked
+from mcwc_search.compact.witness import Witness
+from mcwc_search.compact.witness_json import read_witness, witness_json
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, incidence, position_type
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, cycle_notation, parse_cycles
 from mcwc_search.core.records import Json, Record
-from mcwc_search.core.witness import Witness
 
 # So many base words stay readable. More are packed, into about a quarter of the room.
 _PLAIN_WORDS = 100
 
 
-def orbits_recipe(code: Code, name: str, generators: Sequence[Permutation] = ()) -> Json:
+def orbits_origin(code: Code, name: str, generators: Sequence[Permutation] = ()) -> Json:
     """One word of each orbit. Generators that do not map the code to itself are left out.
 
     >>> fano = [[i, (i + 1) % 7, (i + 3) % 7] for i in range(7)]
     >>> code = Code.from_supports(Parameters.parse("A(7,4,3)"), fano)
-    >>> orbits_recipe(code, "Fano", [(1, 2, 3, 4, 5, 6, 0)])
+    >>> orbits_origin(code, "Fano", [(1, 2, 3, 4, 5, 6, 0)])
     {'name': 'Fano', 'generators': ['(0,1,2,3,4,5,6)'], 'base_words': 'b'}
     """
     limits.require_within("words to store", len(code), limits.LISTED_WORDS)
@@ -45,10 +45,10 @@ def orbits_recipe(code: Code, name: str, generators: Sequence[Permutation] = ())
                 if word not in seen:
                     seen.add(word)
                     orbit += [move[word] for move in moves.values()]
-    recipe: Json = {"name": name} | ({"generators": list(moves)} if moves else {})
+    origin: Json = {"name": name} | ({"generators": list(moves)} if moves else {})
     if len(base) <= _PLAIN_WORDS:
-        return recipe | {"base_words": " ".join(f"{mask:x}" for mask in base)}
-    return recipe | {"gaps": packed(" ".join(f"{b - a:x}" for a, b in pairwise([0, *base])))}
+        return origin | {"base_words": " ".join(f"{mask:x}" for mask in base)}
+    return origin | {"gaps": packed(" ".join(f"{b - a:x}" for a, b in pairwise([0, *base])))}
 
 
 def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
@@ -73,7 +73,7 @@ def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
     return Code(parameters, np.vstack(found))
 
 
-def witness_recipe(witness: Witness, name: str) -> Json:
+def witness_origin(witness: Witness, name: str) -> Json:
     steps = json.dumps(witness_json(witness), separators=(",", ":"))
     return {"name": name, "witness": packed(steps)}
 

@@ -1,1 +1,1 @@
-"""Bounds on the size of a code, one a file, in exact arithmetic."""
+"""Finding the best reason for an upper bound, which `checks` then recomputes; and the rates."""

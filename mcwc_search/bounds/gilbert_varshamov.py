@@ -2,7 +2,7 @@
 
 from math import comb
 
-from mcwc_search.bounds.parts import Parts, word_count
+from mcwc_search.core.parts import Parts, word_count
 
 
 def gilbert_varshamov_bound(parts: Parts, u: int) -> int:

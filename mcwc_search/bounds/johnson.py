@@ -10,11 +10,12 @@ from itertools import islice
 from math import comb, floor, inf, prod
 
 from mcwc_search.bounds import delsarte
-from mcwc_search.bounds.parts import Parts, word_count
-from mcwc_search.bounds.plotkin import discrete_plotkin_bound
-from mcwc_search.bounds.reason import JohnsonStep, UpperBound
-from mcwc_search.bounds.spherical import spherical_bound
 from mcwc_search.bounds.weight_four import exact_value, is_exception
+from mcwc_search.checks.counting import discrete_plotkin_bound, spherical_bound
+from mcwc_search.checks.delsarte import variable_count
+from mcwc_search.checks.johnson import JohnsonStep
+from mcwc_search.checks.reasons import UpperBound
+from mcwc_search.core.parts import Parts, word_count
 from mcwc_search.core.progress import Progress, Report, silent
 
 FULL_STAGES = 130_000
@@ -140,7 +141,7 @@ def _lp_bounds(
     work = 0
     for stage in islice(longest_first, LP_WORK // _LP_OVERHEAD * 4):
         weight = sum(w for w, _ in stage)
-        cost = _LP_OVERHEAD + delsarte.variable_count(stage) ** 2 + weight**3 // 16
+        cost = _LP_OVERHEAD + variable_count(stage) ** 2 + weight**3 // 16
         if cost <= (LP_WORK - work) // 4 and time.monotonic() < deadline:
             work += cost
             if solved := delsarte.lp_bound(stage, u, pivot_work=200 * cost):

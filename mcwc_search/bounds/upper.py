@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from mcwc_search.bounds import delsarte
 from mcwc_search.bounds.johnson import chain_bound, johnson_bound
-from mcwc_search.bounds.pairs import pair_bound
-from mcwc_search.bounds.parts import reduced, trivial_bound
-from mcwc_search.bounds.reason import CLOSED_FORMS, UpperBound
 from mcwc_search.bounds.weight_four import exact_value, is_exception, weight_four_lengths
+from mcwc_search.checks.counting import pair_bound, trivial_bound
+from mcwc_search.checks.reasons import CLOSED_FORMS, UpperBound
+from mcwc_search.core import limits
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import reduced
 from mcwc_search.core.progress import Progress, Report, silent
 
 
@@ -69,7 +70,7 @@ def upper_bounds(
     elif delsarte.fits_lp(parts):
         yield Entry("lp", None, "no exact dual solution was found within the limit on pivots")
     else:
-        limit = f"{delsarte.LP_VARIABLES} variables or weight {delsarte.LP_WEIGHT}"
+        limit = f"{limits.LP_VARIABLES} variables or weight {limits.LP_WEIGHT}"
         yield Entry("lp", None, f"past the limit of {limit}")
     if recursion := johnson_bound(parts, u, deadline, report):
         bound, complete = recursion
@@ -89,3 +90,11 @@ def _weight_four(parameters: Parameters) -> Entry:
     if is_exception(*lengths):
         return Entry("weight_four", UpperBound(value, "proof", refuted=value + 1), "a DRAT proof")
     return Entry("weight_four", UpperBound(value, "johnson"))
+
+
+def simple_bound(parameters: Parameters) -> UpperBound:
+    """The Johnson bound where no pair may repeat, and otherwise the trivial one."""
+    value = pair_bound(parameters)
+    if value is None:
+        return UpperBound(trivial_bound(parameters), "trivial")
+    return UpperBound(value, "johnson")

@@ -1,8 +1,8 @@
 """The statement of the theorem: T(2,n1;2,n2;6) for all lengths. `theorem` checks its cases."""
 
-from mcwc_search.bounds.pairs import pair_bound
-from mcwc_search.bounds.parts import as_parameters, reduced
+from mcwc_search.checks.counting import pair_bound
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import as_parameters, reduced
 
 # How far T falls short of the Johnson bound. A stored code and a DRAT proof back each entry.
 SHORTFALL = {(4, 4): 2, (4, 5): 1, (4, 6): 2, (4, 7): 2, (4, 8): 1, (5, 7): 1}

@@ -1,1 +1,1 @@
-"""The JSON certificate, and its verification."""
+"""A checked code with its upper bound: making one, saving it as JSON, and verifying that."""

@@ -6,19 +6,22 @@ from pathlib import Path
 from typing import Literal
 
 from mcwc_search.assembly.recipe import Recipe
-from mcwc_search.bounds.reason import UpperBound, check_bound
-from mcwc_search.certificates.witness_json import witness_json
+from mcwc_search.certificates.upper_bounds import bound_json, check_bound
+from mcwc_search.checks.reasons import UpperBound
+from mcwc_search.checks.squares import check_square
+from mcwc_search.checks.words import check_code
+from mcwc_search.compact.cyclic import BaseWords
+from mcwc_search.compact.cyclic_json import orbits_json
+from mcwc_search.compact.witness import Witness
+from mcwc_search.compact.witness_json import witness_json
 from mcwc_search.core import files, limits, records
-from mcwc_search.core.checker import check_code
 from mcwc_search.core.code import Code
-from mcwc_search.core.cyclic import BaseWords
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.records import Json
-from mcwc_search.core.square import Square, check_square
+from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.core.witness import Witness
 
 Compact = BaseWords | Recipe | Witness
 
@@ -72,7 +75,7 @@ class Certificate:
         too_many = self.size > limits.LISTED_WORDS or self.code.words.size > limits.LISTED_POSITIONS
         match self._compact if compact or too_many else None:
             case BaseWords() as base:
-                fields["orbits"] = records.orbits_json(base)
+                fields["orbits"] = orbits_json(base)
             case Recipe() as recipe:
                 fields["recipe"] = recipe.to_json()
             case Witness() as witness if too_many:
@@ -125,14 +128,3 @@ def _check_within(code: Code, bound: UpperBound, report: Report = silent) -> Non
 def parameters_json(parameters: Parameters) -> Json:
     lengths, weights = list(parameters.lengths), list(parameters.weights)
     return {"lengths": lengths, "weights": weights, "distance": parameters.distance}
-
-
-def bound_json(bound: UpperBound) -> Json:
-    reasons = {
-        "steps": [list(step) for step in bound.steps],
-        "dual": [str(y) for y in bound.dual],
-        "refuted": bound.refuted,
-        "proof": list(bound.proof),
-        "splits": [list(split) for split in bound.splits],
-    }
-    return {"value": bound.value, "method": bound.method} | {k: v for k, v in reasons.items() if v}

@@ -1,14 +1,12 @@
 """Reading a certificate, and recomputing everything that it claims."""
 
-import re
-from fractions import Fraction
-
 from mcwc_search.assembly.recipe import Recipe
-from mcwc_search.bounds.reason import BOUND_BITS, JohnsonStep, UpperBound
 from mcwc_search.certificates.certificate import Certificate, Compact, checked
-from mcwc_search.certificates.witness_json import read_witness
+from mcwc_search.certificates.upper_bounds import read_bound
+from mcwc_search.checks.words import is_checkable
+from mcwc_search.compact.cyclic_json import read_words
+from mcwc_search.compact.witness_json import read_witness
 from mcwc_search.core import limits, records
-from mcwc_search.core.checker import is_checkable
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
@@ -21,7 +19,6 @@ _WORD_FIELDS = {
     2: ("codewords", "orbits", "recipe", "witness"),
 }
 _NAMED_FIELDS = 100
-_FRACTION = re.compile(r"-?\d{1,4000}(/[1-9]\d{0,3999})?", re.ASCII)
 
 
 def verify_record(record: Record, report: Report = silent) -> Certificate:
@@ -91,28 +88,7 @@ def _read_code(
         words = recipe.build(report).words
         require_size(len(words))
         return Code(parameters, words), recipe
-    base = records.read_words(record, parameters)
+    base = read_words(record, parameters)
     words = base.develop()
     require_size(len(words))
     return Code(parameters, words), base if holder == "orbits" else None
-
-
-def read_bound(record: Record) -> UpperBound:
-    """The bound, with only those fields that its method uses."""
-    value, method = record.number("value"), record.text("method")
-    limits.require_within("bits in an upper bound", value.bit_length(), BOUND_BITS)
-    dual = record.texts("dual") if method == "lp" and "dual" in record else ()
-    limits.require_within("entries of a dual solution", len(dual), limits.PARTS)
-    if not all(map(_FRACTION.fullmatch, dual)):
-        raise InputError(f'the field {record.name("dual")} must list fractions like "28/3"')
-    refutes = method in ("proof", "exhaustion")
-    splits = record.table("splits", 2) if method == "exhaustion" and "splits" in record else ()
-    return UpperBound(
-        value,
-        method,
-        tuple(JohnsonStep(*step) for step in record.table("steps", 3)) if "steps" in record else (),
-        tuple(map(Fraction, dual)),
-        record.number("refuted") if refutes and "refuted" in record else 0,
-        record.texts("proof") if method == "proof" and "proof" in record else (),
-        tuple((part, bit) for part, bit in splits),
-    )

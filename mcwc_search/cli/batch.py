@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
@@ -11,6 +11,7 @@ from mcwc_search.api import sweeping
 from mcwc_search.api.ingredients import is_stored, solve_list
 from mcwc_search.api.lists import read_lists, shipped_lists
 from mcwc_search.cli import options as flag
+from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.cli.output import Exit, print_json, progress_line, say, warn
 from mcwc_search.cli.plane_map import plane_svg
 from mcwc_search.core import files
@@ -18,9 +19,6 @@ from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress
 from mcwc_search.search.options import SearchOptions
 from mcwc_search.workers.pool import WORKER_WAIT, core_count
-
-if TYPE_CHECKING:
-    from mcwc_search.cli.dashboard import Dashboard
 
 
 def ingredients(
@@ -42,8 +40,6 @@ def ingredients(
     wait: flag.Wait = WORKER_WAIT,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Solve lists of squares into a folder. What is there and checks out is kept."""
-    from mcwc_search.cli.dashboard import Dashboard
 
     options = flag.search_options(engine, symmetry, seed, time_limit, _cores(jobs), solver)
     with progress_line() as report:
@@ -100,8 +96,6 @@ def sweep(
     wait: flag.Wait = WORKER_WAIT,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Certify every admissible pair up to a limit."""
-    from mcwc_search.cli.dashboard import Dashboard
 
     work = sweeping.batches(max_n1, all_parities)
     names = [f"n1 = {n1}, n2 = {lengths[0]}..{lengths[-1]}" for n1, lengths in work]
@@ -128,7 +122,7 @@ def sweep(
 
 
 def _print_sweep(
-    rows: list[sweeping.Row], dashboard: "Dashboard", as_json: bool, with_table: bool
+    rows: list[sweeping.Row], dashboard: Dashboard, as_json: bool, with_table: bool
 ) -> None:
     below = sorted((row.n1, row.n2, row.size) for row in rows if row.size < row.bound)
     opened = sum(row.open_in_paper for row in rows)
@@ -172,7 +166,7 @@ def _write(path: Path, text: str) -> None:
     warn(f"wrote {path}")
 
 
-def _summary(line: str, dashboard: "Dashboard", tell: Callable[[str], None]) -> None:
+def _summary(line: str, dashboard: Dashboard, tell: Callable[[str], None]) -> None:
     line += f"; {len(dashboard.failures)} failed"
     if left := dashboard.total - dashboard.finished:
         line += f", {left:,} unfinished"

@@ -3,8 +3,7 @@
 from mcwc_search.api.bounding import Bound, compute_bounds
 from mcwc_search.certificates.certificate import parameters_json
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.output import Exit, print_json, progress_line
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.cli.output import Exit, headline, print_json, progress_line
 
 _NAMES = {
     "trivial": "trivial",
@@ -41,7 +40,6 @@ def bounds(
     fresh: flag.Fresh = False,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """List every upper and lower bound, and mark the best."""
     with progress_line() as report:
         found = compute_bounds(flag.parameters(spec), report, results=results, fresh=fresh)
     low, high = found.lower_bound, found.upper_bound
@@ -74,10 +72,6 @@ def bounds(
         for key, bound in listed.items():
             print(_bound_line(key, bound, best, width))
     return Exit.YES
-
-
-def headline(parameters: Parameters, low: int, high: int) -> str:
-    return f"{parameters} = {low}" if low == high else f"{low} <= {parameters} <= {high}"
 
 
 def _bound_line(key: str, bound: Bound, best: int, width: int) -> str:

@@ -9,6 +9,7 @@ from typing import Annotated
 
 from typer import Option
 
+from mcwc_search.api.code_search import dump_code_model, search_code
 from mcwc_search.api.verifying import verify
 from mcwc_search.certificates.certificate import Certificate, parameters_json
 from mcwc_search.cli import options as flag
@@ -26,6 +27,7 @@ from mcwc_search.core.errors import InputError, InvalidError, McwcError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.designs.resolvable import ResolvableDesign
+from mcwc_search.formats.design_files import read_classes
 from mcwc_search.formats.groups import read_group_file
 from mcwc_search.search.options import CODE_TIME_LIMIT, SearchOptions
 
@@ -59,10 +61,6 @@ def search(
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Construct or find the largest code possible. Ctrl-C keeps the best so far."""
-    # Loaded late, so that `certify` starts without the search.
-    from mcwc_search.api.code_search import dump_code_model, search_code
-    from mcwc_search.formats.design_files import read_classes
 
     parameters = flag.parameters(spec)
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)

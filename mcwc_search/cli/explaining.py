@@ -7,11 +7,9 @@ from typing import Annotated
 from typer import Argument
 
 from mcwc_search.api import certifying
-from mcwc_search.api.explaining import explain_code
 from mcwc_search.assembly.description import Node
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.bounding import headline
-from mcwc_search.cli.output import Exit, print_json, progress_line
+from mcwc_search.cli.output import Exit, headline, print_json, progress_line
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 
@@ -28,7 +26,6 @@ def explain(
     fresh: flag.Fresh = False,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Print the construction that search or certify follows."""
     if n2 is None:
         _explain_code(flag.parameters(subject), results, fresh, as_json)
         return Exit.YES
@@ -45,6 +42,9 @@ def explain(
 
 
 def _explain_code(parameters: Parameters, results: Path | None, fresh: bool, as_json: bool) -> None:
+    # Loaded late, so that `explain N1 N2` starts without the atlas.
+    from mcwc_search.api.explaining import explain_code
+
     with progress_line() as report:
         found = explain_code(parameters, report, results=results, fresh=fresh)
     if as_json:

@@ -2,20 +2,25 @@
 
 import time
 from contextlib import closing
+from functools import partial
 from math import inf
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 from typer import Argument, Option
 
+from mcwc_search.api.verifying import verify
+from mcwc_search.atlas.patterns import read_pattern
+from mcwc_search.atlas.reader import Atlas
 from mcwc_search.cli import options as flag
+from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.cli.output import Exit, print_json, progress_line, say
 from mcwc_search.core import files
 from mcwc_search.core.errors import CrashError, InputError
+from mcwc_search.improvement.attempts import make_attempt
+from mcwc_search.improvement.baselines import is_open
+from mcwc_search.improvement.rounds import Improvement
 from mcwc_search.workers.pool import WORKER_WAIT, core_count, require_jobs, run_jobs
-
-if TYPE_CHECKING:
-    from mcwc_search.api.improving import Improvement
 
 # The gains that the summary lists one by one.
 _LISTED_GAINS = 20
@@ -43,11 +48,6 @@ def improve(
     wait: flag.Wait = WORKER_WAIT,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Search the open cells of the atlas, and keep each larger code. A rerun goes on."""
-    # Loaded late, so that the other commands start without the atlas.
-    from mcwc_search.api.improving import Improvement
-    from mcwc_search.atlas.patterns import read_pattern
-    from mcwc_search.atlas.reader import Atlas
 
     require_jobs(cores := core_count() if jobs is None else jobs)
     if not time_limit >= 0 or (total_time is not None and not total_time > 0):
@@ -60,7 +60,7 @@ def improve(
     run = Improvement(atlas, [place.cell for place in places], time_limit, deadline, seed)
     try:
         with progress_line() as atlas.report:
-            run.add(sources or [])
+            run.add(sources or [], partial(verify, report=atlas.report))
             run.survey(replan)
         while _search_a_round(run, cores, scheduler, wait, failures):
             run.end_round()
@@ -74,11 +74,9 @@ def improve(
 
 
 def _search_a_round(
-    run: "Improvement", cores: int, scheduler: str | None, wait: float, failures: list[str]
+    run: Improvement, cores: int, scheduler: str | None, wait: float, failures: list[str]
 ) -> bool:
     """False if there was nothing left to do."""
-    from mcwc_search.api.attempts import make_attempt
-    from mcwc_search.cli.dashboard import Dashboard
 
     if not (attempts := run.next_round(cores)):
         return False
@@ -97,8 +95,7 @@ def _search_a_round(
     return True
 
 
-def _conclude(run: "Improvement", failures: list[str], as_json: bool) -> None:
-    from mcwc_search.api.surveying import is_open
+def _conclude(run: Improvement, failures: list[str], as_json: bool) -> None:
 
     atlas, editor = run.atlas, run.editor
     gains = [(str(cell), was, atlas.offer(cell).size) for cell, was in editor.grown.items()]

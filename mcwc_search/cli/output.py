@@ -11,8 +11,9 @@ from enum import IntEnum
 from pathlib import Path
 
 from mcwc_search import __version__
-from mcwc_search.api.searching import SearchResult
 from mcwc_search.certificates.certificate import Certificate, parameters_json
+from mcwc_search.certificates.results import SearchResult
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.records import Json
 
@@ -119,6 +120,10 @@ def certificate_json(certificate: Certificate) -> Json:
         "upper_bound": certificate.upper_bound,
         "reason": certificate.reason,
     }
+
+
+def headline(parameters: Parameters, low: int, high: int) -> str:
+    return f"{parameters} = {low}" if low == high else f"{low} <= {parameters} <= {high}"
 
 
 def verdict(certificate: Certificate) -> str:

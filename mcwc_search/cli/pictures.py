@@ -14,7 +14,6 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import SquareSpec
 
-SVG_ROWS = 400
 _LISTED_WORDS = 50
 
 
@@ -109,7 +108,7 @@ def print_words(certificate: Certificate) -> None:
 
 def square_svg(certificate: Certificate) -> str:
     spec = _spec(certificate)
-    limits.require_within("rows to draw as SVG", spec.rows, SVG_ROWS)
+    limits.require_within("rows to draw as SVG", spec.rows, limits.SVG_ROWS)
     limits.require_within("points to draw as SVG", spec.points, limits.PERMUTED_LENGTH)
     picture, wide, high = _Picture(certificate), 14 * len(str(spec.points - 1)) + 16, 24
     left, top = 40, 60

@@ -27,7 +27,6 @@ def rates(
     ] = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Tabulate the concatenation and Gilbert-Varshamov rates."""
     try:
         above, _, below = omega.partition("/")
         weight = float(above) / float(below or 1)

@@ -22,7 +22,7 @@ from mcwc_search.cli.output import (
 )
 from mcwc_search.core import files
 from mcwc_search.core.errors import InputError, InvalidError
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.records import Json
 from mcwc_search.formats.request import Format, Notation, Request
 
@@ -37,7 +37,7 @@ Skip = Annotated[int, Option(min=0, metavar="N", help="Pass over the first N lin
 
 
 def _claim(spec: str | None) -> Parameters | None:
-    return None if spec is None else verifying.as_spec(spec)
+    return None if spec is None else as_spec(spec)
 
 
 def _read(path: str, request: Request, notes: list[str] | None = None) -> Certificate:
@@ -62,7 +62,6 @@ def verify(
     skip_lines: Skip = 0,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Check certificates, or anyone's code files. Without --as, infer their parameters."""
     claim, worst = _claim(spec), Exit.YES
     findings: list[Json] = []
     for path in paths:
@@ -100,7 +99,6 @@ def export(
     notation: NotationFlag = None,
     skip_lines: Skip = 0,
 ) -> Exit:
-    """Write a file's words, or its proof, in another format. It is checked first."""
     from mcwc_search.formats.export import export as pieces
 
     if format_ == "npy" and not output and sys.stdout.isatty():
@@ -125,7 +123,6 @@ def show(
     notation: NotationFlag = None,
     skip_lines: Skip = 0,
 ) -> Exit:
-    """Check a file and draw its square, in the terminal or as SVG."""
     if output and output.suffix.lower() not in ("", ".svg"):
         raise InputError(f"the picture is SVG, so its name should end in .svg, unlike {output}")
     request = Request(_claim(spec), base, notation, skip_lines)

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Argument
 
+from mcwc_search.api.solutions import read_solution
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.output import Exit, finish_search, print_json, progress_line, say
 
@@ -18,8 +19,6 @@ def solution(
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Turn another SAT solver's answer to a dumped model into a checked certificate."""
-    from mcwc_search.api.solutions import read_solution
 
     with progress_line() as report:
         asked, result = read_solution(model, answer, report)

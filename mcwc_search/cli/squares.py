@@ -38,7 +38,6 @@ def sas(
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Search for the SAS or SAS* on N1 points and N2 rows. Either order will do."""
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     return _search(SquareSpec.sas(n1, n2), options, output, dump_model, no_solve, as_json)
 
@@ -60,7 +59,6 @@ def hsas(
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Search for an HSAS on N1 points and N2 rows."""
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     return _search(SquareSpec.hsas(n1, n2, *hole), options, output, dump_model, no_solve, as_json)
 
@@ -78,7 +76,6 @@ def sfs(
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Search for an SFS of this type."""
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     return _search(SquareSpec.sfs(type_), options, output, dump_model, no_solve, as_json)
 

@@ -4,19 +4,21 @@ import shutil
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 from typer import Option
 
+from mcwc_search.api.tabulating import Row, check_batches, check_cells, tabulate
+from mcwc_search.atlas.patterns import read_pattern
+from mcwc_search.atlas.reader import Atlas
 from mcwc_search.cli import options as flag
+from mcwc_search.cli.atlas_page import table_html
+from mcwc_search.cli.dashboard import Dashboard
+from mcwc_search.cli.grids import table_csv, table_latex, table_text
 from mcwc_search.cli.output import Exit, print_json, progress_line, warn
 from mcwc_search.core import files
 from mcwc_search.core.records import Json
 from mcwc_search.workers.pool import core_count, require_jobs, run_jobs
-
-if TYPE_CHECKING:
-    from mcwc_search.api.tabulating import Row
-    from mcwc_search.atlas.reader import Atlas
 
 Format = Literal["text", "csv", "latex", "html"]
 _SUFFIXES: dict[str, Format] = {".csv": "csv", ".tex": "latex", ".html": "html", ".htm": "html"}
@@ -34,11 +36,6 @@ def table(
     ] = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Print the best known lower and upper bounds for many cells."""
-    # Loaded late, so that the other commands start without the atlas.
-    from mcwc_search.api.tabulating import tabulate
-    from mcwc_search.atlas.patterns import read_pattern
-    from mcwc_search.atlas.reader import Atlas
 
     require_jobs(cores := core_count() if jobs is None else jobs)
     places = read_pattern(pattern)
@@ -70,7 +67,7 @@ def table(
     return Exit.UNDECIDED if crashes else Exit.YES
 
 
-def _cell_json(row: "Row") -> Json:
+def _cell_json(row: Row) -> Json:
     place, figures = row
     return {
         "spec": str(place.parameters),
@@ -82,9 +79,7 @@ def _cell_json(row: "Row") -> Json:
     }
 
 
-def _formatted(rows: Sequence["Row"], format: Format, results: Path | None) -> str:
-    from mcwc_search.cli.atlas_page import table_html
-    from mcwc_search.cli.grids import table_csv, table_latex, table_text
+def _formatted(rows: Sequence[Row], format: Format, results: Path | None) -> str:
 
     if format == "html":
         return table_html(rows, results)
@@ -94,11 +89,9 @@ def _formatted(rows: Sequence["Row"], format: Format, results: Path | None) -> s
 
 
 def _check(
-    rows: Sequence["Row"], atlas: "Atlas", whole: bool, cores: int
+    rows: Sequence[Row], atlas: Atlas, whole: bool, cores: int
 ) -> tuple[list[str], list[str]]:
     """What is wrong, and what a crash left unchecked. The `whole` has entries past the coverage."""
-    from mcwc_search.api.tabulating import check_batches, check_cells
-    from mcwc_search.cli.dashboard import Dashboard
 
     shown = {place.cell for place, _ in rows}
     batches = check_batches([*shown, *(atlas.cells() if whole else ())])
@@ -111,7 +104,7 @@ def _check(
     return list(dict.fromkeys(faults)), dashboard.failures
 
 
-def _tell_valid(rows: Sequence["Row"]) -> None:
+def _tell_valid(rows: Sequence[Row]) -> None:
     built = sum(figures.buildable for _, figures in rows)
     rest = f"; {len(rows) - built:,} are past the limits" if built < len(rows) else ""
     warn(f"valid: {built:,} codes rebuilt and checked{rest}; all bounds recomputed")

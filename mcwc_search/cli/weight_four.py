@@ -39,7 +39,6 @@ def certify(
     results: flag.Results = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    """Assemble and check an optimal code for T(2,N1;2,N2;6)."""
     with progress_line() as report:
         certificate = certifying.certify(n1, n2, results=results, report=report)
     save(certificate, output)
@@ -52,7 +51,6 @@ def certify(
 
 
 def theorem(results: flag.Results = None, as_json: flag.AsJson = False) -> Exit:
-    """Check the finite part of the proof, and print the theorem."""
     try:
         with progress_line() as report:
             checked = check_theorem(results, report)

@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcwc_search.bounds.parts import word_count
+from mcwc_search.checks.words import check_code
 from mcwc_search.constructions import derivations
-from mcwc_search.constructions.offer import Cell, reduce_code, restore
-from mcwc_search.core.checker import check_code
+from mcwc_search.constructions.offer import reduce_code, restore
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import Cell, word_count
 
 # The groupings that are compared by their promised share, and the best few that are then built.
 _GROUPINGS, _BUILT_ROUTES = 1_000, 4

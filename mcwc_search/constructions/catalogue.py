@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable
 
-from mcwc_search.bounds.parts import Parts
 from mcwc_search.constructions.distance_four.colourings import colouring_offers
 from mcwc_search.constructions.distance_four.partitioning import partitioning_offers
 from mcwc_search.constructions.distance_four.sums import sum_offers
@@ -14,6 +13,7 @@ from mcwc_search.constructions.power_sums import power_sum_offers
 from mcwc_search.constructions.steiner_systems import steiner_offers
 from mcwc_search.constructions.trivial import greedy_offers, trivial_offers
 from mcwc_search.constructions.weight_classes import weight_class_offers
+from mcwc_search.core.parts import Parts
 
 Family = Callable[[Parts, int], Iterable[Offer]]
 

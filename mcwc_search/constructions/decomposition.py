@@ -12,13 +12,13 @@ from itertools import cycle, permutations
 
 import numpy as np
 
-from mcwc_search.core.checker import check_code
+from mcwc_search.checks.words import check_code
+from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.designs.field import prime_power, primitive_powers, tables
 
-CYCLIC_VERTICES = 1_000
 Copy = Sequence[Sequence[int]]
 
 
@@ -70,10 +70,15 @@ def find_decomposition(
     """
     n, weights, seed = whole(n), list(map(whole, weights)), whole(seed)
     edges = edges_in_fullest_colour(weights)
-    if edges < 2 or min(weights) < 1 or not sum(weights) <= n <= CYCLIC_VERTICES or (n - 1) % edges:
+    if (
+        edges < 2
+        or min(weights) < 1
+        or not sum(weights) <= n <= limits.CYCLIC_VERTICES
+        or (n - 1) % edges
+    ):
         raise InputError(
             f"cyclic search needs positive weights, w1 >= 2, and n = 1 mod {edges} from the total "
-            f"weight up to {CYCLIC_VERTICES}"
+            f"weight up to {limits.CYCLIC_VERTICES}"
         )
     deadline, rng, orbits = time.monotonic() + time_limit, random.Random(seed), (n - 1) // edges
     sums, powers = _ring(n)

@@ -11,9 +11,6 @@ from mcwc_search.core.code import Array, Code, incidence, position_type
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters, whole
 
-SPLIT_BITS = 100_000_000
-PRODUCT_POSITIONS = 100_000_000
-
 
 class Part(NamedTuple):
     """Every word's support in one part, counted from the start of that part."""
@@ -166,7 +163,7 @@ def split(code: Code, weight: int, length: int, part: int = 0) -> Code:
     w, n = code.parameters.parts[part]
     if not (0 < length < n and 0 <= weight <= length and 0 <= w - weight <= n - length):
         raise InputError(f"a part ({w},{n}) holds no smaller part ({weight},{length})")
-    limits.require_within("bits of a code to split", max(len(code), n) * n, SPLIT_BITS)
+    limits.require_within("bits of a code to split", max(len(code), n) * n, limits.SPLIT_BITS)
     bits = incidence(parts[part].words, n)
     inside = best_cut(bits, weight, length)
     kept = bits[:, inside].sum(axis=1) == weight
@@ -199,7 +196,7 @@ def direct_product(first: Code, second: Code) -> Code:
     """
     one, other = first.parameters, second.parameters
     positions = len(first) * len(second) * (one.weight + other.weight)
-    limits.require_within("positions in a product of codes", positions, PRODUCT_POSITIONS)
+    limits.require_within("positions in a product of codes", positions, limits.PRODUCT_POSITIONS)
     left, right = np.indices((len(first), len(second))).reshape(2, -1)
     parts = _keep(parts_of(first), left) + _keep(parts_of(second), right)
     return from_parts(parts, min(one.distance, other.distance))

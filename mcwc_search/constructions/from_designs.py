@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from functools import partial
 
-from mcwc_search.bounds.parts import Parts
+from mcwc_search.checks.words import check_code
 from mcwc_search.constructions.offer import Offer
-from mcwc_search.core.checker import check_code
 from mcwc_search.core.code import Code
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import Parts
 from mcwc_search.designs.field import prime_power
 from mcwc_search.designs.resolvable import (
     ResolvableDesign,

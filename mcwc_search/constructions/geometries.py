@@ -5,11 +5,12 @@ from functools import cache, partial
 from itertools import count, takewhile
 from math import comb
 
-from mcwc_search.bounds.parts import Parts
 from mcwc_search.constructions.offer import Offer, block_offer
+from mcwc_search.core import limits
 from mcwc_search.core.code import Array
+from mcwc_search.core.parts import Parts
 from mcwc_search.designs import geometry
-from mcwc_search.designs.field import TABULATED_ORDER, prime_power
+from mcwc_search.designs.field import prime_power
 from mcwc_search.designs.resolvable import subspace_count
 
 # A unital is cut from a plane of order q^2, which is too large to list past this q.
@@ -48,7 +49,7 @@ def geometry_offers(parts: Parts, u: int) -> Iterator[Offer]:
     if not prime_power(q := w - 1):
         return
     for k, points in dimensions(2, lambda k: q**k + 1) if u <= w - 2 else ():
-        if q**k <= TABULATED_ORDER:
+        if q**k <= limits.TABULATED_ORDER:
             name = (
                 f"the inversive plane of order {q}"
                 if k == 2
@@ -71,7 +72,7 @@ def _flats(w: int, affine: bool) -> list[tuple[int, int]]:
     """The (q, dimension) of the flats that have w points."""
     return [
         (q, flat)
-        for q in filter(prime_power, range(2, min(w, TABULATED_ORDER) + 1))
+        for q in filter(prime_power, range(2, min(w, limits.TABULATED_ORDER) + 1))
         for flat in range(1, w.bit_length())
         if w == (q**flat if affine else _points(q, flat))
     ]

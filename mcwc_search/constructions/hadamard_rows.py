@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from mcwc_search.bounds.parts import Parts, as_parameters
 from mcwc_search.constructions.offer import Offer, from_bits
 from mcwc_search.core.code import Code
+from mcwc_search.core.parts import Parts, as_parameters
 from mcwc_search.designs.block_codes import BlockCode
 from mcwc_search.designs.hadamard import conference_code, hadamard_code
 

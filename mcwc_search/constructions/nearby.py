@@ -5,9 +5,9 @@ from functools import lru_cache
 from itertools import islice
 
 from mcwc_search.bounds.johnson import direct_bound
-from mcwc_search.constructions.offer import Cell
 from mcwc_search.constructions.rules import RULES, Step, steps
 from mcwc_search.constructions.trivial import is_trivial
+from mcwc_search.core.parts import Cell
 
 # Shortening at a 0 loses little, so it alone is followed this far.
 _FAR_SHORTENING = 60

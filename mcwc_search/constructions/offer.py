@@ -5,39 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcwc_search.bounds.parts import Parts, as_parameters, reduced
+from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions.derivations import Part, complemented, from_parts, parts_of
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.core.witness import Witness
-
-
-class Cell(NamedTuple):
-    """Reduced parts and half the distance: the parameters up to order and complements."""
-
-    parts: Parts
-    u: int
-
-    @classmethod
-    def of(cls, parameters: Parameters) -> "Cell":
-        return cls(reduced(parameters.parts), parameters.half_distance)
-
-    @property
-    def parameters(self) -> Parameters:
-        return as_parameters(self.parts, self.u)
-
-    @property
-    def weight(self) -> int:
-        return sum(w for w, _ in self.parts)
-
-    @property
-    def length(self) -> int:
-        return sum(n for _, n in self.parts)
-
-    def __str__(self) -> str:
-        return str(self.parameters)
+from mcwc_search.core.parts import Cell, Parts, as_parameters
 
 
 class Offer(NamedTuple):

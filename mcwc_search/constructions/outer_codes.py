@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcwc_search.compact.witness_sums import Sums, can_sum
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
-from mcwc_search.core.witness_sums import Sums, can_sum
 from mcwc_search.designs.block_codes import dual_basis
-from mcwc_search.designs.field import FIELD_ORDER, TABULATED_ORDER, FiniteField, prime_power
+from mcwc_search.designs.field import FiniteField, prime_power
 from mcwc_search.designs.known_codes import known_codes
 from mcwc_search.designs.mds_codes import longest_mds, reed_solomon, reed_solomon_basis
 
@@ -48,7 +48,7 @@ def _outer_codes(alphabets: tuple[int, ...], distance: int) -> Iterator[Outer]:
         return
     yield Outer("a repetition code", least, lambda: np.arange(least)[:, None].repeat(length, 1))
     dimension = length - distance + 1
-    orders = filter(prime_power, range(min(least, FIELD_ORDER), 1, -1))
+    orders = filter(prime_power, range(min(least, limits.FIELD_ORDER), 1, -1))
     for q in islice(orders, FIELDS if dimension > 1 else 0):
         if length <= longest_mds(q, dimension):
             name = f"the Reed-Solomon code [{length},{dimension},{distance}] over GF({q})"
@@ -99,7 +99,7 @@ def _linear_sums(
         )
 
     bits = (q ** (length - dimension) * (q * length + 1)).bit_length()
-    fits = q <= TABULATED_ORDER and bits <= limits.SUM_BITS
+    fits = q <= limits.TABULATED_ORDER and bits <= limits.SUM_BITS
     return sums if fits and _needs_sums((q,) * length, q**dimension, bits) else None
 
 

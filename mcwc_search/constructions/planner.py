@@ -13,13 +13,13 @@ from mcwc_search.bounds.johnson import chain_bound
 from mcwc_search.constructions import cosets
 from mcwc_search.constructions.catalogue import BY_COUNTING, BY_FORMULA
 from mcwc_search.constructions.concatenation import concatenation_offers, inner_cells
-from mcwc_search.constructions.derivations import SPLIT_BITS
 from mcwc_search.constructions.nearby import steps_from_two_pieces, steps_nearby
-from mcwc_search.constructions.offer import Cell, Offer, Stored, can_draw_on
+from mcwc_search.constructions.offer import Offer, Stored, can_draw_on
 from mcwc_search.constructions.rules import Step
 from mcwc_search.constructions.trivial import is_trivial
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
+from mcwc_search.core.parts import Cell
 
 KEYS = (*BY_FORMULA, "concatenation", *BY_COUNTING, "cosets", "derived")
 # Steps looked at nearby, weighted by their parts. More reach further, and slow `bounds`.
@@ -56,7 +56,7 @@ def derived_offer(step: Step, offers: Sequence[Offer]) -> Offer:
     buildable = all(can_draw_on(*source) for source in sources)
     if step.rule in ("split", "cut"):
         length = step.target.length
-        buildable = buildable and max(offers[0].size, length) * length <= SPLIT_BITS
+        buildable = buildable and max(offers[0].size, length) * length <= limits.SPLIT_BITS
     size = step.promise([offer.size for offer in offers])
     build = partial(_apply, step, offers)
     return Offer(step.name, size, build, sources=sources, buildable=buildable)

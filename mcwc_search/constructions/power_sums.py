@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcwc_search.bounds.parts import Parts, word_count
+from mcwc_search.compact.witness_sums import Sums, can_sum
 from mcwc_search.constructions.offer import Offer, unbuilt
 from mcwc_search.constructions.sum_classes import count_by_sum
 from mcwc_search.constructions.witnessed import witnessed_offer
+from mcwc_search.core import limits
 from mcwc_search.core.code import Array
-from mcwc_search.core.witness_sums import Sums, can_sum
+from mcwc_search.core.parts import Parts, word_count
 from mcwc_search.designs import field
 
 # Bytes added up to count every class. Past this only the average is known, and nothing is built.
@@ -57,7 +58,7 @@ def power_sum_offers(parts: Parts, u: int) -> Iterator[Offer]:
     if words < _LEAST_AVERAGE * classes:
         return
     work = classes * length * weight * np.min_scalar_type(words).itemsize
-    small = q <= field.TABULATED_ORDER and classes <= _MOST_CLASSES and words < 2**64
+    small = q <= limits.TABULATED_ORDER and classes <= _MOST_CLASSES and words < 2**64
     if not (small and work <= COUNTING_WORK and can_sum(parts, len(moduli))):
         yield unbuilt(f"{name}, the average class", -(-words // classes))
         return

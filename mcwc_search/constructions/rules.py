@@ -7,11 +7,11 @@ from itertools import combinations
 from math import prod
 from typing import NamedTuple
 
-from mcwc_search.bounds.parts import Parts, as_parameters, reduced, word_count
 from mcwc_search.constructions import derivations
-from mcwc_search.constructions.offer import Cell, reduce_code, restore
+from mcwc_search.constructions.offer import reduce_code, restore
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
+from mcwc_search.core.parts import Cell, Parts, as_parameters, reduced, word_count
 
 # Up to this many parts, every way to put them on two sides is listed; past it, only in order.
 _FEW_PARTS = 5

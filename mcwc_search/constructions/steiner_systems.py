@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from functools import partial
 from math import comb
 
-from mcwc_search.bounds.parts import Parts
 from mcwc_search.constructions.offer import Offer, block_offer
+from mcwc_search.core.parts import Parts
 from mcwc_search.designs.five_designs import FIVE_DESIGNS, five_design
 from mcwc_search.designs.quadruples import quadruple_system
 from mcwc_search.designs.triples import triple_count, triple_packing

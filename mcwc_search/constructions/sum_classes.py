@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mcwc_search.bounds.parts import Parts, word_count
 from mcwc_search.core.code import Array
+from mcwc_search.core.parts import Parts, word_count
 
 
 def count_by_sum(parts: Parts, moduli: tuple[int, ...], labels: Array) -> Array:

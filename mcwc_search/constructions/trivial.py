@@ -5,10 +5,10 @@ from functools import partial
 
 import numpy as np
 
-from mcwc_search.bounds.parts import Parts, as_parameters, word_count
+from mcwc_search.compact.witness_sums import all_words
 from mcwc_search.constructions.offer import Offer
 from mcwc_search.core.code import Code, incidence
-from mcwc_search.core.witness_sums import all_words
+from mcwc_search.core.parts import Parts, as_parameters, word_count
 
 # The most words that the greedy code chooses from. Its work grows almost as their square.
 GREEDY_WORDS = 20_000

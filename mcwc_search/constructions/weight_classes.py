@@ -8,9 +8,9 @@ from functools import partial
 
 import numpy as np
 
-from mcwc_search.bounds.parts import Parts
 from mcwc_search.constructions.offer import Offer, block_offer
 from mcwc_search.core.code import Array
+from mcwc_search.core.parts import Parts
 from mcwc_search.designs.linear_codes import quadratic_residue
 from mcwc_search.designs.preparata import PREPARATA_HEXADS, preparata_hexads
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 
-from mcwc_search.bounds.parts import Parts, as_parameters
+from mcwc_search.checks.words import is_checkable
+from mcwc_search.compact.witness import Witness, word_bytes
+from mcwc_search.compact.witness_changes import Flipped, Moved
 from mcwc_search.constructions.offer import Offer, can_list, reduced_order
 from mcwc_search.core import limits
-from mcwc_search.core.checker import is_checkable
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.core.witness import Witness, word_bytes
-from mcwc_search.core.witness_changes import Flipped, Moved
+from mcwc_search.core.parts import Parts, as_parameters
 
 
 def witnessed_offer(

@@ -1,1 +1,1 @@
-"""Parameters, codes, squares and their checkers. Imports nothing else of ours."""
+"""Parameters, codes, squares, errors, files and every limit. Imports nothing else of ours."""

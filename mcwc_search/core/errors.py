@@ -1,5 +1,8 @@
 """The errors that the library raises on purpose. Each message is one line for a user."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class McwcError(Exception):
     """The base of every deliberate error."""
@@ -15,3 +18,13 @@ class InvalidError(McwcError):
 
 class CrashError(McwcError):
     """A solver or worker process died, so its question stays undecided."""
+
+
+@contextmanager
+def blaming(name: object, kind: type[McwcError] | None = None) -> Iterator[None]:
+    """Put a file's name before errors of this kind; by default, bad input and false claims."""
+    kinds = kind or (InputError, InvalidError)
+    try:
+        yield
+    except kinds as error:
+        raise type(error)(f"{name}: {error}") from error

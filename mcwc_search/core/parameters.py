@@ -116,3 +116,8 @@ class Parameters:
         if len(set(self.parts)) == 1 and not self.is_weight_four:
             return f"M({len(self.lengths)},{n},{self.distance},{w})"
         return "T(" + "".join(f"{w},{n};" for w, n in self.parts) + f"{self.distance})"
+
+
+def as_spec(parameters: Parameters | str) -> Parameters:
+    given = Parameters.parse(parameters) if isinstance(parameters, str) else parameters
+    return given.with_even_distance()

@@ -12,9 +12,6 @@ from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError
 
-FIELD_ORDER = 2**16
-TABULATED_ORDER = 1024
-
 
 @cache
 def prime_power(q: int) -> tuple[int, int] | None:
@@ -48,7 +45,7 @@ class FiniteField:
     """
 
     def __init__(self, order: int, polynomial: tuple[int, ...] | None = None) -> None:
-        limits.require_within("the order of a field", order, FIELD_ORDER)
+        limits.require_within("the order of a field", order, limits.FIELD_ORDER)
         self.order = order
         self.characteristic, self.degree = p, k = _factored(order)
         self.polynomial = f = default_polynomial(order) if polynomial is None else polynomial
@@ -90,7 +87,7 @@ class Tables(NamedTuple):
 
 @cache
 def tables(q: int) -> Tables:
-    limits.require_within("the order of a tabulated field", q, TABULATED_ORDER)
+    limits.require_within("the order of a tabulated field", q, limits.TABULATED_ORDER)
     field, elements = FiniteField(q), np.arange(q)
     plus, times = (
         field.add(elements[:, None], elements),

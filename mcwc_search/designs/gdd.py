@@ -13,8 +13,6 @@ from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import whole
 from mcwc_search.designs.field import FiniteField
 
-TD_BLOCKS = 2**24
-
 
 @dataclass(frozen=True, eq=False)
 class GDD:
@@ -108,7 +106,7 @@ def transversal_design(k: int, q: int, polynomial: tuple[int, ...] | None = None
     field = FiniteField(q, polynomial)
     if not 2 <= k <= q + 1:
         raise InputError(f"a TD(k,{q}) needs 2 <= k <= {q + 1}")
-    limits.require_within("points in the blocks of a TD", k * q * q, 9 * TD_BLOCKS)
+    limits.require_within("points in the blocks of a TD", k * q * q, 9 * limits.TD_BLOCKS)
     elements = np.arange(q)
     sums = field.add(elements[:, None], elements).astype(np.int32)
     blocks = np.empty((q, q, k), np.int32)

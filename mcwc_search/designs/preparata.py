@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
+from mcwc_search.compact.witness_sums import all_words
 from mcwc_search.core.code import Array
-from mcwc_search.core.witness_sums import all_words
 from mcwc_search.designs.field import tables
 
 _Q = 32

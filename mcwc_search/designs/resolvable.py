@@ -51,8 +51,8 @@ def check_design(design: ResolvableDesign) -> tuple[int, int]:
     if not blocks or not 2 <= len(blocks[0]) < design.points:
         raise InvalidError("a BIBD needs blocks of at least two points, and fewer than all")
     size = len(blocks[0])
-    limits.require_within("pairs in the blocks", len(blocks) * comb(size, 2), 10**8)
-    limits.require_within("points of a design", design.points, 5_000)
+    limits.require_within("pairs in the blocks", len(blocks) * comb(size, 2), limits.DESIGN_PAIRS)
+    limits.require_within("points of a design", design.points, limits.DESIGN_POINTS)
     for block in blocks:
         if len(block) != size or len({x for x in block if x in points}) != size:
             raise InvalidError(f"block {list(block)} is not a set of {size} points")

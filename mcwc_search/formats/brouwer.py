@@ -14,7 +14,6 @@ from mcwc_search.formats.rows import Rows, tidy
 from mcwc_search.formats.text import Lines
 
 DIRECTIVE = re.compile(r"\s*\$[A-Z]+(?:\s*=\s*\w+[\s;,]*$|[\s;,][^$]*$|$)")
-EXPANSION_WORK = 20_000_000
 _GENERATORS = 50
 _FORM = "Brouwer's format"
 _SIZE = re.compile(r"[1-9][0-9]{0,8}")
@@ -32,7 +31,7 @@ class _Group:
         length = bits.shape[1]
         limits.require_within("the length under a group", length, limits.PERMUTED_LENGTH)
         generators = self._permutations(length)
-        limit = min(limits.LISTED_WORDS, EXPANSION_WORK // ((length + 20) * len(generators)))
+        limit = min(limits.LISTED_WORDS, limits.EXPANSION_WORK // ((length + 20) * len(generators)))
         words: list[tuple[int, ...]] = []
         for base in bits:
             images = orbit(tuple(base.tolist()), generators, limit - len(words))

@@ -11,7 +11,6 @@ from mcwc_search.formats.rows import cells, tidy
 from mcwc_search.formats.syntax import Flat, Group, Node
 from mcwc_search.formats.text import content_lines, refuse_abridged
 
-DESIGN_BYTES = 2**22
 _SHAPE = "a design is a list of classes of blocks, like [[[0,1],[2,3]], ...]"
 
 
@@ -19,7 +18,7 @@ def read_classes(path: Path, report: Report) -> list[list[list[int]]]:
     notes: list[str] = []
     try:
         text = files.decode(files.read_bytes(path))
-        limits.require_within("bytes of a design", len(text), DESIGN_BYTES)
+        limits.require_within("bytes of a design", len(text), limits.DESIGN_BYTES)
         lines = content_lines(text)
         start = titles.count_prose(lines)
         titles.pass_over(lines[:start], lines[start:], notes)

@@ -10,7 +10,7 @@ from itertools import chain
 
 import numpy as np
 
-from mcwc_search.core.checker import check_code
+from mcwc_search.checks.words import check_code
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats import first_line, notations

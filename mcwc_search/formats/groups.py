@@ -6,7 +6,6 @@ from mcwc_search.core import files, limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.permutations import Permutation, parse_cycles
 
-GENERATORS = 1_000
 _GAP = re.compile(r"(?:gap>)?\s*(?:\w+\s*:=\s*)?(?:return\s+)?Group\s*\((.*)\)[\s;]*", re.DOTALL)
 _NEXT_IN_GAP = re.compile(r"(?<=\))\s*,")
 _NEXT = re.compile(r";|(?<=\))\s*,")
@@ -34,7 +33,7 @@ def read_generators(text: str, length: int) -> list[Permutation]:
     pieces = [piece.strip() for piece in pieces if piece.strip()]
     if not pieces:
         raise InputError("the group has no generator; write cycles like (0,1,2)(3,4)")
-    limits.require_within("generators", len(pieces), GENERATORS)
+    limits.require_within("generators", len(pieces), limits.GENERATORS)
     return [parse_cycles(piece, length, base) for piece in pieces]
 
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from mcwc_search.checks.words import check_code
 from mcwc_search.core import limits
-from mcwc_search.core.checker import check_code
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters

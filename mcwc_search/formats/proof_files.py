@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
-from mcwc_search.bounds.absence import CodeFormula
-from mcwc_search.bounds.reason import UpperBound
 from mcwc_search.certificates.certificate import Certificate
-from mcwc_search.core.drat import dimacs_lines
+from mcwc_search.checks.absence import CodeFormula
+from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.solvers.dimacs import dimacs_lines
 
 
 def proof_file(certificate: Certificate, format: str) -> Iterator[str]:

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from mcwc_search.bounds.absence import CodeFormula
-from mcwc_search.bounds.reason import UpperBound
+from mcwc_search.checks.absence import CodeFormula
+from mcwc_search.checks.drat import check_refutation
+from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
-from mcwc_search.core.drat import check_refutation
 from mcwc_search.core.errors import CrashError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Report

@@ -4,9 +4,9 @@ import random
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, combinations
 
-from mcwc_search.core.drat import dimacs_lines
 from mcwc_search.core.errors import InputError
 from mcwc_search.solvers.constraints import Constraints, OutOfConflictsError
+from mcwc_search.solvers.dimacs import dimacs_lines
 
 Clauses = list[list[int]]
 _PAIRWISE = 5

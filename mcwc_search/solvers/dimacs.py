@@ -1,7 +1,7 @@
-"""Reading DIMACS CNF. The clauses are passed on one by one, so the file may be of any size."""
+"""DIMACS CNF. The clauses are read one by one, so the file may be of any size."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from mcwc_search.core import limits
@@ -64,3 +64,9 @@ def _clauses(numbered: Iterator[tuple[int, str]], stated: int) -> Iterator[list[
             f"the model is cut short or altered: it has {count:,} whole clauses, "
             f"and states {stated:,}"
         )
+
+
+def dimacs_lines(variables: int, clauses: Sequence[Sequence[int]]) -> Iterator[str]:
+    yield f"p cnf {variables} {len(clauses)}\n"
+    for clause in clauses:
+        yield " ".join(map(str, [*clause, 0])) + "\n"

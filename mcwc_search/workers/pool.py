@@ -6,13 +6,13 @@ import threading
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 
+from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.workers.jobs import Event, Job, run_job
 from mcwc_search.workers.processes import Worker
 
 __all__ = ["WORKER_WAIT", "Event", "core_count", "require_jobs", "run_jobs"]
 
-JOBS = 1024
 # Seconds for a cluster to come up with a worker: enough for a restart, yet a dead one is noticed.
 WORKER_WAIT = 30.0
 
@@ -22,8 +22,8 @@ def core_count() -> int:
 
 
 def require_jobs(jobs: int) -> None:
-    if not 1 <= jobs <= JOBS:
-        raise InputError(f"jobs must be from 1 to {JOBS}, not {jobs}")
+    if not 1 <= jobs <= limits.JOBS:
+        raise InputError(f"jobs must be from 1 to {limits.JOBS}, not {jobs}")
 
 
 def run_jobs(

@@ -8,23 +8,23 @@ import pytest
 from support import ROOT, brute_force, is_code
 
 from mcwc_search import Code, InputError, InvalidError, Parameters
-from mcwc_search.api.attempts import short_proof
-from mcwc_search.api.looking_up import checked_bound
-from mcwc_search.api.surveying import code_recipe
 from mcwc_search.api.tabulating import check_cell
-from mcwc_search.atlas.closure import Closure, atlas_bound
-from mcwc_search.atlas.editor import Editor
-from mcwc_search.atlas.effort import Effort
 from mcwc_search.atlas.large_steps import WITNESSED_RULES, step_witness
+from mcwc_search.atlas.lines import Line, packed
+from mcwc_search.atlas.origins import family_offer
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.atlas.recipes import family_offer
-from mcwc_search.atlas.sheets import Line, packed
-from mcwc_search.atlas.stored_codes import orbits_recipe, read_orbits
-from mcwc_search.bounds.reason import UpperBound
-from mcwc_search.constructions.offer import Cell
+from mcwc_search.atlas.stored_codes import orbits_origin, read_orbits
+from mcwc_search.atlas.upper_bounds import atlas_bound, checked_bound
+from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.constructions.rules import steps
+from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Record
+from mcwc_search.improvement.attempts import short_proof
+from mcwc_search.improvement.baselines import code_origin
+from mcwc_search.improvement.closure import Closure
+from mcwc_search.improvement.editor import Editor
+from mcwc_search.improvement.effort import Effort
 
 SAMPLE = ROOT / "tests" / "samples" / "atlas-v1" / "atlas"
 FANO = {"name": "Fano", "generators": ["(0,1,2,3,4,5,6)"], "base_words": "b"}
@@ -49,7 +49,7 @@ def written(folder, *lines):
 
 def test_the_frozen_sample_opens_whole():
     atlas = Atlas([SAMPLE])
-    [codes], [bounds] = atlas.sheets("codes"), atlas.sheets("bounds")
+    [codes], [bounds] = atlas.files("codes"), atlas.files("bounds")
     for spec, line in codes.lines.items():
         code = atlas.code(cell(spec))
         assert len(code) >= line.value and is_code(code.parameters, code.words.tolist())
@@ -58,14 +58,14 @@ def test_the_frozen_sample_opens_whole():
     fields = {key for line in codes.lines.values() for key in line.record.fields}
     assert fields >= {"construction", "inner", "derivation", "base_words", "gaps", "witness"}
     assert Effort.of(atlas, cell("A(13,4,5)")) == (3, 800, 117)
-    assert atlas.sheets("proofs")[0].lines and not atlas.damage
+    assert atlas.files("proofs")[0].lines and not atlas.damage
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_a_file_saved_on_windows_reads_the_same(tmp_path, encoding):
     text = (SAMPLE / "codes.txt").read_text()
     (tmp_path / "codes.txt").write_text(text, encoding, newline="\r\n")
-    assert Atlas([tmp_path]).sheets("codes")[0].lines == Atlas([SAMPLE]).sheets("codes")[0].lines
+    assert Atlas([tmp_path]).files("codes")[0].lines == Atlas([SAMPLE]).files("codes")[0].lines
 
 
 def test_a_later_format_is_refused(tmp_path):
@@ -80,18 +80,18 @@ def test_words_come_back_whatever_the_generators(seed):
     turn = (*range(1, 9), 0, *range(9, 79))
     bases = [(*rng.sample(range(9), 2), rng.randrange(9, 79)) for _ in range(1 + 30 * seed)]
     words = {(*sorted([(a + k) % 9, (b + k) % 9]), c) for a, b, c in bases for k in range(9)}
-    recipe = orbits_recipe(Code.from_supports(spec, words), "", [turn, (1, 0, *range(2, 79))])
-    assert recipe["generators"] == ["(0,1,2,3,4,5,6,7,8)"]
-    assert set(map(tuple, read_orbits(Record(recipe), spec, len(words)).words.tolist())) == words
+    origin = orbits_origin(Code.from_supports(spec, words), "", [turn, (1, 0, *range(2, 79))])
+    assert origin["generators"] == ["(0,1,2,3,4,5,6,7,8)"]
+    assert set(map(tuple, read_orbits(Record(origin), spec, len(words)).words.tolist())) == words
 
 
 def test_a_group_follows_its_code_to_the_reduced_parts():
     spec = Parameters.parse("T(3,5;1,5;4)")
     words = [[i, (i + 1) % 5, (i + 2) % 5, 5 + i] for i in range(5)]
     made_by = {"engine": "tabu", "generators": ["(0,1,2,3,4)(5,6,7,8,9)", "(0,99)", 7]}
-    recipe = code_recipe(Code.from_supports(spec, words), made_by, None)
-    code = read_orbits(Record(recipe), cell(str(spec)).parameters, 5)
-    assert " " not in recipe["base_words"] and is_code(code.parameters, code.words.tolist())
+    origin = code_origin(Code.from_supports(spec, words), made_by, None)
+    code = read_orbits(Record(origin), cell(str(spec)).parameters, 5)
+    assert " " not in origin["base_words"] and is_code(code.parameters, code.words.tolist())
 
 
 @pytest.mark.parametrize(
@@ -179,11 +179,11 @@ def test_a_gain_reaches_the_neighbours_and_they_stay_true_when_it_grows(tmp_path
     ]
     editor = Editor(Atlas([tmp_path]))
     closure = Closure(editor, cells)
-    for spec, words, recipe in [
+    for spec, words, origin in [
         ("A(7,4,3)", 7, FANO),
         ("A(10,4,4)", 30, {"construction": "steiner", "name": "SQS(10)"}),
     ]:
-        editor.propose(cell(spec), words, recipe)
+        editor.propose(cell(spec), words, origin)
         closure.spread()
         editor.save()
         atlas = Atlas([tmp_path])

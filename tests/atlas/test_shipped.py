@@ -9,9 +9,8 @@ from mcwc_search.api.tabulating import check_cell, tabulate
 from mcwc_search.atlas.patterns import covered_cells, read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.routes import routes
-from mcwc_search.bounds.parts import word_count
-from mcwc_search.constructions.offer import Cell
 from mcwc_search.constructions.witnessed import can_certify
+from mcwc_search.core.parts import Cell, word_count
 
 
 @pytest.fixture(scope="module")

@@ -11,8 +11,8 @@ from mcwc_search import Parameters, compute_bounds, concatenation_rate, gilbert_
 from mcwc_search.bounds import exact_lp
 from mcwc_search.bounds.delsarte import lp_bound
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
-from mcwc_search.bounds.reason import check_bound
 from mcwc_search.bounds.upper import quick_bound, upper_bounds
+from mcwc_search.certificates.upper_bounds import check_bound
 
 
 def test_each_single_bound_equals_the_reference_table():

@@ -8,7 +8,7 @@ from rich.console import Console
 from support import start
 
 import mcwc_search
-from mcwc_search.cli.app import app
+from mcwc_search.cli.commands import COMMANDS
 from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.core.progress import Progress
 from mcwc_search.workers.pool import Event
@@ -73,8 +73,7 @@ def test_a_bad_call_is_one_line_with_its_cause(cli, arguments, cause):
 def test_version_completion_and_an_example_in_every_help(cli):
     assert mcwc_search.__version__ in cli("--version").out
     assert "--install-completion" in cli("--help").out
-    for command in app.registered_commands:
-        name = command.callback.__name__
+    for name, *_ in COMMANDS:
         assert f"Example: mcwc-search {name}" in cli(name, "--help").out
 
 

@@ -2,10 +2,12 @@
 
 import inspect
 from pathlib import Path
+from pkgutil import resolve_name
 
 import pytest
 
-from mcwc_search.cli import app, weight_four
+from mcwc_search.cli import weight_four
+from mcwc_search.cli.commands import COMMANDS
 from mcwc_search.cli.output import print_json
 from mcwc_search.core.errors import CrashError, InputError, InvalidError
 
@@ -27,9 +29,9 @@ CALLS = {
     "sweep": "--max-n1 0",
 }
 WITH_JSON = [
-    command.callback.__name__
-    for command in app.app.registered_commands
-    if "as_json" in inspect.signature(command.callback).parameters
+    name
+    for name, module, *_ in COMMANDS
+    if "as_json" in inspect.signature(resolve_name(f"mcwc_search.cli.{module}:{name}")).parameters
 ]
 
 

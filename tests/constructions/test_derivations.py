@@ -7,8 +7,8 @@ from support import all_words, is_code
 import mcwc_search as mcwc
 from mcwc_search import Code, InputError, Parameters, carry, check_code
 from mcwc_search.bounds.upper import quick_bound
-from mcwc_search.constructions.offer import Cell
 from mcwc_search.constructions.rules import RULES, Step, steps
+from mcwc_search.core.parts import Cell
 
 FANO = Code.from_supports(
     Parameters.parse("A(7,4,3)"), [[i, (i + 1) % 7, (i + 3) % 7] for i in range(7)]

@@ -15,11 +15,12 @@ from mcwc_search import (
     explain_code,
     search_code,
 )
-from mcwc_search.api.constructing import lower_offers, starting_code
+from mcwc_search.atlas.offers import lower_offers, starting_code
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.constructions import cosets, planner
-from mcwc_search.constructions.offer import Cell, Offer, restore
+from mcwc_search.constructions.offer import Offer, restore
 from mcwc_search.core import limits
+from mcwc_search.core.parts import Cell
 
 CLASSICAL = {
     "A(24,8,12)": 2_576,

@@ -6,9 +6,8 @@ import pytest
 
 from mcwc_search import InputError, InvalidError
 from mcwc_search.core import large_files
-from mcwc_search.core.drat import dimacs_lines
 from mcwc_search.solvers.answers import check_assignment, read_answer
-from mcwc_search.solvers.dimacs import read_dimacs
+from mcwc_search.solvers.dimacs import dimacs_lines, read_dimacs
 
 
 @pytest.mark.parametrize(

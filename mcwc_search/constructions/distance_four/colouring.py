@@ -9,10 +9,10 @@ from itertools import chain, zip_longest
 
 import numpy as np
 
+from mcwc_search.compact.witness import Listed, Products, Witness
+from mcwc_search.compact.witness_changes import Flipped
 from mcwc_search.constructions.distance_four.groups import abelian_groups, differences, elements
 from mcwc_search.core.code import Array
-from mcwc_search.core.witness import Listed, Products, Witness
-from mcwc_search.core.witness_changes import Flipped
 
 Terms = list[list[Witness]]
 

@@ -12,7 +12,6 @@ from math import comb, gcd
 
 import numpy as np
 
-from mcwc_search.bounds.parts import Parts
 from mcwc_search.constructions.distance_four.colouring import (
     Colouring,
     listed,
@@ -25,6 +24,7 @@ from mcwc_search.constructions.offer import Offer
 from mcwc_search.constructions.witnessed import witnessed_offer
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
+from mcwc_search.core.parts import Parts
 
 # Pairs of classes to combine, and the weight of a part. Past them sums are nearly as good.
 CLASS_PAIRS = 250_000

@@ -10,7 +10,6 @@ from functools import cache
 from itertools import accumulate, product, zip_longest
 from typing import NamedTuple
 
-from mcwc_search.bounds.parts import Parts
 from mcwc_search.constructions.distance_four.colouring import (
     Colouring,
     complemented,
@@ -27,6 +26,7 @@ from mcwc_search.constructions.distance_four.colourings import (
     first_class_offer,
 )
 from mcwc_search.constructions.offer import Offer
+from mcwc_search.core.parts import Parts
 
 Part = tuple[int, int]
 

@@ -5,7 +5,6 @@ from math import comb
 
 import numpy as np
 
-from mcwc_search.bounds.parts import Parts, word_count
 from mcwc_search.constructions.distance_four.annealing import Annealer
 from mcwc_search.constructions.distance_four.colouring import Colouring
 from mcwc_search.constructions.distance_four.partitioning import (
@@ -15,6 +14,7 @@ from mcwc_search.constructions.distance_four.partitioning import (
     cuts,
 )
 from mcwc_search.constructions.offer import Offer
+from mcwc_search.core.parts import Parts, word_count
 
 # Larger parts are only cut, since annealing them gains little in a few seconds.
 ANNEALED_WORDS, ANNEALED_LENGTH = 13_000, 24

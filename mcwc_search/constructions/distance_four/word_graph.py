@@ -6,10 +6,10 @@ from itertools import combinations
 
 import numpy as np
 
+from mcwc_search.compact.witness_sums import all_words
 from mcwc_search.constructions.distance_four.annealing_kernel import Graph
 from mcwc_search.constructions.distance_four.colouring import Colouring, listed
 from mcwc_search.core.code import Array, incidence
-from mcwc_search.core.witness_sums import all_words
 
 
 class WordGraph:

@@ -8,11 +8,11 @@ from math import comb
 
 import numpy as np
 
-from mcwc_search.bounds.parts import word_count
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import word_count
 from mcwc_search.core.progress import Report, require_time
 from mcwc_search.search import exact
 from mcwc_search.search.codes.groups.group import Group
@@ -24,11 +24,6 @@ from mcwc_search.search.options import SearchOptions
 from mcwc_search.solvers.set_packing import Answer, SetPacking, Tally
 from mcwc_search.workers.processes import shared_worker
 
-MODEL_ORBITS = 200_000
-MODEL_SUBSETS = 4_000_000
-CLIQUE_ORBITS = 4_000
-COUNTER_CELLS = 4_000_000
-LISTED_SHORT_WORDS, LISTED_LONG_WORDS = 10**9, 10**7
 _SAMPLE, _FEW_HITS = 5_000, 10
 # Past this many subsets in a word, cliques make the smaller model.
 _MANY_SUBSETS = 500
@@ -51,7 +46,7 @@ class OrbitModel:
         group: Group,
         avoided: Array,
         deadline: float,
-        most: int = MODEL_ORBITS,
+        most: int = limits.MODEL_ORBITS,
     ) -> "OrbitModel":
         """Of all orbits that fit the `avoided` words. Past a limit, the error gives the size.
 
@@ -64,11 +59,13 @@ class OrbitModel:
     @classmethod
     def of(cls, parameters: Parameters, orbits: Orbits, deadline: float) -> "OrbitModel":
         subsets = comb(parameters.weight, parameters.overlap + 1)
-        has_cliques = len(orbits) <= CLIQUE_ORBITS
-        if has_cliques and (subsets > _MANY_SUBSETS or subsets * len(orbits) > MODEL_SUBSETS):
+        has_cliques = len(orbits) <= limits.CLIQUE_ORBITS
+        if has_cliques and (
+            subsets > _MANY_SUBSETS or subsets * len(orbits) > limits.MODEL_SUBSETS
+        ):
             return cls(parameters, orbits, _by_cliques(orbits, parameters.overlap, deadline))
         what = f"subsets in the {len(orbits):,} orbits of the model"
-        limits.require_within(what, subsets * len(orbits), MODEL_SUBSETS)
+        limits.require_within(what, subsets * len(orbits), limits.MODEL_SUBSETS)
         return cls(parameters, orbits, _by_subsets(orbits, parameters.overlap + 1))
 
     def improve(self, least: int, options: SearchOptions, stop: float) -> tuple[Orbits, bool]:
@@ -88,7 +85,7 @@ class OrbitModel:
 
     def require_countable(self, least: int) -> None:
         what = f"variables to count the model's {len(self.orbits):,} orbits in CNF"
-        limits.require_within(what, self.packing.counter_cells(least), COUNTER_CELLS)
+        limits.require_within(what, self.packing.counter_cells(least), limits.COUNTER_CELLS)
 
     def asking_for(self, size: int, given: Array) -> Model:
         """The model for a file, with the words that are `given` beside the orbits."""
@@ -126,7 +123,9 @@ def _all_orbits(
         # Twice the limit is sure enough to refuse on, without listing anything.
         if good > _FEW_HITS and (estimate := words * good // (_SAMPLE * group.order)) > 2 * most:
             limits.require_within("orbits of the model, by a sample", estimate, most)
-    most_words = LISTED_SHORT_WORDS if parameters.length <= ONE_MASK else LISTED_LONG_WORDS
+    most_words = (
+        limits.LISTED_SHORT_WORDS if parameters.length <= ONE_MASK else limits.LISTED_LONG_WORDS
+    )
     limits.require_within("words to list for the model", words, most_words)
     listed = listing.list_orbits(
         parameters, group, rng, room=2 * most, work=2**62, code=code, deadline=deadline

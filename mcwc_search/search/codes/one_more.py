@@ -3,7 +3,7 @@
 import time
 from contextlib import suppress
 
-from mcwc_search.bounds.absence import encoding_cost
+from mcwc_search.checks.absence import encoding_cost
 from mcwc_search.core.code import Code
 from mcwc_search.core.progress import Progress
 from mcwc_search.search import exact

@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import NamedTuple
 
-from mcwc_search.bounds.reason import UpperBound
+from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.parameters import Parameters

@@ -6,8 +6,8 @@ from itertools import accumulate
 
 import numpy as np
 
+from mcwc_search.compact.cyclic import Cycle, CyclicGroup
 from mcwc_search.core.code import Array
-from mcwc_search.core.cyclic import Cycle, CyclicGroup
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import silent
 from mcwc_search.search.codes.groups.group import Group

@@ -9,21 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcwc_search.bounds.reason import UpperBound
+from mcwc_search.checks.reasons import UpperBound
+from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions.derivations import complemented, from_parts, parts_of
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.records import Json
-from mcwc_search.core.witness import Witness
 from mcwc_search.search.codes.finds import Finds, Lineage
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.orbits.clique import Effort, heavy_clique
 from mcwc_search.search.codes.orbits.orbits import Orbits
 from mcwc_search.search.options import SearchOptions
-
-SEARCHED_LENGTH = 1_000
 
 
 class Best(NamedTuple):
@@ -92,7 +90,7 @@ class SearchState:
     def offer(self, best: Best) -> None:
         """Take a whole code for the asked parameters, which is of use only if no words are kept."""
         with self._lock:
-            if self.asked.length <= SEARCHED_LENGTH and 0 < len(best.code) < self.room:
+            if self.asked.length <= limits.SEARCHED_LENGTH and 0 < len(best.code) < self.room:
                 words = self._complemented(best.code).words
                 self.finds.add(best.orbits or Orbits.single(words, self.asked.length))
             self._take(best)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import islice
 from math import inf
 
-from mcwc_search.bounds.absence import COUNTER_VARIABLES, encoding_cost
+from mcwc_search.checks.absence import encoding_cost
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
@@ -20,7 +20,7 @@ from mcwc_search.search.codes.one_more import OneMore
 from mcwc_search.search.codes.pair_packing import PairPacking
 from mcwc_search.search.codes.refill import Refill
 from mcwc_search.search.codes.schedule import Strategy
-from mcwc_search.search.codes.state import SEARCHED_LENGTH, SearchState
+from mcwc_search.search.codes.state import SearchState
 from mcwc_search.search.codes.swaps import Swaps
 from mcwc_search.search.model_files import Model
 
@@ -46,7 +46,7 @@ def strategies(state: SearchState, groups: Sequence[Group]) -> list[Strategy]:
     if state.options.engine in ("cnf", "cpsat"):
         return [_exact(state, groups)]
     if state.size >= state.room or (
-        state.asked.length > SEARCHED_LENGTH and state.options.engine == "auto"
+        state.asked.length > limits.SEARCHED_LENGTH and state.options.engine == "auto"
     ):
         return []
     for group in groups:
@@ -65,7 +65,7 @@ def strategies(state: SearchState, groups: Sequence[Group]) -> list[Strategy]:
 def heuristics(state: SearchState, groups: Sequence[Group]) -> list[Strategy]:
     """The strategies that need no solver."""
     length = state.asked.length
-    limits.require_within("the length for a group search", length, SEARCHED_LENGTH)
+    limits.require_within("the length for a group search", length, limits.SEARCHED_LENGTH)
     if groups:
         return [GivenGroups(groups), Refill(groups)]
     if state.options.order == 1:
@@ -98,16 +98,22 @@ def _exact(state: SearchState, groups: Sequence[Group]) -> Strategy:
     if not _takes_bit_matrix(state, groups, state.enough):
         return LargestUnderGroup(state, _first_group(state, groups))
     cost = encoding_cost(state.asked, state.enough)
-    limits.require_within("variables of the exact model", cost, COUNTER_VARIABLES)
+    limits.require_within("variables of the exact model", cost, limits.COUNTER_VARIABLES)
     return OneMore(state, alone=True)
 
 
 def _takes_bit_matrix(state: SearchState, groups: Sequence[Group], size: int) -> bool:
     """Where it fits, the model with a variable for each bit comes first, since it gives proofs."""
-    is_small = encoding_cost(state.asked, size) <= COUNTER_VARIABLES
-    return not groups and not len(state.kept) and (is_small or state.asked.length > SEARCHED_LENGTH)
+    is_small = encoding_cost(state.asked, size) <= limits.COUNTER_VARIABLES
+    return (
+        not groups
+        and not len(state.kept)
+        and (is_small or state.asked.length > limits.SEARCHED_LENGTH)
+    )
 
 
 def _first_group(state: SearchState, groups: Sequence[Group]) -> Group:
-    limits.require_within("the length for a group search", state.asked.length, SEARCHED_LENGTH)
+    limits.require_within(
+        "the length for a group search", state.asked.length, limits.SEARCHED_LENGTH
+    )
     return groups[0] if groups else Group.trivial(state.asked.length)

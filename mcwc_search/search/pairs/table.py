@@ -10,11 +10,9 @@ from itertools import combinations
 
 import numpy as np
 
+from mcwc_search.compact.cyclic import CyclicGroup
 from mcwc_search.core.code import Array
-from mcwc_search.core.cyclic import CyclicGroup
 from mcwc_search.core.parameters import Parameters
-
-TABLE_ENTRIES = 60_000_000
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from mcwc_search.core.cyclic import BaseWords
+from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.search.model_files import BaseWord, Model, ReadOut, write_model

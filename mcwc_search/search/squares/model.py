@@ -22,15 +22,13 @@ from mcwc_search.search.pairs.table import Side
 from mcwc_search.search.squares.pair_orbits import PairOrbits
 from mcwc_search.solvers.constraints import Constraints, Count
 
-MODEL_CLAUSES = 8_000_000
-
 
 def clause_estimate(table: PairOrbits) -> int:
     return comb(table.spec.rows, 2) // table.group.order * comb(table.spec.points, 2)
 
 
 def require_model_fits(table: PairOrbits) -> None:
-    limits.require_within("clauses of the model", clause_estimate(table), MODEL_CLAUSES)
+    limits.require_within("clauses of the model", clause_estimate(table), limits.MODEL_CLAUSES)
 
 
 def solve_whole(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mcwc_search.core.cyclic import CyclicGroup, PartialOrbit
+from mcwc_search.compact.cyclic import CyclicGroup, PartialOrbit
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.search.pairs.table import PairTable
 

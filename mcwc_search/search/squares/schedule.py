@@ -7,10 +7,10 @@ from itertools import count
 from math import inf
 from typing import Literal, NamedTuple
 
-from mcwc_search.bounds.absence import COUNTER_VARIABLES, encoding_cost
+from mcwc_search.checks.absence import encoding_cost
+from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
-from mcwc_search.core.cyclic import BaseWords
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.square_spec import SquareSpec
@@ -18,19 +18,13 @@ from mcwc_search.search import exact
 from mcwc_search.search.options import SearchOptions
 from mcwc_search.search.pairs.tabu import tabu_search
 from mcwc_search.search.squares import symmetry
-from mcwc_search.search.squares.model import (
-    MODEL_CLAUSES,
-    clause_estimate,
-    require_model_fits,
-    solve_whole,
-)
+from mcwc_search.search.squares.model import clause_estimate, require_model_fits, solve_whole
 from mcwc_search.search.squares.pair_orbits import PairOrbits
 from mcwc_search.search.squares.stages import solve_in_stages, suits_stages
 from mcwc_search.solvers.cnf import counts_conflicts
 from mcwc_search.solvers.constraints import OutOfConflictsError
 from mcwc_search.workers.processes import Worker, shared_worker
 
-SEARCHED_LENGTH = 20_000
 # Each round gives every action this many times the effort of the round before.
 _GROWTH = 3
 # The first round's budgets. Larger ones linger on a plan or an action that has no square.
@@ -76,7 +70,9 @@ def find_square(spec: SquareSpec, options: SearchOptions, report: Report) -> Out
 
 
 def require_searchable(spec: SquareSpec) -> None:
-    limits.require_within("points and rows to search", spec.points + spec.rows, SEARCHED_LENGTH)
+    limits.require_within(
+        "points and rows to search", spec.points + spec.rows, limits.SQUARE_POSITIONS
+    )
     limits.require_within("words to search for", spec.size, limits.DEVELOPED_WORDS)
 
 
@@ -123,7 +119,7 @@ class _Search:
 
     def _solver_round(self, effort: int) -> Outcome | None:
         """For each order, the quick stages under every action, and then the whole models."""
-        affordable = min(MODEL_CLAUSES, _WHOLE_CLAUSES * _GROWTH**effort)
+        affordable = min(limits.MODEL_CLAUSES, _WHOLE_CLAUSES * _GROWTH**effort)
         undecided = False
         for order in self.orders:
             for _, table in self._tables([order]):
@@ -148,7 +144,7 @@ class _Search:
         actions = list(self._tables(self.orders[-1:]))
         for key, table in actions:
             turn = _Turn(effort, None, seconds / len(actions))
-            affordable = min(MODEL_CLAUSES, turn.seconds * _CLAUSES_A_SECOND)
+            affordable = min(limits.MODEL_CLAUSES, turn.seconds * _CLAUSES_A_SECOND)
             if clause_estimate(table) <= affordable and (outcome := self._whole(key, table, turn)):
                 return outcome
         return None
@@ -202,7 +198,7 @@ class _Search:
         spec = self.spec
         self.report(Progress("proving absence", engine="cnf"))
         question = (spec.parameters, spec.size, spec.hole_of().tolist())
-        provable = encoding_cost(spec.parameters, spec.size) <= COUNTER_VARIABLES
+        provable = encoding_cost(spec.parameters, spec.size) <= limits.COUNTER_VARIABLES
         if provable and (proof := self.worker.call(exact.prove_absence, question, self.deadline)):
             detail = f"a DRAT proof of {len(proof):,} lines was checked"
             return Outcome("infeasible", detail)

@@ -6,10 +6,11 @@ from math import inf
 
 import numpy as np
 
-from mcwc_search.core.cyclic import Cycle, CyclicGroup, PartialOrbit
+from mcwc_search.compact.cyclic import Cycle, CyclicGroup, PartialOrbit
+from mcwc_search.core import limits
 from mcwc_search.core.progress import require_time
 from mcwc_search.core.square_spec import Hole, SquareSpec
-from mcwc_search.search.pairs.table import TABLE_ENTRIES, table_entries
+from mcwc_search.search.pairs.table import table_entries
 from mcwc_search.search.squares.pair_orbits import PairOrbits
 
 _ACTIONS_PER_ORDER = 4
@@ -41,7 +42,7 @@ def presolve(spec: SquareSpec, order: int, deadline: float = inf) -> Iterator[Pa
     for cycles, partial in actions:
         require_time(deadline)
         group = CyclicGroup(spec.points + spec.rows, order, tuple(cycles))
-        if table_entries(group) <= TABLE_ENTRIES:
+        if table_entries(group) <= limits.TABLE_ENTRIES:
             table = PairOrbits(spec, group, partial)
             if table.has_room():
                 yield table
@@ -51,7 +52,7 @@ def presolve(spec: SquareSpec, order: int, deadline: float = inf) -> Iterator[Pa
 
 def _without_group(spec: SquareSpec) -> Iterator[PairOrbits]:
     group = CyclicGroup(spec.points + spec.rows)
-    if table_entries(group) <= TABLE_ENTRIES:
+    if table_entries(group) <= limits.TABLE_ENTRIES:
         table = PairOrbits(spec, group)
         if spec.kind == "SAS*":
             # Relabelling makes the last row the one that misses three points, the last three.

@@ -10,7 +10,6 @@ import pytest
 from support import all_words, is_code
 
 from mcwc_search import Parameters, check_code, verify
-from mcwc_search.bounds.parts import as_parameters, reduced, word_count
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.constructions.distance_four import sums
@@ -24,6 +23,7 @@ from mcwc_search.constructions.distance_four.refinement import Refiner
 from mcwc_search.constructions.distance_four.sums import class_sizes, sum_offers
 from mcwc_search.constructions.offer import restore
 from mcwc_search.constructions.witnessed import can_certify, restore_witness
+from mcwc_search.core.parts import as_parameters, reduced, word_count
 
 FAMILIES = [sum_offers, colouring_offers, partitioning_offers]
 

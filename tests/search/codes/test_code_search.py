@@ -12,8 +12,7 @@ from mcwc_search import (
     one_factorisation,
     search_code,
 )
-from mcwc_search.bounds.reason import simple_bound
-from mcwc_search.bounds.upper import quick_bound
+from mcwc_search.bounds.upper import quick_bound, simple_bound
 from mcwc_search.workers.processes import Worker, shared_worker
 
 

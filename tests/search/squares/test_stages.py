@@ -7,7 +7,7 @@ import pytest
 from support import is_code
 
 from mcwc_search import SearchOptions, SquareSpec, search_square
-from mcwc_search.core.cyclic import BaseWords
+from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.core.progress import silent
 from mcwc_search.search.squares import schedule, stages, symmetry
 from mcwc_search.search.squares.model import solve_whole

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcwc_search.bounds.parts import word_count
 from mcwc_search.core.code import Array
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import word_count
 from mcwc_search.core.progress import require_time
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.orbits import listing_kernel, measure_kernel

@@ -1,0 +1,64 @@
+"""The constructions that gain from time, as strategies for the search's schedule."""
+
+import time
+
+from mcwc_search.atlas.offers import built
+from mcwc_search.constructions import decomposition
+from mcwc_search.constructions.distance_four.partitioning import can_partition
+from mcwc_search.constructions.distance_four.refinement import Refiner
+from mcwc_search.constructions.witnessed import can_certify
+from mcwc_search.core import limits
+from mcwc_search.core.code import Code
+from mcwc_search.core.parts import reduced
+from mcwc_search.search.codes.schedule import Strategy
+from mcwc_search.search.codes.state import Best, SearchState
+
+_LEAST_SHARE, _WORDS_A_SHARE = 2, 1_000
+
+
+def construction_strategies(state: SearchState) -> list[Strategy]:
+
+    spec, chosen = state.asked, list[Strategy]()
+    is_short = spec.lengths[0] <= limits.CYCLIC_VERTICES
+    if decomposition.is_decomposable(spec) and all(spec.weights) and is_short:
+        chosen.append(_Decompositions())
+    if spec.half_distance == 2 and can_partition(reduced(spec.parts)):
+        chosen.append(_Partitioning(state))
+    return chosen
+
+
+class _Partitioning:
+    """Distance 4. The larger the code, the less the other strategies can do for it."""
+
+    name = "partitioning"
+
+    def __init__(self, state: SearchState) -> None:
+
+        self.share = _LEAST_SHARE + state.size / _WORDS_A_SHARE
+        self._offers = Refiner(reduced(state.asked.parts), state.options.seed).offers()
+        self._size = 0
+
+    def run(self, state: SearchState, stop: float) -> bool:
+        best = next(self._offers)
+        while state.has_time(stop) and best.size < state.enough:
+            best = next(self._offers)
+        # A code somewhat below the best is still a good start for the other strategies.
+        is_of_use = best.size > state.size or best.size < state.room
+        if best.size > self._size and is_of_use and can_certify(best, state.asked):
+            self._size = best.size
+            state.offer(Best(*built(state.asked, best, state.wanted, compact=True)))
+        return True
+
+
+class _Decompositions:
+    name, share = "cyclic decomposition", 5.0
+
+    def run(self, state: SearchState, stop: float) -> bool:
+        spec, seed = state.asked, state.rng.getrandbits(32)
+        n, seconds = spec.lengths[0], stop - time.monotonic()
+        if copies := decomposition.find_decomposition(n, spec.weights, seed, seconds):
+            name = "a cyclic decomposition of the edge-coloured complete digraph"
+            made_by = {"engine": "construction", "construction": name, "seed": state.options.seed}
+            words = decomposition.code_from_decomposition(n, copies).words
+            state.offer(Best(Code(spec, words), made_by))
+        return not copies
