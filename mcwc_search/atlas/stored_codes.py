@@ -1,16 +1,18 @@
 """Origins that hold their own data: generators and base words, or a witness."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
 import numpy as np
 
 from mcwc_search.atlas.lines import loads, packed, unpacked
+from mcwc_search.compact.masks import masks_of, supports_of
+from mcwc_search.compact.orbits import Word, layers, orbit
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_json import read_witness, witness_json
 from mcwc_search.core import limits
-from mcwc_search.core.code import Array, Code, incidence, position_type
+from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, cycle_notation, parse_cycles
@@ -30,22 +32,17 @@ def orbits_origin(code: Code, name: str, generators: Sequence[Permutation] = ())
     """
     limits.require_within("words to store", len(code), limits.LISTED_WORDS)
     limits.require_within("the length to store", code.parameters.length, limits.PERMUTED_LENGTH)
-    length = code.parameters.length
-    masks, moves = _masks(code.words, length), {}
-    for generator in generators:
-        images = _masks(np.array(generator)[code.words], length)
-        if set(images) == set(masks) and images != masks:
-            moves[cycle_notation(generator)] = dict(zip(masks, images, strict=True))
-    base, seen = [], set()
-    for mask in sorted(masks):
-        if mask not in seen:
-            base.append(mask)
-            orbit = [mask]
-            for word in orbit:
-                if word not in seen:
-                    seen.add(word)
-                    orbit += [move[word] for move in moves.values()]
-    origin: Json = {"name": name} | ({"generators": list(moves)} if moves else {})
+    words = set(map(tuple, code.words.tolist()))
+    kept = [generator for generator in dict.fromkeys(generators) if _permutes(generator, code)]
+    leaders = []
+    for word in _by_mask(words):
+        if word in words:
+            leaders.append(word)
+            words.difference_update(orbit(word, kept, len(code)))
+    base = masks_of(np.array(leaders), code.parameters.length).tolist()
+    origin: Json = {"name": name}
+    if kept:
+        origin["generators"] = list(map(cycle_notation, kept))
     if len(base) <= _PLAIN_WORDS:
         return origin | {"base_words": " ".join(f"{mask:x}" for mask in base)}
     return origin | {"gaps": packed(" ".join(f"{b - a:x}" for a, b in pairwise([0, *base])))}
@@ -53,24 +50,22 @@ def orbits_origin(code: Code, name: str, generators: Sequence[Permutation] = ())
 
 def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
     """The orbits of the base words, which must not have more than `size` words."""
-    length = parameters.length
+    length, weight = parameters.length, parameters.weight
     limits.require_within("the length of a stored code", length, limits.PERMUTED_LENGTH)
     limits.require_within("stored words", size, limits.LISTED_WORDS)
+    limits.require_within("stored positions", size * weight, limits.FILE_POSITIONS)
     cycles = record.texts("generators") if "generators" in record else ()
-    generators = [np.array(parse_cycles(text, length)) for text in cycles]
+    limits.require_within("generators", len(cycles), limits.GENERATORS)
+    generators = [parse_cycles(text, length) for text in cycles]
     masks = _base_words(record, size)
-    if any(mask >> length or mask.bit_count() != parameters.weight for mask in masks):
+    if any(mask >> length or mask.bit_count() != weight for mask in masks):
         raise InvalidError("a base word has the wrong length or weight")
-    seen, newest = set(masks), _supports(masks, parameters)
-    found = [newest]
-    while generators and len(newest):
-        images = np.vstack([generator[newest] for generator in generators])
-        unseen = sorted(set(_masks(images, length)) - seen)
-        seen.update(unseen)
-        if len(seen) > size:
-            raise InvalidError(f"the orbits have more than the stated {size} words")
-        found.append(newest := _supports(unseen, parameters))
-    return Code(parameters, np.vstack(found))
+    base = supports_of(masks, length, weight)
+    if not generators:
+        return Code(parameters, base)
+    images = list(layers(map(tuple, base.tolist()), generators, size))[1:]
+    words = [word for layer in images for word in _by_mask(layer)]
+    return Code(parameters, np.vstack([base, np.array(words, base.dtype).reshape(-1, weight)]))
 
 
 def witness_origin(witness: Witness, name: str) -> Json:
@@ -93,15 +88,12 @@ def _base_words(record: Record, most: int) -> list[int]:
     return list(accumulate(numbers)) if is_packed else numbers
 
 
-def _masks(words: Array, length: int) -> list[int]:
-    """Bit p of a mask stands for position p."""
-    rows = np.packbits(incidence(words, length), axis=1, bitorder="little")
-    return [int.from_bytes(row.tobytes(), "little") for row in rows]
+def _permutes(generator: Permutation, code: Code) -> bool:
+    """Whether it maps the code to itself, and moves some word."""
+    length = code.parameters.length
+    masks, images = masks_of(code.words, length), masks_of(np.array(generator)[code.words], length)
+    return set(images.tolist()) == set(masks.tolist()) and not np.array_equal(images, masks)
 
 
-def _supports(masks: Sequence[int], parameters: Parameters) -> Array:
-    width = -(-parameters.length // 8)
-    data = np.frombuffer(b"".join(mask.to_bytes(width, "little") for mask in masks), np.uint8)
-    bits = np.unpackbits(data.reshape(len(masks), width), axis=1, bitorder="little")
-    supports = np.nonzero(bits)[1].reshape(len(masks), parameters.weight)
-    return supports.astype(position_type(parameters.length))
+def _by_mask(words: Iterable[Word]) -> list[Word]:
+    return sorted(words, key=lambda word: word[::-1])

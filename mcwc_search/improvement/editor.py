@@ -3,7 +3,7 @@
 import time
 from collections.abc import Sequence
 
-from mcwc_search.atlas.lines import Line, locked, packed
+from mcwc_search.atlas.lines import Line, locked
 from mcwc_search.atlas.origins import origin_offer, origins_for, sources_of
 from mcwc_search.atlas.reader import KINDS, Atlas, checked_code
 from mcwc_search.atlas.stored_codes import orbits_origin, witness_origin
@@ -21,8 +21,6 @@ from mcwc_search.core.records import Json
 
 # A derivation that keeps more than its promise is stored as words, up to so many: they take room.
 COUNTED_WORDS = 3_000
-# The room for the proofs of one folder, which leaves half of 10 MB to the rest.
-PROOFS_BYTES = 5_000_000
 # Work that can be done again is saved at this interval, in seconds. A find is saved at once.
 _SAVE_INTERVAL = 5
 
@@ -75,22 +73,12 @@ class Editor:
             self.lowered.add(cell)
         return taken
 
-    def put_proof(self, cell: Cell, size: int, proof: Sequence[str]) -> bool:
-        """Keep a checked proof that no code is larger than `size`, while there is room."""
-        line = Line.of(cell, size, {"proof": packed("\n".join(proof))})
-        used = sum(len(old.text) for old in self.atlas.files("proofs")[-1].lines.values())
-        if used + len(line.text) > PROOFS_BYTES:
-            return False
-        self.put("proofs", cell, line)
-        return self.put_bound(cell, UpperBound(size, "proof", refuted=size + 1))
-
     def save(self) -> None:
         """Under the lock, read what other runs have written, and add what is still better."""
         if not self._unsaved:
             return
         with locked(self.folder):
-            # A bound must not be on disk before its proof.
-            for kind in sorted(KINDS, key=lambda kind: kind != "proofs"):
+            for kind in KINDS:
                 if ours := [(cell, line) for own, cell, line in self._unsaved if own == kind]:
                     file = self.atlas.files(kind)[-1]
                     if file.refresh():

@@ -17,7 +17,7 @@ _PROMISING_SIZE = 200
 
 
 class Effort(NamedTuple):
-    """`idle` is the milliseconds of search without a gain. No short proof was found at `unproved`.
+    """`idle` is the milliseconds of search without a gain.
 
     >>> effort = Effort().after(0.2, gained=False).after(0.2, gained=False)
     >>> effort.attempts, effort.next_seconds
@@ -26,17 +26,17 @@ class Effort(NamedTuple):
 
     attempts: int = 0
     idle: int = 0
-    unproved: int = 0
 
     @classmethod
     def of(cls, atlas: Atlas, cell: Cell) -> "Effort":
         for line in atlas.lines("effort", cell):
             with suppress(DamagedEntryError), atlas.blaming(line):
-                return cls(line.value, line.record.number("idle"), line.record.number("unproved"))
+                return cls(line.value, line.record.number("idle"))
         return cls()
 
     def line(self, cell: Cell) -> Line:
-        return Line.of(cell, self.attempts, {"idle": self.idle, "unproved": self.unproved})
+        # The format requires `unproved`, which is of no use now that no proofs are sought.
+        return Line.of(cell, self.attempts, {"idle": self.idle, "unproved": 0})
 
     @property
     def next_seconds(self) -> float:

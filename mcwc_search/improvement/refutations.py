@@ -6,11 +6,10 @@ from math import sqrt
 from random import Random
 from typing import NamedTuple
 
-import numpy as np
-
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.core.code import Array, Code
+from mcwc_search.compact.masks import supports_of
+from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parts import Cell, reduced
 from mcwc_search.exhaustion.checking import require_exhaustible
@@ -58,7 +57,7 @@ def exhaust(
         with suppress(OverworkedError):
             for tried in range(first, len(code) if code else size, -1):
                 if len(found := classes.codes(tried, most=1)):
-                    code = _as_code(found[0], cell)
+                    code = Code(cell.parameters, supports_of(found[0], cell.length, cell.weight))
                     break
                 refutations.append(_Refutation(tried, work - classes.work, splits))
     return code, _bound_worth_keeping(refutations, len(code) if code else size)
@@ -85,8 +84,3 @@ def _splits(cell: Cell, size: int, atlas: Atlas, rng: Random) -> Iterator[tuple[
                 options.append((nearness * (1 + noise * rng.random()), part, bit, kept, shorter))
         _, part, bit, size, parts = max(options)
         yield part, bit
-
-
-def _as_code(masks: Array, cell: Cell) -> Code:
-    _, positions = np.nonzero(masks[:, None] >> np.arange(cell.length) & 1)
-    return Code(cell.parameters, positions.reshape(len(masks), -1))

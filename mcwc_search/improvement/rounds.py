@@ -99,12 +99,10 @@ class Improvement:
         cell, editor = attempt.cell, self.editor
         self.spent[cell] = self.spent.get(cell, 0) + attempt.seconds
         gained = bool(outcome.origin and editor.propose(cell, outcome.size, outcome.origin))
-        if outcome.proof and editor.put_proof(cell, outcome.size, outcome.proof):
-            self._proved.add(cell.u)
-        if outcome.exhausted and editor.put_bound(cell, outcome.exhausted):
+        if outcome.bound and editor.put_bound(cell, outcome.bound):
             self._proved.add(cell.u)
         effort = Effort.of(self.atlas, cell).after(attempt.seconds, gained)
-        editor.put("effort", cell, effort._replace(unproved=outcome.size).line(cell))
+        editor.put("effort", cell, effort.line(cell))
         if gained:
             editor.save()
             self.closure.spread()
@@ -139,4 +137,4 @@ class Improvement:
         left = self.cell_seconds - self.spent.get(cell, 0)
         seconds = min(effort.next_seconds, left, most_seconds)
         splits = choose_splits(cell, bound.value, atlas, seed, seconds)
-        return Attempt(cell, size, bound, start, seed, seconds, effort.unproved, splits)
+        return Attempt(cell, size, bound, start, seed, seconds, splits)

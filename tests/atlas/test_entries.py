@@ -16,15 +16,16 @@ from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.stored_codes import orbits_origin, read_orbits
 from mcwc_search.atlas.upper_bounds import atlas_bound, checked_bound
+from mcwc_search.checks.absence import CodeFormula
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.constructions.rules import steps
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Record
-from mcwc_search.improvement.attempts import short_proof
 from mcwc_search.improvement.baselines import code_origin
 from mcwc_search.improvement.closure import Closure
 from mcwc_search.improvement.editor import Editor
 from mcwc_search.improvement.effort import Effort
+from mcwc_search.solvers.proofs import refute
 
 SAMPLE = ROOT / "tests" / "samples" / "atlas-v1" / "atlas"
 FANO = {"name": "Fano", "generators": ["(0,1,2,3,4,5,6)"], "base_words": "b"}
@@ -57,7 +58,7 @@ def test_the_frozen_sample_opens_whole():
         assert checked_bound(Parameters.parse(spec), atlas).value == line.value
     fields = {key for line in codes.lines.values() for key in line.record.fields}
     assert fields >= {"construction", "inner", "derivation", "base_words", "gaps", "witness"}
-    assert Effort.of(atlas, cell("A(13,4,5)")) == (3, 800, 117)
+    assert Effort.of(atlas, cell("A(13,4,5)")) == (3, 800)
     assert atlas.files("proofs")[0].lines and not atlas.damage
 
 
@@ -205,7 +206,12 @@ def test_a_witness_is_lengthened_and_shortened(spec):
 
 def test_a_proof_feeds_the_johnson_recursion_and_a_false_one_is_dropped(tmp_path):
     editor, small = Editor(Atlas([tmp_path])), cell("A(5,4,2)")
-    assert editor.put_proof(small, brute_force(small.parameters), short_proof(small, 3))
+
+    def put_proof(size, lines):
+        editor.put("proofs", small, Line.of(small, size, {"proof": packed("\n".join(lines))}))
+        assert editor.put_bound(small, UpperBound(size, "proof", refuted=size + 1))
+
+    put_proof(brute_force(small.parameters), refute(CodeFormula(small.parameters, 3).clauses))
     assert editor.put_bound(cell("A(6,4,3)"), UpperBound(20, "trivial"))
     Closure(editor, [cell("A(6,4,3)")]).spread_bounds([2])
     editor.save()
@@ -213,6 +219,6 @@ def test_a_proof_feeds_the_johnson_recursion_and_a_false_one_is_dropped(tmp_path
     assert atlas.bound(cell("A(6,4,3)")).value == 4
     lifted = checked_bound(Parameters.parse("A(7,4,3)"), atlas)
     assert (lifted.value, lifted.method, len(lifted.steps)) == (7, "proof", 2) and lifted.proof
-    editor.put_proof(small, 1, ["0"])
+    put_proof(1, ["0"])
     assert atlas_bound(editor.atlas, small).value == 1
     assert checked_bound(small.parameters, editor.atlas) is None and editor.atlas.damage
