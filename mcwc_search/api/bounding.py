@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from mcwc_search.atlas.offers import ASSEMBLED, best_offers, deliverable
+from mcwc_search.atlas.figures import look_up
+from mcwc_search.atlas.offers import ASSEMBLED, deliverable
 from mcwc_search.atlas.reader import open_atlas
-from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import upper_bounds
 from mcwc_search.bounds.weight_four import exact_value
@@ -68,9 +68,9 @@ def compute_bounds(
     for key, bound, note in upper_bounds(spec, report=report):
         upper[key] = Bound(bound.value if bound else None, note)
     absent = Bound(None, "not asked" if fresh else "no entry")
-    stored = looked_up_bound(spec, atlas)
+    offers, stored = look_up(spec, atlas)
     upper["atlas"] = Bound(stored.value, str(stored)) if stored else absent
-    lower = _lower_bounds(spec, best_offers(spec, atlas), upper["trivial"].value != 0)
+    lower = _lower_bounds(spec, offers, upper["trivial"].value != 0)
     if atlas.has_planned(Cell.of(spec)):
         lower["cosets"] = lower["derived"] = Bound(None, "see the atlas, or ask with --fresh")
     lower.setdefault("atlas", absent)

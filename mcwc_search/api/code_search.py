@@ -249,7 +249,7 @@ class _Checkpoints:
 def _certificate(state: SearchState) -> Certificate:
     code, made_by, compact, _ = state.best
     last = state.watch.last if isinstance(state.watch, _Checkpoints) else None
-    if last and last.code is code:
+    if last and last.size == len(code):
         return with_bound(last, state.bound)
     return checked(code, state.bound, made_by, compact=compact, report=state.report)
 

@@ -6,9 +6,9 @@ from typing import TypedDict
 
 from mcwc_search.api import certifying
 from mcwc_search.assembly.description import Node
-from mcwc_search.atlas.offers import ASSEMBLED, best_offers, deliverable, largest
+from mcwc_search.atlas.figures import look_up
+from mcwc_search.atlas.offers import ASSEMBLED, deliverable, largest
 from mcwc_search.atlas.reader import open_atlas
-from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import best_bound
 from mcwc_search.constructions.offer import Offer
@@ -46,7 +46,7 @@ def explain_code(
     """
     spec = as_spec(parameters)
     atlas = open_atlas(spec, results, fresh, report)
-    offers, bound = best_offers(spec, atlas), looked_up_bound(spec, atlas)
+    offers, bound = look_up(spec, atlas)
     if not bound or not atlas.has_planned(Cell.of(spec)):
         own = best_bound(spec, inf, report)
         bound = bound if bound and bound.value < own.value else own

@@ -9,6 +9,7 @@ from pathlib import Path
 from mcwc_search.api.searching import search_square
 from mcwc_search.assembly.store import needs_proof, relative_path
 from mcwc_search.certificates.certificate import Certificate, checked
+from mcwc_search.certificates.earlier import set_aside_larger
 from mcwc_search.certificates.verification import verify_record
 from mcwc_search.core import files, records
 from mcwc_search.core.errors import InvalidError, McwcError
@@ -16,6 +17,7 @@ from mcwc_search.core.progress import Report
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.search import exact
 from mcwc_search.search.options import SearchOptions
+from mcwc_search.workers.jobs import note
 from mcwc_search.workers.pool import Event, run_jobs
 from mcwc_search.workers.processes import shared_worker
 
@@ -56,7 +58,11 @@ def solve_list(
             if event.kind == "done":
                 status, detail, text = event.value
                 if text:
-                    files.write_text(results / relative_path(specs[event.job]), text)
+                    spec = specs[event.job]
+                    path = results / relative_path(spec)
+                    if moved := set_aside_larger(path, spec.parameters, spec.size):
+                        yield note(moved)
+                    files.write_text(path, text)
                 event = event._replace(value=(status, detail))
             yield event
 

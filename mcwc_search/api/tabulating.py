@@ -6,6 +6,7 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
+from mcwc_search.atlas.figures import look_up
 from mcwc_search.atlas.offers import deliverable, largest, lower_offers
 from mcwc_search.atlas.patterns import Place
 from mcwc_search.atlas.reader import Atlas, checked_code
@@ -62,6 +63,10 @@ def tabulate(places: Sequence[Place], atlas: Atlas) -> list[Row]:
     for done, cell in enumerate(cells):
         atlas.report(Progress(f"looking up {cell}", done, len(cells)))
         offer, bound = _offer(cell, atlas), _bound(cell, atlas)
+        if offer.size > bound.value:
+            # Building each of a user's codes would be slow, so only a contradiction leads to it.
+            look_up(cell.parameters, atlas)
+            offer, bound = _offer(cell, atlas), _bound(cell, atlas)
         buildable = can_certify(offer, cell.parameters)
         figures[cell] = Figures(offer.size, bound.value, summary(offer), str(bound), buildable)
     return [(place, figures[place.cell]) for place in places]

@@ -11,8 +11,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mcwc_search.core import files, limits
-from mcwc_search.core.errors import InputError
+from mcwc_search.core import files, limits, records
+from mcwc_search.core.errors import InputError, blaming
 from mcwc_search.core.records import Json, Record
 
 VERSION = 1
@@ -56,7 +56,7 @@ class Line:
 
     @property
     def record(self) -> Record:
-        return Record(loads(self.text), "entry")
+        return read_record(self.text)
 
     def __str__(self) -> str:
         return f"{self.spec} {self.value} {self.text} {self.checksum}"
@@ -106,15 +106,9 @@ class AtlasFile:
         return status.st_ino, status.st_mtime_ns, status.st_size
 
     def _text(self) -> str:
-        try:
-            data = files.read_bytes(self.path)
-        except InputError as error:
-            raise InputError(f"{self.path}: {error}") from error
-        try:
-            return files.decode(data)
-        except InputError:
+        with blaming(self.path):
             # A run of NUL bytes, as a crash of the machine leaves, must cost only its own lines.
-            return data.decode(errors="replace")
+            return files.decode(files.read_bytes(self.path), allow_nul=True)
 
     def _take(self, written: str, place: str) -> None:
         version = written.removeprefix(_HEADING)
@@ -136,11 +130,10 @@ def _order(line: Line) -> tuple[str, list[int]]:
     return line.spec[0], [int(number[:20]) for number in _NUMBERS.findall(line.spec)]
 
 
-def loads(text: str) -> object:
-    try:
-        return json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError("its JSON cannot be read") from error
+def read_record(text: str) -> Record:
+    record = Record(records.loads(text), "entry")
+    records.require_plain_numbers(record)
+    return record
 
 
 def packed(text: str) -> str:
@@ -154,10 +147,10 @@ def packed(text: str) -> str:
     return base64.b64encode(data).decode()
 
 
-def unpacked(text: str) -> str:
+def unpacked(text: str, limit: int = limits.FILE_BYTES) -> str:
     reader = lzma.LZMADecompressor(memlimit=limits.FILE_BYTES)
     try:
-        plain = reader.decompress(base64.b64decode(text), limits.FILE_BYTES).decode()
+        plain = reader.decompress(base64.b64decode(text), limit).decode()
     except (ValueError, lzma.LZMAError) as error:
         raise InputError("its packed data cannot be read") from error
     if not reader.eof:

@@ -1,5 +1,6 @@
 """Looking cells up in the shipped atlas, and in a user's folder on top of it."""
 
+import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -10,24 +11,29 @@ from typing import TypeVar
 
 from mcwc_search.atlas.lines import AtlasFile, Line, unpacked
 from mcwc_search.atlas.origins import origin_offer, sources_of, trivial_offer
-from mcwc_search.certificates.upper_bounds import read_bound
+from mcwc_search.certificates.upper_bounds import check_bound, read_bound
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.words import check_code
 from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions.offer import Offer, restore
-from mcwc_search.core import files
+from mcwc_search.core import files, limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts
 from mcwc_search.core.progress import Progress, Report, silent
+from mcwc_search.core.text import printable
 
 T = TypeVar("T")
+SHIPPED = files.data_folder("results") / "atlas"
 KINDS = ("codes", "bounds", "proofs", "effort")
 # Checked codes are kept as the sources of others: up to this size, and so many of them.
 _CACHED_POSITIONS, _CACHED_CODES = 300_000, 4_000
 # Entries in one chain of derivations, which Python's stack must hold.
 _DEPTH = 100
+_NAME_LENGTH = 500
+# Methods that are too slow to recompute at each look-up.
+_SLOW_METHODS = ("proof", "exhaustion")
 
 
 class DamagedEntryError(InvalidError):
@@ -50,10 +56,11 @@ class Atlas:
         self._users: dict[Cell, set[Cell]] = defaultdict(set)
         self._resolving: set[Line] = set()
         self._codes: dict[Line, Code] = {}
+        self._bounds: dict[Line, UpperBound] = {}
 
     @classmethod
     def open(cls, results: Path | str | None = None, report: Report = silent) -> "Atlas":
-        folders = [files.data_folder("results") / "atlas"]
+        folders = [SHIPPED]
         if results is not None:
             if not Path(results).is_dir():
                 raise InputError(f"there is no folder {results}")
@@ -129,15 +136,12 @@ class Atlas:
         return found
 
     def bound(self, cell: Cell) -> UpperBound | None:
-        """The stored upper bound, not yet recomputed, and without any proof that it rests on."""
+        """The stored bound, without any proof. A user's is recomputed, where that is quick."""
         for line in self.lines("bounds", cell):
-            try:
-                with self.blaming(line):
-                    record = line.record
-                    record.fields["value"] = line.value
-                    return read_bound(record)
-            except DamagedEntryError:
-                continue
+            with suppress(DamagedEntryError), self.blaming(line):
+                if line not in self._bounds:
+                    self._bounds[line] = _read_bound(line, cell)
+                return self._bounds[line]
         return None
 
     def proof(self, cell: Cell, refuted: int) -> tuple[str, ...]:
@@ -145,7 +149,9 @@ class Atlas:
         for line in self.lines("proofs", cell):
             if line.value == refuted - 1:
                 with self.blaming(line):
-                    return tuple(unpacked(line.record.text("proof")).splitlines())
+                    return tuple(
+                        unpacked(line.record.text("proof"), limits.PROOF_BYTES).splitlines()
+                    )
         return ()
 
     def line_behind(self, cell: Cell, bound: UpperBound) -> Line:
@@ -222,7 +228,10 @@ class Atlas:
         for source in sources:
             self._users[source].add(cell)
         witness = offer.witness and partial(self._witness, line, offer.size, offer.witness)
-        return offer._replace(build=partial(self._built, cell, line, offer), witness=witness)
+        # Here the text of a user's file enters every plan, table and certificate.
+        name = printable(offer.name[:_NAME_LENGTH])
+        build = partial(self._built, cell, line, offer)
+        return offer._replace(name=name, build=build, witness=witness)
 
     def _built(self, cell: Cell, line: Line, offer: Offer) -> Code:
         if line in self._codes and len(self._codes[line]) >= offer.size:
@@ -237,6 +246,21 @@ class Atlas:
             witness = make()
             _require_size(witness.size, size)
         return witness
+
+
+def is_shipped(line: Line) -> bool:
+    return line.place.startswith(f"{SHIPPED}{os.sep}")
+
+
+def _read_bound(line: Line, cell: Cell) -> UpperBound:
+    record = line.record
+    record.fields["value"] = line.value
+    bound = read_bound(record)
+    if not is_shipped(line):
+        bound.remainder(cell.parameters)
+        if bound.method not in _SLOW_METHODS:
+            check_bound(cell.parameters, bound)
+    return bound
 
 
 def checked_code(cell: Cell, offer: Offer) -> Code:

@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 
-from mcwc_search.atlas.lines import loads, packed, unpacked
+from mcwc_search.atlas.lines import packed, read_record, unpacked
 from mcwc_search.compact.masks import masks_of, supports_of
 from mcwc_search.compact.orbits import Word, layers, orbit
 from mcwc_search.compact.witness import Witness
@@ -57,7 +57,7 @@ def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
     cycles = record.texts("generators") if "generators" in record else ()
     limits.require_within("generators", len(cycles), limits.GENERATORS)
     generators = [parse_cycles(text, length) for text in cycles]
-    masks = _base_words(record, size)
+    masks = _base_words(record, size, length)
     if any(mask >> length or mask.bit_count() != weight for mask in masks):
         raise InvalidError("a base word has the wrong length or weight")
     base = supports_of(masks, length, weight)
@@ -74,17 +74,20 @@ def witness_origin(witness: Witness, name: str) -> Json:
 
 
 def stored_witness(record: Record) -> Witness:
-    steps = loads(unpacked(record.text("witness")))
-    return read_witness(Record({"witness": steps}).children("witness"))
+    steps = unpacked(record.text("witness"))
+    return read_witness(read_record(f'{{"witness":{steps}}}').children("witness"))
 
 
-def _base_words(record: Record, most: int) -> list[int]:
+def _base_words(record: Record, most: int, length: int) -> list[int]:
     is_packed = "gaps" in record
     text = unpacked(record.text("gaps")) if is_packed else record.text("base_words")
     try:
         numbers = [int(digits, 16) for digits in text.split(maxsplit=most - 1)]
     except ValueError as error:
         raise InputError(f"the base words are not {most} hexadecimal numbers or fewer") from error
+    # Sums of numbers that are too long could fill the memory.
+    if any(number >> length for number in numbers):
+        raise InvalidError("a base word has the wrong length")
     return list(accumulate(numbers)) if is_packed else numbers
 
 

@@ -4,12 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
-from mcwc_search.atlas.reader import Atlas
+from mcwc_search.atlas.reader import Atlas, DamagedEntryError
 from mcwc_search.certificates.theorem_proofs import with_theorem_proof
 from mcwc_search.certificates.upper_bounds import check_bound
 from mcwc_search.checks.johnson import JohnsonStep
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 
@@ -26,13 +25,17 @@ def looked_up_bound(spec: Parameters, atlas: Atlas) -> UpperBound | None:
 
 def checked_bound(spec: Parameters, atlas: Atlas, deadline: float = inf) -> UpperBound | None:
     """That bound, recomputed, and with any proof. A false line is named and dropped."""
-    cell = Cell.of(spec)
     while bound := looked_up_bound(spec, atlas):
-        with suppress(InvalidError), atlas.blaming(atlas.line_behind(cell, bound)):
-            bound = with_proof(bound, cell.parameters, atlas)
-            check_bound(cell.parameters, bound, atlas.report, deadline)
-            return bound
+        with suppress(DamagedEntryError):
+            return recomputed(bound, Cell.of(spec), atlas, deadline)
     return None
+
+
+def recomputed(bound: UpperBound, cell: Cell, atlas: Atlas, deadline: float = inf) -> UpperBound:
+    with atlas.blaming(atlas.line_behind(cell, bound)):
+        bound = with_proof(bound, cell.parameters, atlas)
+        check_bound(cell.parameters, bound, atlas.report, deadline)
+    return bound
 
 
 def with_proof(bound: UpperBound, spec: Parameters, atlas: Atlas) -> UpperBound:

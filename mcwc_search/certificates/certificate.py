@@ -106,6 +106,9 @@ def checked(
     report: Report = silent,
 ) -> Certificate:
     """The one way to a certificate: through the checker and a recomputed bound."""
+    # A short code may come from a cache. A longer one is always built afresh, and costly to copy.
+    if len(code) <= limits.LISTED_WORDS:
+        code = Code(code.parameters, code.words.copy())
     check_code(code, report)
     if square:
         check_square(Square.from_code(square, code))

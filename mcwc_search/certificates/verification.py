@@ -6,7 +6,7 @@ from mcwc_search.certificates.upper_bounds import read_bound
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.compact.cyclic_json import read_words
 from mcwc_search.compact.witness_json import read_witness
-from mcwc_search.core import limits, records
+from mcwc_search.core import records
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
@@ -27,18 +27,10 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
     A notice names the fields that were not checked, and the result does not keep them.
     """
     # An upper bound may truly be huge, and has its own limit.
-    for name in records.huge_numbers(record.fields):
-        if name != "upper_bound.value":
-            raise InputError(
-                f"the field {name} holds a number past the limit of {limits.NUMBER_DIGITS} digits, "
-                "or one that is not finite"
-            )
+    records.require_plain_numbers(record, but="upper_bound.value")
     if (version := record.number("format_version")) not in _WORD_FIELDS:
         raise InputError(f"format_version is {version}, and this release reads 1 and 2")
-    claim = record.child("parameters")
-    parameters = Parameters(
-        claim.numbers("lengths"), claim.numbers("weights"), claim.number("distance")
-    )
+    parameters = read_parameters(record)
     size, status = record.number("size"), record.text("status")
     bound = read_bound(record.child("upper_bound"))
     if bound.method == "exhaustion" and version < 2:
@@ -64,6 +56,11 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
             names += f" and {len(unread) - _NAMED_FIELDS:,} more"
         report(Progress(f"these fields were not checked, and are not kept: {names}", notice=True))
     return certificate
+
+
+def read_parameters(record: Record) -> Parameters:
+    claim = record.child("parameters")
+    return Parameters(claim.numbers("lengths"), claim.numbers("weights"), claim.number("distance"))
 
 
 def _read_code(

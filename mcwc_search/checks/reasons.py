@@ -22,6 +22,16 @@ from mcwc_search.core.parts import Parts, as_parameters, reduced, require_counta
 
 Splits = tuple[tuple[int, int], ...]
 Exhaust = Callable[[Parts, int, int, Splits], None]
+METHODS = {
+    "trivial": "counting words",
+    "johnson": "the Johnson bound",
+    "johnson3": "the third Johnson bound",
+    "spherical": "the spherical bound",
+    "plotkin": "the discrete Plotkin bound",
+    "lp": "the Delsarte LP",
+    "proof": "a DRAT proof",
+    "exhaustion": "an exhaustive search",
+}
 CLOSED_FORMS: dict[str, Callable[[Parts, int], int | None]] = {
     "johnson3": continuous_plotkin_bound,
     "spherical": spherical_bound,
@@ -48,6 +58,10 @@ class UpperBound:
     proof: tuple[str, ...] = ()
     splits: Splits = ()
 
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise InputError(f"the upper bound has the unknown method {self.method[:40]!r}")
+
     def remainder(self, parameters: Parameters) -> Parameters:
         """The parameters after the steps, in reduced form."""
         limits.require_within("Johnson steps", len(self.steps), limits.JOHNSON_STEPS)
@@ -59,18 +73,10 @@ class UpperBound:
         return as_parameters(parts, parameters.half_distance)
 
     def __str__(self) -> str:
-        name = {
-            "trivial": "counting words",
-            "johnson": "the Johnson bound",
-            "johnson3": "the third Johnson bound",
-            "spherical": "the spherical bound",
-            "plotkin": "the discrete Plotkin bound",
-            "lp": "the Delsarte LP",
-            "proof": "a DRAT proof",
-            "exhaustion": "an exhaustive search",
-        }[self.method]
         count = len(self.steps)
-        return name + f" after {count} Johnson step{'s' * (count > 1)}" * bool(count)
+        return METHODS[self.method] + f" after {count} Johnson step{'s' * (count > 1)}" * bool(
+            count
+        )
 
 
 def check_reason(parameters: Parameters, bound: UpperBound, exhaust: Exhaust) -> None:
@@ -98,11 +104,9 @@ def check_reason(parameters: Parameters, bound: UpperBound, exhaust: Exhaust) ->
     elif bound.method == "exhaustion":
         exhaust(parts, u, bound.refuted, bound.splits)
         value = bound.refuted - 1
-    elif bound.method in CLOSED_FORMS:
+    else:
         require_countable(parts)
         value = CLOSED_FORMS[bound.method](parts, u)
-    else:
-        raise InputError(f"the upper bound has the unknown method {bound.method[:40]!r}")
     if value is None:
         raise InvalidError(f"{bound} does not apply to {rest}")
     limits.require_within("bits in an upper bound", value.bit_length(), limits.BOUND_BITS)

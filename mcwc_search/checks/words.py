@@ -20,6 +20,7 @@ from mcwc_search.core.progress import Progress, Report, silent
 SUBSETS_IN_A_PASS = 2**26
 # Sorting one subset takes about as long as comparing this many bytes of two words.
 BYTES_A_SUBSET = 150
+MARKED_WEIGHT = 64
 
 
 def check_code(code: Code, report: Report = silent) -> None:
@@ -30,15 +31,14 @@ def check_code(code: Code, report: Report = silent) -> None:
     Traceback (most recent call last):
     mcwc_search.core.errors.InvalidError: words 0 [0, 1, 2] and 1 [0, 1, 3] share the pair [0, 1]...
     """
-    words, weight, overlap = code.words, code.parameters.weight, code.parameters.overlap
+    words, overlap = code.words, code.parameters.overlap
     gaps = _check_weights(code)
     if len(words) < 2:
         return
     if overlap < 0:
         raise _too_close(code, 0, 1)
     length = int(words[:, -1].max()) - int(gaps[-1]) + 1
-    subsets = len(words) * comb(weight, overlap + 1)
-    if overlap == 1 and comb(length, 2) <= 32 * subsets <= 32 * 6 * limits.BUILT_WORDS:
+    if overlap == 1 and _marking_suits(code.parameters, len(words), length):
         clash = _mark_pairs(words, gaps, length, report)
     elif _sorting_suits(code.parameters, len(words)):
         clash = _sort_subsets(words, overlap, report)
@@ -57,6 +57,13 @@ def is_checkable(parameters: Parameters, size: int) -> bool:
     if size < 2 or parameters.overlap < 0:
         return True
     return _sorting_suits(parameters, size) or _can_compare(parameters, size)
+
+
+def _marking_suits(parameters: Parameters, size: int, length: int) -> bool:
+    """The table may take as much memory as sorting would. Heavy words have too many pairs."""
+    pairs = size * comb(parameters.weight, 2)
+    is_light = parameters.weight <= MARKED_WEIGHT or not _can_compare(parameters, size)
+    return is_light and comb(length, 2) <= 8 * pairs and pairs <= 6 * limits.BUILT_WORDS
 
 
 def _sorting_suits(parameters: Parameters, size: int) -> bool:
@@ -116,12 +123,13 @@ def _mark_pairs(words: Array, gaps: Array, length: int, report: Report) -> list[
     if np.count_nonzero(marked) == len(words) * comb(words.shape[1], 2):
         return []
     marked[:] = False
-    for _, chunk in chunks(words):
-        batch = np.sort(np.concatenate(list(keys(chunk))), axis=None)
-        if len(repeated := np.append(batch[marked[batch]], batch[1:][batch[1:] == batch[:-1]])):
+    batches = [chunk for _, chunk in chunks(words, 2**18 // words.shape[1])]
+    for chunk in batches:
+        found = np.sort(np.concatenate(list(keys(chunk))), axis=None)
+        if len(repeated := np.append(found[marked[found]], found[1:][found[1:] == found[:-1]])):
             break
-        marked[batch] = True
-    holds = [(np.concatenate(list(keys(c))) == repeated[0]).any(axis=0) for _, c in chunks(words)]
+        marked[found] = True
+    holds = [(np.concatenate(list(keys(c))) == repeated[0]).any(axis=0) for c in batches]
     return [int(index) for index in np.flatnonzero(np.concatenate(holds))[:2]]
 
 

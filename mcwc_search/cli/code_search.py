@@ -1,7 +1,6 @@
 """The command that searches for a code with any parameters."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,7 +10,8 @@ from typer import Option
 
 from mcwc_search.api.code_search import dump_code_model, search_code
 from mcwc_search.api.verifying import verify
-from mcwc_search.certificates.certificate import Certificate, parameters_json
+from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.certificates.earlier import size_in
 from mcwc_search.cli import options as flag
 from mcwc_search.cli import reading
 from mcwc_search.cli.output import (
@@ -22,7 +22,7 @@ from mcwc_search.cli.output import (
     progress_line,
     warn,
 )
-from mcwc_search.core import files, records
+from mcwc_search.core import files
 from mcwc_search.core.errors import InputError, InvalidError, McwcError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
@@ -172,12 +172,12 @@ def _checkpoint(
     """A pipe or a device gets only the last code, since it cannot be rewritten."""
     if output is None or files.is_stream(output):
         return None
-    warned, held = False, _size_in(output, parameters)
+    warned = False
 
     def save(certificate: Certificate) -> None:
         nonlocal warned
         try:
-            if certificate.size > held:
+            if certificate.size > size_in(output, parameters):
                 certificate.save(output)
         except InputError as error:
             if not warned:
@@ -185,12 +185,3 @@ def _checkpoint(
             warned = True
 
     return save
-
-
-def _size_in(path: Path, parameters: Parameters) -> int:
-    """The size that a certificate for these parameters states, which a checkpoint must pass."""
-    with suppress(McwcError):
-        record = records.load(path)
-        if record.child("parameters").fields == parameters_json(parameters):
-            return record.number("size")
-    return 0

@@ -11,8 +11,9 @@ from rich.progress_bar import ProgressBar
 from rich.table import Column, Table
 from rich.text import Text
 
-from mcwc_search.cli.output import PLAIN_INTERVAL, printable, warn
+from mcwc_search.cli.output import PLAIN_INTERVAL, warn
 from mcwc_search.core.progress import Progress
+from mcwc_search.core.text import printable
 from mcwc_search.workers.jobs import Event
 
 _SHOWN_WORKERS = 16

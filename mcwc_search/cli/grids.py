@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from mcwc_search.api.tabulating import Figures, Row
+from mcwc_search.core.text import no_formula
 
 # A grid that is this many characters wide as text fits the page of LaTeX's article class.
 _LATEX_WIDTH = 54
@@ -100,7 +101,9 @@ def table_csv(rows: Sequence[Row]) -> str:
     writer.writerow(["spec", "lower_bound", "upper_bound", "exact", "construction", "reason"])
     for place, figures in rows:
         exact = "yes" if figures.is_exact else "no"
-        writer.writerow([place.parameters, *figures[:2], exact, figures.how, figures.why])
+        writer.writerow(
+            [place.parameters, *figures[:2], exact, no_formula(figures.how), figures.why]
+        )
     return text.getvalue()
 
 

@@ -12,12 +12,16 @@ from pathlib import Path
 
 from mcwc_search import __version__
 from mcwc_search.certificates.certificate import Certificate, parameters_json
+from mcwc_search.certificates.earlier import set_aside_larger
 from mcwc_search.certificates.results import SearchResult
+from mcwc_search.core import files
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.records import Json
+from mcwc_search.core.text import printable
 
 _QUIET_SECONDS = 0.8
+_BAR_WIDTH = 20
 PLAIN_INTERVAL = 5
 
 
@@ -46,11 +50,6 @@ def command_line() -> str:
     return shlex.join(["mcwc-search", *call.arguments]) + f"  # version {__version__}"
 
 
-def printable(text: str) -> str:
-    """Text from a file must not reach the terminal as control codes."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
-
-
 def say(text: str) -> None:
     print(printable(text))
 
@@ -66,7 +65,10 @@ def print_json(fields: Json) -> None:
 
 
 def describe_progress(progress: Progress) -> str:
-    share = f"{100 * progress.done // progress.total}%" if progress.total else ""
+    share = ""
+    if progress.total:
+        filled = "#" * (_BAR_WIDTH * progress.done // progress.total)
+        share = f"[{filled:.<{_BAR_WIDTH}.{_BAR_WIDTH}}] {100 * progress.done // progress.total}%"
     return ", ".join(filter(None, (progress.stage, share, progress.engine, progress.group)))
 
 
@@ -150,8 +152,16 @@ def provenance(certificate: Certificate) -> str:
 
 def save(certificate: Certificate, output: Path | None) -> None:
     if output:
-        certificate.save(output)
+        text = certificate.to_json()
+        make_way(output, certificate)
+        files.write_text(output, text)
         warn(f"wrote {output}")
+
+
+def make_way(output: Path, certificate: Certificate) -> None:
+    """Comes before any command writes a code to a file."""
+    if moved := set_aside_larger(output, certificate.parameters, certificate.size):
+        warn(f"note: {moved}")
 
 
 def finish_search(result: SearchResult, subject: str, output: Path | None, as_json: bool) -> Exit:

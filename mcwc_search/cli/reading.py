@@ -14,6 +14,7 @@ from mcwc_search.cli import pictures
 from mcwc_search.cli.output import (
     Exit,
     certificate_json,
+    make_way,
     print_json,
     progress_line,
     say,
@@ -108,6 +109,8 @@ def export(
     watched = progress_line() if output or not sys.stdout.isatty() else nullcontext(lambda _: None)
     with watched as report:
         content = pieces(certificate, format_, report)
+        if output:
+            make_way(output, certificate)
         with files.atomic_writer(output) if output else nullcontext(sys.stdout.buffer) as file:
             file.writelines(content)
     return Exit.YES

@@ -13,14 +13,20 @@ import numpy as np
 
 from mcwc_search.core.code import Array, incidence, position_type
 
+_BITS_AT_ONCE = 2**24
+
 
 def masks_of(words: Array, length: int) -> Array:
     return pack_bits(incidence(words, length))
 
 
 def supports_of(masks: Array | Sequence[int], length: int, weight: int) -> Array:
-    positions = np.nonzero(unpack_bits(masks, length))[1]
-    return positions.reshape(len(masks), weight).astype(position_type(length))
+    words = np.empty((len(masks), weight), position_type(length))
+    step = 1 + _BITS_AT_ONCE // length
+    for first in range(0, len(masks), step):
+        bits = unpack_bits(masks[first : first + step], length)
+        words[first : first + step] = np.nonzero(bits)[1].reshape(len(bits), weight)
+    return words
 
 
 def pack_bits(bits: Array) -> Array:

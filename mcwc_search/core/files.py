@@ -50,24 +50,34 @@ def read_bytes(path: Path | str) -> bytes:
     return data
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, allow_nul: bool = False) -> str:
     """Text with "\\n" line ends and plain spaces, from UTF-8, UTF-16 or UTF-32.
 
     >>> decode("0 1\\r\\n".encode("utf-16"))
     '0 1\\n'
     """
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and 0 in data[:2]:
-        encoding = "utf-16-le" if data[0] else "utf-16-be"
     # Only titles and comments hold letters outside ASCII, so their code page does not matter.
-    text = data.decode(encoding, "replace")
-    if "\0" in text:
+    text = data.decode(_encoding(data), "replace")
+    if "\0" in text and not allow_nul:
         raise InputError("this is not a text file: it holds NUL bytes")
     if not text.isascii():
         odd = {ord(c): unicodedata.category(c) for c in set(text)}
         plain = {"Zs": " ", "Cf": ""}
         text = text.translate({c: plain[kind] for c, kind in odd.items() if kind in plain})
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, name in _MARKS:
+        if data.startswith(mark):
+            return name
+    # In UTF-16 most pairs of bytes hold one NUL. A few NULs, or a run of them, are damage.
+    pairs = list(zip(data[:4096:2], data[1:4096:2], strict=False))
+    if 2 * sum(first != 0 and second == 0 for first, second in pairs) > len(pairs):
+        return "utf-16-le"
+    if 2 * sum(first == 0 and second != 0 for first, second in pairs) > len(pairs):
+        return "utf-16-be"
+    return "utf-8"
 
 
 def is_stream(path: Path) -> bool:

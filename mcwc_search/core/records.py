@@ -104,6 +104,16 @@ def _field_name(path: str, key: str) -> str:
     return f"{path}.{shown}" if path else shown
 
 
+def require_plain_numbers(record: Record, but: str = "") -> None:
+    """Refuse a huge or infinite number in any field `but` one."""
+    for name in huge_numbers(record.fields):
+        if name != but:
+            raise InputError(
+                f"the field {name} holds a number past the limit of {limits.NUMBER_DIGITS} digits, "
+                "or one that is not finite"
+            )
+
+
 def huge_numbers(value: object, path: str = "") -> Iterator[str]:
     """The name of each field that holds a number past the limit, or one that is not finite.
 
@@ -144,6 +154,16 @@ def parse(text: str, report: Report = silent) -> Record:
     if _OBJECT.search(title):
         raise InputError(_SECOND_OBJECT)
     text = "\n" * text.count("\n", 0, opening.start()) + _COMMENT.sub("", text[opening.start() :])
+    record = Record(loads(text))
+    if title:
+        report(
+            Progress(f"the text before the JSON is taken as a title: {title[:60]!r}", notice=True)
+        )
+    return record
+
+
+def loads(text: str) -> object:
+    """Every JSON text of ours is parsed here, within the limits."""
     require_readable(text)
     try:
         value = json.loads(text, object_pairs_hook=_without_repeats)
@@ -157,17 +177,13 @@ def parse(text: str, report: Report = silent) -> Record:
         raise InputError(f"the JSON is damaged: {error}") from error
     except ValueError as error:
         raise InputError("a number in the JSON has thousands of digits, past the limit") from error
-    level = [value]
-    for _ in range(limits.NESTING):
+    level: list[Any] = [[value]]
+    for _ in range(limits.NESTING + 1):
         inner = (item.values() if type(item) is dict else item for item in level)
         level = [item for items in inner for item in items if type(item) in (list, dict)]
-    if level:
-        raise InputError(f"the nesting is past the limit of {limits.NESTING}")
-    if title:
-        report(
-            Progress(f"the text before the JSON is taken as a title: {title[:60]!r}", notice=True)
-        )
-    return Record(value)
+        if not level:
+            return value
+    raise InputError(f"the nesting is past the limit of {limits.NESTING}")
 
 
 def require_readable(text: str) -> None:

@@ -14,10 +14,12 @@ from mcwc_search.atlas.upper_bounds import checked_bound
 from mcwc_search.bounds.delsarte import lp_bound
 from mcwc_search.bounds.johnson import direct_bound
 from mcwc_search.bounds.upper import best_bound, quick_bound
+from mcwc_search.bounds.weight_four import weight_four_lengths
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.compact.witness import Witness
-from mcwc_search.constructions.offer import reduce_code, reduced_order
+from mcwc_search.compact.witness_changes import Flipped, Moved
+from mcwc_search.constructions.offer import can_list, reduce_code, reduced_order
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
@@ -74,7 +76,9 @@ def survey(closure: Closure, cells: Sequence[Cell], again: bool, deadline: float
 def take_in(editor: Editor, certificate: Certificate) -> None:
     """Keep the certificate's code, if it is larger than the entry's."""
     cell, compact = Cell.of(certificate.parameters), certificate._compact
-    if certificate.size > editor.atlas.offer(cell).size:
+    if weight_four_lengths(cell.parameters) and not can_list(certificate.size, cell.parameters):
+        editor.atlas.report(Progress(f"{cell} needs no entry: `certify` settles it", notice=True))
+    elif certificate.size > editor.atlas.offer(cell).size:
         witness = compact if isinstance(compact, Witness) else None
         origin = code_origin(certificate.code, certificate.made_by, witness)
         editor.propose(cell, certificate.size, origin)
@@ -85,9 +89,20 @@ def code_origin(code: Code, made_by: Json, witness: Witness | None) -> Json:
     """An origin for the code's reduced form, under the group that `made_by` names if that holds."""
     parameters, reduced = code.parameters, reduce_code(code)
     generators = _reduced_generators(made_by.get("generators"), parameters)
-    if parameters.parts != reduced.parameters.parts:
-        witness = None
+    witness = witness and _reduced_witness(witness, parameters)
     return found_origin(reduced, _name(made_by), generators, witness)
+
+
+def _reduced_witness(witness: Witness, parameters: Parameters) -> Witness:
+    """What `reduce_code` does to a code, done to its witness."""
+    cell, spans = Cell.of(parameters), parameters.spans
+    if parameters.parts == list(cell.parts):
+        return witness
+    heavy = [(s.start, n) for (w, n), s in zip(parameters.parts, spans, strict=True) if 2 * w > n]
+    moves = zip(reduced_order(parameters), cell.parameters.spans, strict=True)
+    runs = [(spans[part].start, len(target), target.start) for part, target in moves]
+    light = Flipped(witness, cell.weight, heavy) if heavy else witness
+    return Moved(light, cell.length, cell.weight, runs)
 
 
 def _name(made_by: Json) -> str:

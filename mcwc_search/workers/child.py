@@ -21,6 +21,8 @@ def _serve() -> None:
     if sys.platform == "linux":
         # The listener below cannot run while a solver holds the interpreter lock.
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+    # A batch queue signals every process, and the parent must be the one to end the work.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
