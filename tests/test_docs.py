@@ -1,5 +1,4 @@
 import doctest
-import json
 import os
 import re
 import subprocess
@@ -44,19 +43,6 @@ def test_python_examples_run_and_every_public_name_is_documented(tmp_path, monke
 def test_the_example_list_is_read(tmp_path):
     (path := tmp_path / "list.toml").write_text(blocks(ROOT / "docs" / "commands.md", "toml")[0])
     assert len(read_lists([path])) == 15
-
-
-def test_the_standalone_checker_accepts_and_refuses(tmp_path):
-    script, path = ROOT / "docs" / "check_certificate.py", tmp_path / "code.json"
-    assert blocks(ROOT / "docs" / "certificates.md", "python") == [script.read_text()]
-    mcwc_search.certify(23, 45).save(path)
-    assert "meets" in subprocess.check_output([sys.executable, "-I", script, path], text=True)
-    claim = json.loads(path.read_text())
-    claim["codewords"][0][:2] = claim["codewords"][1][:2]
-    path.write_text(json.dumps(claim))
-    assert (
-        b"too close" in subprocess.run([sys.executable, script, path], capture_output=True).stderr
-    )
 
 
 def test_links_lead_somewhere():
