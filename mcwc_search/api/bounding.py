@@ -46,6 +46,9 @@ class Bounds:
     def lower_bound(self) -> int:
         return max(bound.value for bound in self.lower.values() if bound.value is not None)
 
+    def __repr__(self) -> str:
+        return f"<Bounds {self.lower_bound} <= {self.parameters} <= {self.upper_bound}>"
+
 
 def compute_bounds(
     parameters: Parameters | str,

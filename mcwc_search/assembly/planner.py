@@ -28,6 +28,9 @@ class Plan:
     step: Frame | Padding | None = None
     children: tuple["Plan", ...] = ()
 
+    def __repr__(self) -> str:
+        return f"<Plan {self.spec}, size {self.spec.size}>"
+
     def walk(self) -> Iterator["Plan"]:
         """Each plan of the tree once, children first."""
         seen: set[SquareSpec] = set()

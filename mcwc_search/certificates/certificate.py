@@ -57,6 +57,10 @@ class Certificate:
     def status(self) -> Literal["optimal", "found"]:
         return "optimal" if self.size == self.upper_bound else "found"
 
+    def __repr__(self) -> str:
+        verdict = "optimal" if self.status == "optimal" else f"upper bound {self.upper_bound}"
+        return f"<Certificate {self.parameters}, size {self.size}, {verdict}>"
+
     def to_json(self, compact: bool = False) -> str:
         """Lists the words, unless there are too many or `compact` asks for orbits or a recipe.
 

@@ -16,3 +16,6 @@ class SearchResult:
     interrupted: bool = False
     largest_under_group: bool | None = None
     """For a code: whether a solver has finished, or a bound is met, so that none is larger."""
+
+    def __repr__(self) -> str:
+        return f"<SearchResult {self.status}: {self.certificate or self.detail}>"

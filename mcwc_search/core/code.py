@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 
 Array = NDArray[Any]
@@ -20,6 +20,8 @@ class Code:
     >>> code = Code.from_supports(Parameters.parse("A(4,4,2)"), [[1, 0], [2, 3]])
     >>> len(code), code.words.tolist()
     (2, [[0, 1], [2, 3]])
+    >>> code.to_matrix().tolist()
+    [[1, 1, 0, 0], [0, 0, 1, 1]]
     """
 
     parameters: Parameters
@@ -32,8 +34,31 @@ class Code:
         """Sort and pack the supports. Only their shape and range are checked here."""
         return cls(parameters, np.sort(pack(supports, parameters.weight, parameters.length)))
 
+    @classmethod
+    def from_matrix(cls, parameters: Parameters | str, matrix: ArrayLike) -> "Code":
+        """From rows of 0 and 1. Only their length and weight are checked here."""
+        spec = Parameters.parse(parameters) if isinstance(parameters, str) else parameters
+        try:
+            bits = np.asarray(matrix)
+        except ValueError:
+            raise InputError("the rows of the matrix differ in length") from None
+        if bits.shape == (0,):
+            bits = bits.reshape(0, spec.length)
+        if bits.shape[1:] != (spec.length,):
+            raise InputError(f"{spec} needs rows of {spec.length}, not the shape {bits.shape}")
+        if not ((bits == 0) | (bits == 1)).all():
+            raise InputError("the matrix may hold only the numbers 0 and 1")
+        return cls.from_supports(spec, map(np.flatnonzero, bits))
+
+    def to_matrix(self) -> Array:
+        """A row of 0 and 1 for each word."""
+        return incidence(self.words, self.parameters.length)
+
     def __len__(self) -> int:
         return len(self.words)
+
+    def __repr__(self) -> str:
+        return f"<Code {self.parameters}, size {len(self)}>"
 
 
 def position_type(length: int) -> np.dtype[Any]:

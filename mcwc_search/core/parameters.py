@@ -30,9 +30,9 @@ class Parameters:
     leaves no word.
 
     >>> Parameters.parse("m(2, 7, 6, 2)")
-    Parameters(lengths=(7, 7), weights=(2, 2), distance=6)
-    >>> print(Parameters((9, 17), (2, 2), 6))
-    T(2,9;2,17;6)
+    Parameters.parse('T(2,7;2,7;6)')
+    >>> print(Parameters((9, 17), (2, 3), 6))
+    T(2,9;3,17;6)
     """
 
     lengths: tuple[int, ...]
@@ -108,6 +108,9 @@ class Parameters:
 
     def with_even_distance(self) -> "Parameters":
         return replace(self, distance=2 * self.half_distance)
+
+    def __repr__(self) -> str:
+        return f"Parameters.parse('{self}')"
 
     def __str__(self) -> str:
         w, n = self.parts[0]

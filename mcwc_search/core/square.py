@@ -45,3 +45,6 @@ class Square:
         a, b, i, j = self.words.T
         rising = (a < b).all() and (i < j).all()
         return Code(self.spec.parameters, self.words if rising else np.sort(self.words))
+
+    def __repr__(self) -> str:
+        return f"<Square {self.spec}, size {len(self.words)}>"

@@ -135,6 +135,9 @@ class SquareSpec:
             return f"its points cannot meet enough rows for {self.size} words"
         return None
 
+    def __repr__(self) -> str:
+        return f"<SquareSpec {self}, size {self.size}>"
+
     def __str__(self) -> str:
         if self.kind == "SFS":
             runs = ((hole, len(list(run))) for hole, run in groupby(self.holes))

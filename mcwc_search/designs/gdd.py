@@ -74,6 +74,9 @@ class GDD:
             (line for line in lines if line[0] != 0 and line[1:]),
         )
 
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
     def __str__(self) -> str:
         sizes = ",".join(str(blocks.shape[1]) for blocks in self.blocks)
         return f"{{{sizes}}}-GDD of type {type_name(self.groups)}"

@@ -36,6 +36,9 @@ class ResolvableDesign:
         renumbered = (tuple(tuple(sorted(map(number.__getitem__, b))) for b in c) for c in given)
         return cls(len(labels), tuple(renumbered))
 
+    def __repr__(self) -> str:
+        return f"<ResolvableDesign, {self.points} points, {len(self.classes)} classes>"
+
     def merged(self, count: int) -> "ResolvableDesign":
         """Join each `count` classes into one, which multiplies alpha by `count`."""
         if count < 1 or len(self.classes) % count:
