@@ -10,9 +10,9 @@ from pathlib import Path
 from statistics import geometric_mean
 
 from mcwc_search import Parameters
-from mcwc_search.api.tabulating import tabulate
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
+from mcwc_search.atlas.table import tabulate
 from mcwc_search.core.parts import Cell
 
 

@@ -5,6 +5,7 @@ from mcwc_search.api.certifying import certify, explain
 from mcwc_search.api.code_search import search_code
 from mcwc_search.api.explaining import explain_code
 from mcwc_search.api.searching import search_square
+from mcwc_search.api.tables import table
 from mcwc_search.api.verifying import verify
 from mcwc_search.assembly.filling import fill_frame, fill_hole
 from mcwc_search.assembly.planner import Plan, plan_code
@@ -98,6 +99,7 @@ __all__ = [
     "search_square",
     "shorten",
     "split",
+    "table",
     "transversal_design",
     "verify",
     "weight_gdd",

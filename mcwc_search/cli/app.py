@@ -5,16 +5,33 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import wraps
 from pkgutil import resolve_name
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from mcwc_search import __version__
-from mcwc_search.cli.commands import COMMANDS
+from mcwc_search.cli.commands import BY_TASK, COMMANDS
 from mcwc_search.cli.endings import caught, finish
 from mcwc_search.cli.output import Exit, call
 
+# The \b keeps a paragraph from being wrapped.
+_ABOUT = """Search, assemble, bound and certify multiply constant-weight codes: binary codes
+with a fixed weight in each part of the word.
+
+\b
+M(2,8,6,3) is the most words that have 2 parts, each of length 8 and weight
+3, and differ in 6 places or more. To learn how many, and to get them:
+  mcwc-search bounds "M(2,8,6,3)"
+  mcwc-search search "M(2,8,6,3)" --time-limit 0 -o code.json"""
 _EXITS = "Exit codes: 0 yes, 1 no, 2 bad call or unreadable input, 3 undecided, 130 interrupted."
+
+
+class _CommandsByTask(TyperGroup):
+    def format_commands(self, ctx: object, formatter: Any) -> None:
+        for task, commands in BY_TASK.items():
+            with formatter.section(task):
+                formatter.write_dl([(f"{c.name:11}", c.summary) for c in commands])
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -30,7 +47,8 @@ def run(arguments: Sequence[str]) -> int:
 
 def _app(arguments: Sequence[str]) -> typer.Typer:
     app = typer.Typer(
-        help="Search, assemble, bound and certify multiply constant-weight codes.",
+        cls=_CommandsByTask,
+        help=_ABOUT,
         epilog=_EXITS,
         rich_markup_mode=None,
         pretty_exceptions_enable=False,
@@ -38,9 +56,9 @@ def _app(arguments: Sequence[str]) -> typer.Typer:
     )
     app.callback(invoke_without_command=True)(_options)
     is_completing = "_MCWC_SEARCH_COMPLETE" in os.environ
-    for name, module, summary, example in COMMANDS:
-        # The \b keeps the example from being wrapped.
-        add = app.command(name, help=summary, epilog=f"\b\nExample: mcwc-search {example}")
+    for name, module, summary, examples in COMMANDS:
+        lines = ["\b", "Example:", *(f"  mcwc-search {name} {rest}" for rest in examples)]
+        add = app.command(name, help=summary, epilog="\n".join(map(str.rstrip, lines)))
         if name in arguments or is_completing:
             add(_guarded(resolve_name(f"mcwc_search.cli.{module}:{name}")))
         else:

@@ -8,7 +8,7 @@ from pathlib import Path
 from string import Template
 
 from mcwc_search import __version__
-from mcwc_search.api.tabulating import Row
+from mcwc_search.atlas.table import Row
 from mcwc_search.cli.grids import Grid, grids
 
 # An open cell is darker for each of these shares of its upper bound that its code misses.

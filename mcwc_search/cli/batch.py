@@ -12,23 +12,22 @@ from mcwc_search.api.ingredients import is_stored, solve_list
 from mcwc_search.api.lists import read_lists, shipped_lists
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.dashboard import Dashboard
-from mcwc_search.cli.output import Exit, print_json, progress_line, say, warn
+from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line, say, warn, write
 from mcwc_search.cli.plane_map import plane_svg
-from mcwc_search.core import files
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress
 from mcwc_search.search.options import SearchOptions
-from mcwc_search.workers.pool import WORKER_WAIT, core_count
+from mcwc_search.workers.pool import WORKER_WAIT
+
+_RESULTS = "The squares go to FOLDER/ingredients, and their proofs to FOLDER/proofs."
 
 
 def ingredients(
     lists: Annotated[
         list[Path] | None,
-        Argument(metavar="[LIST.toml]...", help="By default, the assembler's and the paper's."),
+        Argument(metavar="LIST.toml", help="By default, the assembler's and the paper's."),
     ] = None,
-    results: Annotated[Path, Option(metavar="FOLDER", help="Where the certificates go.")] = Path(
-        "results"
-    ),
+    results: Annotated[Path, Option(metavar="FOLDER", help=_RESULTS)] = Path("results"),
     force: Annotated[bool, Option("--force", help="Solve again what is already there.")] = False,
     engine: flag.EngineFlag = "auto",
     symmetry: flag.Symmetry = "auto",
@@ -40,8 +39,10 @@ def ingredients(
     wait: flag.Wait = WORKER_WAIT,
     as_json: flag.AsJson = False,
 ) -> Exit:
-
-    options = flag.search_options(engine, symmetry, seed, time_limit, _cores(jobs), solver)
+    cores = flag.cores(jobs, scheduler)
+    if engine in ("tabu", "cpsat"):
+        note_unused(f"with --engine {engine}", "--solver")
+    options = flag.search_options(engine, symmetry, seed, time_limit, cores, solver)
     with progress_line() as report:
         listed, missing = read_lists(lists or shipped_lists(), report), []
         for done, spec in enumerate(listed):
@@ -79,12 +80,7 @@ def sweep(
     all_parities: Annotated[
         bool, Option("--all-parities", help="Every n2 <= 2*n1+1, not only admissible pairs.")
     ] = False,
-    output: Annotated[
-        Path | None,
-        flag.file_option(
-            "-o", "--output", help="Write the CSV table here, not to standard output."
-        ),
-    ] = None,
+    output: Annotated[Path | None, flag.output_option("Write the CSV table here.")] = None,
     certificates: Annotated[
         Path | None, Option(metavar="FOLDER", help="Write each certificate here.")
     ] = None,
@@ -96,8 +92,7 @@ def sweep(
     wait: flag.Wait = WORKER_WAIT,
     as_json: flag.AsJson = False,
 ) -> Exit:
-
-    work = sweeping.batches(max_n1, all_parities)
+    work, cores = sweeping.batches(max_n1, all_parities), flag.cores(jobs, scheduler)
     names = [f"n1 = {n1}, n2 = {lengths[0]}..{lengths[-1]}" for n1, lengths in work]
     dashboard = Dashboard(names, [len(lengths) for _, lengths in work], "pairs")
     rows: list[sweeping.Row] = []
@@ -105,16 +100,16 @@ def sweep(
     def conclude() -> Exit:
         whole = len(rows) == dashboard.total
         if output and whole:
-            _write(output, sweeping.table_text(rows))
+            write(output, sweeping.table_text(rows), ".csv", "--json prints JSON; --map draws")
         elif output and output.suffix and rows:
             # A table with gaps must not take the place of a whole one.
-            _write(output.with_stem(f"{output.stem}-unfinished"), sweeping.table_text(rows))
+            write(output.with_stem(f"{output.stem}-unfinished"), sweeping.table_text(rows), ".csv")
         if picture and whole:
-            _write(picture, plane_svg(rows, 1 if all_parities else 2))
+            write(picture, plane_svg(rows, 1 if all_parities else 2), ".svg")
         _print_sweep(rows, dashboard, as_json, with_table=not output)
         return Exit.YES if whole else Exit.UNDECIDED
 
-    events = dashboard.watch(sweeping.sweep(work, certificates, _cores(jobs), scheduler, wait))
+    events = dashboard.watch(sweeping.sweep(work, certificates, cores, scheduler, wait))
     with _even_if_cut_short(conclude), closing(events):
         for event in events:
             rows += event.value
@@ -155,15 +150,6 @@ def _even_if_cut_short(conclude: Callable[[], Exit]) -> Iterator[None]:
     except (CrashError, KeyboardInterrupt):
         conclude()
         raise
-
-
-def _cores(jobs: int | None) -> int:
-    return core_count() if jobs is None else jobs
-
-
-def _write(path: Path, text: str) -> None:
-    files.write_text(path, text)
-    warn(f"wrote {path}")
 
 
 def _summary(line: str, dashboard: Dashboard, tell: Callable[[str], None]) -> None:

@@ -1,10 +1,18 @@
 """The command that lists every bound."""
 
-from mcwc_search.api.bounding import Bound, compute_bounds
+from collections.abc import Iterator
+from typing import Annotated
+
+from typer import Option
+
+from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.certificates.certificate import parameters_json
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.output import Exit, headline, print_json, progress_line
+from mcwc_search.cli.output import Exit, headline, note_unused, print_json, progress_line
+from mcwc_search.core.records import Json
 
+# A figure of more digits does not push the others to the right.
+_WIDEST = 24
 _NAMES = {
     "trivial": "trivial",
     "pairs": "distance 2w-2",
@@ -36,45 +44,44 @@ _NAMES = {
 
 def bounds(
     spec: flag.Spec,
+    every: Annotated[bool, Option("--all", help="Also list the bounds that do not apply.")] = False,
     results: flag.AtlasFolder = None,
     fresh: flag.Fresh = False,
     as_json: flag.AsJson = False,
 ) -> Exit:
     with progress_line() as report:
         found = compute_bounds(flag.parameters(spec), report, results=results, fresh=fresh)
-    low, high = found.lower_bound, found.upper_bound
     if as_json:
-        sides = {"upper": found.upper, "lower": found.lower}
-        print_json(
-            {
-                "spec": str(found.parameters),
-                "parameters": parameters_json(found.parameters),
-                "lower_bound": low,
-                "upper_bound": high,
-                **{
-                    side: {key: b.value for key, b in listed.items()}
-                    for side, listed in sides.items()
-                },
-                "notes": {
-                    side: {key: b.note for key, b in listed.items()}
-                    for side, listed in sides.items()
-                },
-                "buildable": [key for key, bound in found.lower.items() if bound.buildable],
-            }
-        )
+        note_unused("with --json, which has every bound", "--all")
+        print_json(_bounds_json(found))
         return Exit.YES
-    print(headline(found.parameters, low, high))
-    width = min(
-        24, max(len(str(b.value or 0)) for b in (*found.upper.values(), *found.lower.values()))
-    )
-    for title, listed, best in (("Upper", found.upper, high), ("Lower", found.lower, low)):
-        print(f"\n{title} bounds (* best)")
-        for key, bound in listed.items():
-            print(_bound_line(key, bound, best, width))
+    print(headline(found.parameters, found.lower_bound, found.upper_bound))
+    print("\nUpper bounds (* best)", *_lines(found.upper, found.upper_bound, every), sep="\n")
+    print("\nLower bounds (* best)", *_lines(found.lower, found.lower_bound, every), sep="\n")
     return Exit.YES
 
 
-def _bound_line(key: str, bound: Bound, best: int, width: int) -> str:
-    mark, value = "*" if bound.value == best else " ", "-" if bound.value is None else bound.value
-    note = f"{bound.note}; can be built" if bound.buildable else bound.note
-    return f"{mark} {_NAMES[key]:21}{value:>{width}}  {note}".rstrip()
+def _bounds_json(found: Bounds) -> Json:
+    sides = {"upper": found.upper.items(), "lower": found.lower.items()}
+    return {
+        "spec": str(found.parameters),
+        "parameters": parameters_json(found.parameters),
+        "lower_bound": found.lower_bound,
+        "upper_bound": found.upper_bound,
+        **{side: {key: bound.value for key, bound in rows} for side, rows in sides.items()},
+        "notes": {side: {key: bound.note for key, bound in rows} for side, rows in sides.items()},
+        "buildable": [key for key, bound in found.lower.items() if bound.buildable],
+    }
+
+
+def _lines(side: dict[str, Bound], best: int, every: bool) -> Iterator[str]:
+    """The bounds that apply, the nearest to the `best` first, and then perhaps the others."""
+    values = {key: bound.value for key, bound in side.items() if bound.value is not None}
+    width = min(_WIDEST, len(str(max(values.values()))))
+    for key in sorted(values, key=lambda key: abs(values[key] - best)):
+        mark, bound = "*" if values[key] == best else " ", side[key]
+        note = f"{bound.note}; can be built" if bound.buildable else bound.note
+        yield f"{mark} {_NAMES[key]:21}{values[key]:>{width}}  {note}".rstrip()
+    for key in side if every else ():
+        if key not in values:
+            yield f"  {_NAMES[key]:21}{'-':>{width}}  {side[key].note}"

@@ -9,111 +9,101 @@ class Command(NamedTuple):
     name: str
     module: str
     summary: str
-    example: str
+    examples: list[str]
+    """Each is what follows the name."""
 
 
 BY_TASK = {
-    "Codes for any parameters": [
-        Command(
-            "bounds",
-            "bounding",
-            "List every upper and lower bound, and mark the best.",
-            'bounds "M(3,6,6,3)"',
-        ),
+    "Get a code, or learn how large it can be": [
+        Command("bounds", "bounding", "List the upper and lower bounds.", ['"M(2,8,6,3)"']),
         Command(
             "search",
             "code_search",
-            "Construct or find the largest code possible. Ctrl-C keeps the best so far.",
-            'search "A(16,6,6)" --time-limit 10 -o code.json',
+            "Give our largest code, and search for a larger one.",
+            ['"A(16,4,4)" --size 100 -o code.json', '"A(22,10,9)" --time-limit 10 -o code.json'],
         ),
         Command(
             "explain",
             "explaining",
-            "Print the construction that search or certify follows.",
-            'explain "A(26,6,5)"; mcwc-search explain 1001 1501',
+            "Say how our code is built, and why none passes the bound.",
+            ['"A(26,6,5)"', "1001 1501"],
         ),
         Command(
             "table",
             "tabulating",
-            "Print the best known lower and upper bounds for many cells.",
-            'table "M(2,6..12,4..10,3)"; mcwc-search table all -o atlas.html',
+            "Print the best bounds that we have, for ranges of parameters.",
+            ['"M(2,6..12,4..10,3)"', "all -o atlas.html"],
         ),
-        Command(
-            "improve",
-            "improving",
-            "Search the open cells of the atlas, and keep each larger code. A rerun goes on.",
-            'improve "A(29,8..10,5..7)" --results mine --total-time 600',
-        ),
-        Command(
-            "rates",
-            "rates",
-            "Tabulate the concatenation and Gilbert-Varshamov rates.",
-            "rates --omega 0.25 --plot rates.png",
-        ),
+        Command("rates", "rates", "Tabulate two asymptotic rates.", ["--omega 0.25 -o rates.png"]),
     ],
-    "Files": [
+    "Check, convert and draw files": [
         Command(
             "verify",
             "reading",
-            "Check certificates, or anyone's code files. Without --as, infer their parameters.",
-            'verify code.json; mcwc-search verify words.txt --as "A(21,10,7)"',
+            "Check certificates, or anyone's code files.",
+            ["code.json", 'words.txt --as "A(21,10,7)"'],
         ),
         Command(
             "export",
             "reading",
-            "Write a file's words, or its proof, in another format. It is checked first.",
-            "export code.json --format blocks -o code.txt",
+            "Check a file, and write its words or proof in another format.",
+            ["code.json --format bits -o code.txt"],
         ),
         Command(
             "show",
             "reading",
-            "Check a file and draw its square, in the terminal or as SVG.",
-            "show square.json -o square.svg",
-        ),
-        Command(
-            "solution",
-            "solutions",
-            "Turn another SAT solver's answer to a dumped model into a checked certificate.",
-            "solution model.cnf answer.txt -o code.json",
+            "Check a file, and draw its square or its words.",
+            ["square.json", "square.json -o square.svg"],
         ),
     ],
-    "The paper's T(2,n1;2,n2;6) and its squares": [
+    "Two parts of weight 2 at distance 6, and their squares": [
         Command(
             "certify",
             "weight_four",
             "Assemble and check an optimal code for T(2,N1;2,N2;6).",
-            "certify 167 333 -o code.json",
+            ["167 333 -o code.json"],
         ),
         Command(
             "sas",
             "squares",
-            "Search for the SAS or SAS* on N1 points and N2 rows. Either order will do.",
-            "sas 9 17 --engine cnf -o square.json",
+            "Search for a skew almost-resolvable square (SAS or SAS*).",
+            ["9 17 -o square.json"],
+        ),
+        Command("hsas", "squares", "Search for an SAS with a hole (HSAS).", ["11 21 --hole 3 5"]),
+        Command(
+            "sfs",
+            "squares",
+            "Search for a skew frame-resolvable square (SFS).",
+            ['"(4,2)^3 (2,2)^2"'],
         ),
         Command(
-            "hsas",
-            "squares",
-            "Search for an HSAS on N1 points and N2 rows.",
-            "hsas 11 21 --hole 3 5",
+            "theorem", "weight_four", "Check the finite part of the proof of optimality.", [""]
         ),
-        Command("sfs", "squares", "Search for an SFS of this type.", 'sfs "(4,2)^3 (2,2)^2"'),
+    ],
+    "Long runs and other solvers": [
+        Command(
+            "improve",
+            "improving",
+            "Search many parameters, and keep each gain. A rerun goes on.",
+            ['"A(29,8..10,5..7)" --results mine --total-time 600'],
+        ),
         Command(
             "ingredients",
             "batch",
-            "Solve lists of squares into a folder. What is there and checks out is kept.",
-            "ingredients instances/paper.toml --results out",
+            "Solve lists of squares into a folder. A rerun goes on.",
+            ["instances/paper.toml --results out"],
         ),
         Command(
             "sweep",
             "batch",
-            "Certify every admissible pair up to a limit.",
-            "sweep --max-n1 201 -o table.csv --map map.svg",
+            "Certify T(2,n1;2,n2;6) for all odd n1 <= n2 < 2*n1 up to N.",
+            ["--max-n1 201 -o table.csv --map map.svg"],
         ),
         Command(
-            "theorem",
-            "weight_four",
-            "Check the finite part of the proof, and print the theorem.",
-            "theorem",
+            "solution",
+            "solutions",
+            "Turn another SAT solver's answer into a checked certificate.",
+            ["model.cnf answer.txt -o code.json"],
         ),
     ],
 }

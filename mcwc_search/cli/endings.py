@@ -54,7 +54,8 @@ def _diagnose(error: Exception) -> tuple[Exit, str]:
         case McwcError():
             return Exit.BAD_CALL, str(error)
         case typer.TyperException():
-            return Exit.BAD_CALL, f"{' '.join(error.format_message().split())} (see --help)"
+            complaint = f"{' '.join(error.format_message().split())} (see --help)"
+            return Exit.BAD_CALL, _mix_up() or complaint
         case MemoryError():
             return Exit.BAD_CALL, "there is not enough memory for this"
         case OSError(strerror=str(cause)):
@@ -66,6 +67,18 @@ def _diagnose(error: Exception) -> tuple[Exit, str]:
     # Python would exit with 1 here, and that means "no".
     traceback.print_exception(error)
     return Exit.UNDECIDED, f"mcwc-search itself failed, with {error!r:.200}"
+
+
+def _mix_up() -> str | None:
+    """Some commands take a SPEC and some two lengths. Advice for one who gave the other kind."""
+    match call.arguments:
+        case ["sas" | "hsas" as name, first, *_] if "SAS" in first.upper():
+            return f"{name} takes two lengths, points and then rows: `sas 9 17` finds an SAS(17,9)"
+        case ["certify" | "sas" | "hsas" as name, first, *_] if "(" in first:
+            return f'{name} takes two lengths; for a SPEC, run mcwc-search search "{first[:80]}"'
+        case ["bounds" | "search" | "table" as name, n1, n2, *_] if (n1 + n2).isdecimal():
+            return f'{name} takes one SPEC, such as "T(2,{n1[:20]};2,{n2[:20]};6)" or "A(16,6,6)"'
+    return None
 
 
 def _record(status: str, message: str) -> None:

@@ -9,7 +9,7 @@ from typer import Argument
 from mcwc_search.api import certifying
 from mcwc_search.assembly.description import Node
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.output import Exit, headline, print_json, progress_line
+from mcwc_search.cli.output import Exit, headline, note_unused, print_json, progress_line
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 
@@ -17,10 +17,10 @@ from mcwc_search.core.parameters import Parameters
 def explain(
     subject: Annotated[
         str,
-        Argument(metavar="SPEC|N1", help="T(w1,n1;w2,n2;d), M(m,n,d,w), A(n,d,w), or a length."),
+        Argument(metavar="SPEC|N1", help="A SPEC (see bounds --help), or a length."),
     ],
     n2: Annotated[
-        int | None, Argument(metavar="[N2]", help="After N1: the second length of T(2,N1;2,N2;6).")
+        int | None, Argument(metavar="N2", help="After N1: the second length of T(2,N1;2,N2;6).")
     ] = None,
     results: flag.AtlasFolder = None,
     fresh: flag.Fresh = False,
@@ -33,6 +33,7 @@ def explain(
         n1 = int(subject)
     except ValueError:
         raise InputError(f"give one SPEC or two lengths; {subject[:40]!r} is no length") from None
+    note_unused("on N1 N2, which needs no atlas", "--results", "--fresh")
     tree, parameters = certifying.explain(n1, n2), Parameters.weight_four(n1, n2)
     if as_json:
         print_json({"spec": str(parameters), "size": tree["size"], "construction": tree})

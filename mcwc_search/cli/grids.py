@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mcwc_search.api.tabulating import Figures, Row
+from mcwc_search.atlas.table import Figures, Row
 from mcwc_search.core.text import no_formula
 
 # A grid that is this many characters wide as text fits the page of LaTeX's article class.

@@ -14,26 +14,25 @@ from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.dashboard import Dashboard
-from mcwc_search.cli.output import Exit, print_json, progress_line, say
+from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line, say
 from mcwc_search.core import files
 from mcwc_search.core.errors import CrashError, InputError
 from mcwc_search.improvement.attempts import make_attempt
 from mcwc_search.improvement.baselines import is_open
 from mcwc_search.improvement.rounds import Improvement
-from mcwc_search.workers.pool import WORKER_WAIT, core_count, require_jobs, run_jobs
+from mcwc_search.workers.pool import WORKER_WAIT, run_jobs
 
 # The gains that the summary lists one by one.
 _LISTED_GAINS = 20
+_RESULTS = "Larger codes and lower upper bounds go to FOLDER/atlas."
 _ADD = "Take in the codes of the FILEs, where they are larger."
 _REPLAN = "Check each entry, and try the constructions and bounds again."
 
 
 def improve(
     pattern: flag.Pattern,
-    results: Annotated[Path, Option(metavar="FOLDER", help="Where the gains go.")] = Path(
-        "results"
-    ),
-    sources: Annotated[list[Path] | None, Argument(metavar="[FILE]...", help="For --add.")] = None,
+    results: Annotated[Path, Option(metavar="FOLDER", help=_RESULTS)] = Path("results"),
+    sources: Annotated[list[Path] | None, Argument(metavar="FILE", help="For --add.")] = None,
     add: Annotated[bool, Option("--add", help=_ADD)] = False,
     replan: Annotated[bool, Option("--replan", help=_REPLAN)] = False,
     time_limit: Annotated[
@@ -48,8 +47,9 @@ def improve(
     wait: flag.Wait = WORKER_WAIT,
     as_json: flag.AsJson = False,
 ) -> Exit:
-
-    require_jobs(cores := core_count() if jobs is None else jobs)
+    cores = flag.cores(jobs, scheduler)
+    if not time_limit:
+        note_unused("with --time-limit 0", "--seed")
     if not time_limit >= 0 or (total_time is not None and not total_time > 0):
         raise InputError("--time-limit must be 0 or more seconds, and --total-time more than 0")
     if add != bool(sources):
@@ -77,7 +77,6 @@ def _search_a_round(
     run: Improvement, cores: int, scheduler: str | None, wait: float, failures: list[str]
 ) -> bool:
     """False if there was nothing left to do."""
-
     if not (attempts := run.next_round(cores)):
         return False
     names = [str(attempt.cell) for attempt in attempts]
@@ -96,7 +95,6 @@ def _search_a_round(
 
 
 def _conclude(run: Improvement, failures: list[str], as_json: bool) -> None:
-
     atlas, editor = run.atlas, run.editor
     gains = [(str(cell), was, atlas.offer(cell).size) for cell, was in editor.grown.items()]
     still_open = sum(is_open(atlas, cell) for cell in run.cells)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from mcwc_search.cli.output import warn
+from mcwc_search.cli.output import note_unused, warn
 from mcwc_search.core import files
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
@@ -25,32 +25,59 @@ def file_option(*names: str, help: str) -> Any:
     return Option(*names, metavar="FILE", callback=_writable, help=help)
 
 
+def output_option(help: str) -> Any:
+    return file_option("-o", "--output", help=help)
+
+
+# The \b keeps the lines from being wrapped.
+_SPEC = """\b
+In quotes, with d the least Hamming distance:
+A(n,d,w): length n and weight w, as in "A(16,6,6)".
+M(m,n,d,w): m parts, each of length n and weight w,
+  as in "M(2,8,6,3)".
+T(w1,n1;w2,n2;d): each part's weight and length,
+  as in "T(2,9;3,17;6)"."""
+
 N1 = Annotated[int, Argument(metavar="N1", help="The length of the first part: the points.")]
 N2 = Annotated[int, Argument(metavar="N2", help="The length of the second part: the rows.")]
-Spec = Annotated[str, Argument(metavar="SPEC", help="T(w1,n1;w2,n2;d), M(m,n,d,w) or A(n,d,w).")]
+Spec = Annotated[str, Argument(metavar="SPEC", help=_SPEC)]
 AsJson = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
-Output = Annotated[Path | None, file_option("-o", "--output", help="Write the certificate here.")]
+Output = Annotated[Path | None, output_option("Write the certificate here, as JSON.")]
 EngineFlag = Annotated[Engine, Option("--engine", help="The search engine.")]
 Symmetry = Annotated[str, Option(metavar="auto|none|ORDER", help="The cyclic group to assume.")]
-Seed = Annotated[int, Option(help="The seed of every random choice.")]
+Seed = Annotated[int, Option(metavar="N", help="The seed of every random choice.")]
 TimeLimit = Annotated[float, Option(metavar="SECONDS", help="How long one search may take.")]
-Jobs = Annotated[int, Option(help="How many cores to search on.")]
-AllJobs = Annotated[int | None, Option(help="How many cores to use; by default, all.")]
+Jobs = Annotated[int, Option(metavar="N", help="How many cores to search on.")]
+AllJobs = Annotated[int | None, Option(metavar="N", help="How many cores to use; by default, all.")]
 Solver = Annotated[str, Option(metavar="NAME", help="The PySAT solver behind the cnf engine.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
 Wait = Annotated[
     float, Option(metavar="SECONDS", help="How long a cluster may be without a usable worker.")
 ]
 Results = Annotated[
-    Path | None, Option(metavar="FOLDER", help="Use these ingredients, not the shipped ones.")
+    Path | None,
+    Option(metavar="FOLDER", help="Take the squares that `ingredients` wrote here, not ours."),
 ]
 AtlasFolder = Annotated[
-    Path | None, Option(metavar="FOLDER", help="Also use what improve has kept in this folder.")
+    Path | None,
+    Option(metavar="FOLDER", help="Also use the codes that `improve` kept in FOLDER/atlas."),
 ]
 Fresh = Annotated[bool, Option("--fresh", help="Use nothing that the atlas has stored.")]
-Pattern = Annotated[
-    str, Argument(metavar="PATTERN", help="A SPEC with ranges like 6..12, or A, M, T or all.")
-]
+_PATTERN = 'A SPEC (see bounds --help) with ranges, as in "A(8..12,4,3..4)"; or A, M, T or all.'
+Pattern = Annotated[str, Argument(metavar="PATTERN", help=_PATTERN)]
+
+
+def cores(jobs: int | None, scheduler: str | None = None) -> int:
+    """What `AllJobs` asks for. A cluster has cores of its own."""
+    # Loaded late, since most commands start no worker.
+    from mcwc_search.workers.pool import core_count, require_jobs
+
+    if scheduler:
+        note_unused("with --scheduler", "--jobs")
+    else:
+        note_unused("without --scheduler", "--wait")
+    require_jobs(count := core_count() if jobs is None else jobs)
+    return count
 
 
 def parameters(spec: str) -> Parameters:

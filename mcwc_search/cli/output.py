@@ -23,6 +23,9 @@ from mcwc_search.core.text import printable
 _QUIET_SECONDS = 0.8
 _BAR_WIDTH = 20
 PLAIN_INTERVAL = 5
+# The endings that promise a reader some kind of content.
+_ENDINGS = (".csv", ".tsv", ".xlsx", ".json", ".npy", ".txt", ".tex", ".html", ".svg", ".png")
+_EXPORTS = {".npy": "npy", ".txt": "bits", ".tex": "latex"}
 
 
 class Exit(IntEnum):
@@ -57,6 +60,23 @@ def say(text: str) -> None:
 def warn(text: str) -> None:
     clear_line = "\r\x1b[K" if sys.stderr.isatty() else ""
     print(clear_line + printable(text), file=sys.stderr, flush=True)
+
+
+def note_unused(when: str, *flags: str) -> None:
+    """Tell of each of these flags that the call has, since it has no effect."""
+    given = {argument.partition("=")[0] for argument in call.arguments}
+    for flag in flags:
+        if flag in given:
+            warn(f"note: {flag} has no effect {when}")
+
+
+def write(path: Path, text: str, ending: str, advice: str = "") -> None:
+    """`ending` is the usual one for this text. `advice` is for one who asked for another."""
+    files.write_text(path, text)
+    warn(f"wrote {path}")
+    if path.suffix.lower() in _ENDINGS and path.suffix.lower() != ending:
+        kind = ending[1:].upper()
+        warn(f"note: despite its name, {path} holds {kind}" + (advice and f"; {advice}"))
 
 
 def print_json(fields: Json) -> None:
@@ -154,8 +174,16 @@ def save(certificate: Certificate, output: Path | None) -> None:
     if output:
         text = certificate.to_json()
         make_way(output, certificate)
-        files.write_text(output, text)
-        warn(f"wrote {output}")
+        write(output, text, ".json", _conversion(output))
+
+
+def _conversion(certificate: Path) -> str:
+    """The command that gives what the name of this file asks for."""
+    source, ending = shlex.quote(str(certificate)), certificate.suffix.lower()
+    if ending in (".svg", ".png"):
+        return f"for a picture, run mcwc-search show {source} -o picture.svg"
+    target = f"{_EXPORTS[ending]} -o words{ending}" if ending in _EXPORTS else "csv -o words.csv"
+    return f"for the words, run mcwc-search export {source} --format {target}"
 
 
 def make_way(output: Path, certificate: Certificate) -> None:

@@ -7,7 +7,7 @@ from typer import Option
 
 from mcwc_search.bounds.rates import concatenation_rate, gilbert_varshamov_rate, largest_delta
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.output import Exit, print_json, warn
+from mcwc_search.cli.output import Exit, note_unused, print_json, warn
 from mcwc_search.core import files
 from mcwc_search.core.errors import InputError
 
@@ -32,6 +32,8 @@ def rates(
         weight = float(above) / float(below or 1)
     except (ValueError, ZeroDivisionError):
         raise InputError(f"cannot read omega {omega[:40]!r}: write it like 0.25 or 1/3") from None
+    if delta is not None:
+        note_unused("with --delta", "--steps")
     end = largest_delta(weight)
     deltas = [end * k / steps for k in range(steps + 1)] if delta is None else [delta]
     rows = [(d, concatenation_rate(d, weight), gilbert_varshamov_rate(d, weight)) for d in deltas]

@@ -19,7 +19,6 @@ def solution(
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-
     with progress_line() as report:
         asked, result = read_solution(model, answer, report)
     if result.certificate:

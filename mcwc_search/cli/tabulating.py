@@ -8,20 +8,22 @@ from typing import Annotated, Literal
 
 from typer import Option
 
-from mcwc_search.api.tabulating import Row, check_batches, check_cells, tabulate
+from mcwc_search.atlas.audit import check_batches, check_cells
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
+from mcwc_search.atlas.table import Row, row_json, tabulate
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.atlas_page import table_html
 from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.cli.grids import table_csv, table_latex, table_text
-from mcwc_search.cli.output import Exit, print_json, progress_line, warn
-from mcwc_search.core import files
+from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line, warn, write
 from mcwc_search.core.records import Json
-from mcwc_search.workers.pool import core_count, require_jobs, run_jobs
+from mcwc_search.workers.pool import run_jobs
 
 Format = Literal["text", "csv", "latex", "html"]
-_SUFFIXES: dict[str, Format] = {".csv": "csv", ".tex": "latex", ".html": "html", ".htm": "html"}
+_ENDINGS: dict[Format, str] = {"text": ".txt", "csv": ".csv", "latex": ".tex", "html": ".html"}
+_IMPLIED: dict[str, Format] = {end: format for format, end in _ENDINGS.items()} | {".htm": "html"}
+_ADVICE = "--format chooses the layout, and --json prints JSON"
 _FORMAT = "By default text, or what the name of -o implies."
 
 
@@ -31,18 +33,19 @@ def table(
     check: Annotated[bool, Option("--check", help="Rebuild and check each cell.")] = False,
     results: flag.AtlasFolder = None,
     jobs: flag.AllJobs = None,
-    output: Annotated[
-        Path | None, flag.file_option("-o", "--output", help="Write the table here.")
-    ] = None,
+    output: Annotated[Path | None, flag.output_option("Write the table here.")] = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-
-    require_jobs(cores := core_count() if jobs is None else jobs)
+    cores = flag.cores(jobs)
+    if not check:
+        note_unused("without --check", "--jobs")
+    if as_json and not output:
+        note_unused("with --json and no -o", "--format")
     places = read_pattern(pattern)
     with progress_line() as report:
         atlas = Atlas.open(results, report)
         rows = tabulate(places, atlas)
-    fields: Json = {"cells": [_cell_json(row) for row in rows]}
+    fields: Json = {"cells": list(map(row_json, rows))}
     faults, crashes = (
         _check(rows, atlas, pattern.strip().lower() == "all", cores) if check else ([], [])
     )
@@ -56,31 +59,17 @@ def table(
     if faults:
         # The table would show the false figures.
         return Exit.NO
-    implied = _SUFFIXES.get(output.suffix.lower(), "text") if output else "text"
     if output:
-        files.write_text(output, _formatted(rows, format or implied, results))
-        warn(f"wrote {output}")
+        format = format or _IMPLIED.get(output.suffix.lower(), "text")
+        write(output, _formatted(rows, format, results), _ENDINGS[format], _ADVICE)
     elif not as_json:
-        print(_formatted(rows, format or implied, results), end="", flush=True)
+        print(_formatted(rows, format or "text", results), end="", flush=True)
     if check and not crashes:
         _tell_valid(rows)
     return Exit.UNDECIDED if crashes else Exit.YES
 
 
-def _cell_json(row: Row) -> Json:
-    place, figures = row
-    return {
-        "spec": str(place.parameters),
-        "lower_bound": figures.lower,
-        "upper_bound": figures.upper,
-        "construction": figures.how,
-        "reason": figures.why,
-        "buildable": figures.buildable,
-    }
-
-
 def _formatted(rows: Sequence[Row], format: Format, results: Path | None) -> str:
-
     if format == "html":
         return table_html(rows, results)
     if format == "text":
@@ -92,7 +81,6 @@ def _check(
     rows: Sequence[Row], atlas: Atlas, whole: bool, cores: int
 ) -> tuple[list[str], list[str]]:
     """What is wrong, and what a crash left unchecked. The `whole` has entries past the coverage."""
-
     shown = {place.cell for place, _ in rows}
     batches = check_batches([*shown, *(atlas.cells() if whole else ())])
     names = [f"{batch[0]} and on" for batch in batches]

@@ -11,7 +11,7 @@ from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 
 _NOTATION = re.compile(r"(T|M|A|MCWC)\((\d{1,20}(?:[,;]\d{1,20})*)\)", re.ASCII)
-_FORMS = "write T(w1,n1;w2,n2;d), M(m,n,d,w) or A(n,d,w)"
+_FORMS = "write T(w1,n1;w2,n2;d), M(m,n,d,w) or A(n,d,w), with numbers, as in A(16,6,6)"
 
 
 def whole(number: SupportsIndex) -> int:
@@ -66,7 +66,8 @@ class Parameters:
                     return cls((n,) * m, (w,) * m, d)
                 case "T" | "MCWC", [*parts, [d]] if all(len(part) == 2 for part in parts):
                     return cls(tuple(n for _, n in parts), tuple(w for w, _ in parts), d)
-        raise InputError(f"cannot read the parameters {text[:80]!r}: {_FORMS}")
+        advice = "a range is for `table`" if ".." in text else _FORMS
+        raise InputError(f"cannot read the parameters {text[:80]!r}: {advice}")
 
     @classmethod
     def weight_four(cls, n1: int, n2: int) -> "Parameters":

@@ -8,7 +8,7 @@ import pytest
 from support import ROOT, brute_force, is_code
 
 from mcwc_search import Code, InputError, InvalidError, Parameters
-from mcwc_search.api.tabulating import check_cell
+from mcwc_search.atlas.audit import check_cell
 from mcwc_search.atlas.large_steps import WITNESSED_RULES, step_witness
 from mcwc_search.atlas.lines import Line, packed
 from mcwc_search.atlas.origins import family_offer

@@ -5,10 +5,11 @@ import pytest
 from support import ROOT, brute_force, table
 
 from mcwc_search import Parameters
-from mcwc_search.api.tabulating import check_cell, tabulate
+from mcwc_search.atlas.audit import check_cell
 from mcwc_search.atlas.patterns import covered_cells, read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.routes import routes
+from mcwc_search.atlas.table import tabulate
 from mcwc_search.constructions.witnessed import can_certify
 from mcwc_search.core.parts import Cell, word_count
 

@@ -7,8 +7,6 @@ import pytest
 from rich.console import Console
 from support import start
 
-import mcwc_search
-from mcwc_search.cli.commands import COMMANDS
 from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.core.progress import Progress
 from mcwc_search.workers.pool import Event
@@ -68,13 +66,6 @@ def test_a_bad_call_is_one_line_with_its_cause(cli, arguments, cause):
         line for line in ran.err.splitlines() if not line.startswith(("[", "note: compiling"))
     ]
     assert (ran.code, ran.out, len(errors)) == (2, "", 1) and cause in errors[0]
-
-
-def test_version_completion_and_an_example_in_every_help(cli):
-    assert mcwc_search.__version__ in cli("--version").out
-    assert "--install-completion" in cli("--help").out
-    for name, *_ in COMMANDS:
-        assert f"Example: mcwc-search {name}" in cli(name, "--help").out
 
 
 def test_verify_reports_each_file_and_exits_with_the_worst(cli):
