@@ -1,5 +1,6 @@
 """Why the bounds for some parameters are what they are."""
 
+from collections.abc import Iterator
 from math import inf
 from pathlib import Path
 from typing import TypedDict
@@ -11,10 +12,11 @@ from mcwc_search.atlas.offers import ASSEMBLED, deliverable, largest
 from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import best_bound
+from mcwc_search.checks.reasons import METHODS, UpperBound
 from mcwc_search.constructions.offer import Offer
 from mcwc_search.constructions.summary import folded, summary
 from mcwc_search.core.parameters import Parameters, as_spec
-from mcwc_search.core.parts import Cell
+from mcwc_search.core.parts import Cell, as_parameters, reduced
 from mcwc_search.core.progress import Report, silent
 
 
@@ -29,6 +31,8 @@ class Explanation(TypedDict):
     lower_reason: str
     upper_bound: int
     reason: str
+    steps: list[str]
+    """Each Johnson step behind the upper bound, and then the bound that they lift."""
 
 
 def explain_code(
@@ -69,7 +73,22 @@ def explain_code(
         lower_reason="the Gilbert-Varshamov bound" if greedy > best.size else summary(best),
         upper_bound=bound.value,
         reason=str(bound),
+        steps=list(_spelled_out(bound, spec)) if bound.steps else [],
     )
+
+
+def _spelled_out(bound: UpperBound, spec: Parameters) -> Iterator[str]:
+    value, parts = bound.value, reduced(spec.parts)
+    for step in bound.steps:
+        parts, share = step.shorten(parts), step.weight if step.bit else step.length - step.weight
+        shorter = as_parameters(parts, spec.half_distance)
+        yield (
+            f"{spec} <= {step.length}/{share} * {shorter}, "
+            f"as some position is {step.bit} in at least {share}/{step.length} of the words"
+        )
+        # A step multiplies by more than 1 and rounds down, so only this value lifts to the last.
+        spec, value = shorter, -(-value * share // step.length)
+    yield f"{spec} <= {value:,}, by {METHODS[bound.method]}"
 
 
 def _tree(cell: Cell, offer: Offer) -> Node:

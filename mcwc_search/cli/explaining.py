@@ -58,6 +58,8 @@ def _explain_code(parameters: Parameters, results: Path | None, fresh: bool, as_
     if low > found["size"]:
         print(f"lower bound, with no code to build: {low:,}, by {found['lower_reason']}")
     print(f"upper bound: {high:,}, by {found['reason']}")
+    for step in found["steps"]:
+        print(f"  {step}")
 
 
 def _tree_lines(node: Node) -> Iterator[str]:

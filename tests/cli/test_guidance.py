@@ -83,3 +83,11 @@ def test_the_table_function_gives_the_cells_of_the_command(cli):
     assert (
         mcwc_search.table("M(2,6..8,6,3)") == cli("table", "M(2,6..8,6,3)", "--json").json["cells"]
     )
+
+
+def test_explain_spells_out_johnsons_steps():
+    # Johnson's bound for quadruples that share at most two points is floor(n/4 * A(n-1,4,3)).
+    found = mcwc_search.explain_code("A(31,4,4)", fresh=True)
+    assert found["upper_bound"] == 31 * (30 * (29 // 2) // 3) // 4
+    assert found["steps"][0].startswith("A(31,4,4) <= 31/4 * A(30,4,3), as some position is 1")
+    assert found["steps"][-1].startswith("A(29,4,2) <= 14, by ")
