@@ -46,7 +46,7 @@ def read_code(content: str | bytes, request: Request) -> Code:
     request.notes += reading.rows.notes
     for doubt in reading.rows.doubts:
         request.doubt(doubt)
-    request.read_as = str(reading)
+    request.read_as, request.table = str(reading), reading.rows.table
     return reading.code()
 
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from mcwc_search.formats.column_kinds import INDEX, REMARK, WHOLE, WORDS, Column, columns_of
-from mcwc_search.formats.request import AS_SPEC, Doubt
+from mcwc_search.formats.request import AS_SPEC, Doubt, Table
 from mcwc_search.formats.rows import Rows, are_bits, cells, rises, tidy
 
 Cells = Callable[[], Iterable[Sequence[str]]]
@@ -38,14 +38,18 @@ def layouts(
     def without(dropped: list[Column], doubts: tuple[Doubt, ...] = ()) -> Rows:
         aside = [c for c in columns if c not in data or c in dropped]
         aside = [column for column in aside if column.heading or any(column.cells)]
-        if not aside:
-            return replace(rows, doubts=rows.doubts + doubts) if doubts else rows
         places = {column.place for column in aside}
+        held = [
+            place for place in range(columns[-1].place + 1 if columns else 0) if place not in places
+        ]
+        chosen = replace(
+            rows, table=Table(table, headings or (), held), doubts=rows.doubts + doubts
+        )
+        if not aside:
+            return chosen
         kept = (" ".join([c for i, c in enumerate(row) if i not in places]) for row in table())
         notes = tuple(f"{column} is taken as {_role(column)}" for column in aside)
-        return replace(
-            rows, texts=tidy(list(kept)), notes=rows.notes + notes, doubts=rows.doubts + doubts
-        )
+        return replace(chosen, texts=tidy(list(kept)), notes=rows.notes + notes)
 
     if not doubtful:
         yield without([])

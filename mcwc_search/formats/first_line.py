@@ -41,7 +41,7 @@ def settle(rows: Rows, claim: Parameters | None) -> Rows:
 
 
 def without_first(rows: Rows, doubt: Doubt) -> Rows:
-    rest = replace(rows, texts=rows.texts[1:], lines=rows.lines[1:], header_doubt=None)
+    rest = replace(rows, texts=rows.texts[1:], lines=rows.lines[1:], header_doubt=None, table=None)
     return replace(rest, doubts=(*rows.doubts, doubt))
 
 

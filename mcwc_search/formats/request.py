@@ -1,5 +1,6 @@
 """What the user said about a code file, and what the reader says back."""
 
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
@@ -23,9 +24,18 @@ class Doubt(NamedTuple):
         return InputError(f"{self.cause}: settle it with {self.flag}")
 
 
+@dataclass(frozen=True)
+class Table:
+    """A file's own cells. `rows()` gives a row for each word, and columns count from 0."""
+
+    rows: Callable[[], Iterable[Sequence[str]]]
+    headings: Sequence[str] = ()
+    word_columns: Sequence[int] = ()
+
+
 @dataclass
 class Request:
-    """The flags for one file. Reading it fills in `notes` and `read_as`.
+    """The flags for one file. Reading it fills in `notes`, `read_as` and `table`.
 
     If `exact`, the positions themselves matter, so a doubt is refused unless it is slight.
     """
@@ -37,6 +47,7 @@ class Request:
     exact: bool = False
     notes: list[str] = field(default_factory=list)
     read_as: str | None = None
+    table: Table | None = None
 
     def __post_init__(self) -> None:
         if self.base not in (None, 0, 1):

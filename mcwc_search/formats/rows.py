@@ -11,7 +11,7 @@ import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
-from mcwc_search.formats.request import Doubt, Notation
+from mcwc_search.formats.request import Doubt, Notation, Table
 
 # Guesses about a file's layout look at this much of it. More is surer, and slower.
 SAMPLE_ROWS = 500
@@ -71,6 +71,7 @@ class Rows:
     notation: Notation | None = None
     base: int | None = None
     length: int | None = None
+    table: Table | None = None
     headless: bool = False
     header_doubt: Doubt | None = None
     notes: tuple[str, ...] = ()
