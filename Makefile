@@ -28,6 +28,9 @@ all-ingredients: $(VENV)/installed
 
 table: $(VENV)/installed
 	$(MCWC) sweep --max-n1 201 -o results/table.csv --map docs/map.svg
+	@mkdir -p out
+	$(MCWC) sas 5 9 -o out/square.json
+	$(MCWC) show out/square.json -o docs/square.svg
 
 atlas: $(VENV)/installed
 	$(MCWC) table all --check -o docs/atlas.html

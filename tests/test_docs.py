@@ -31,13 +31,17 @@ def test_shell_examples_print_what_they_show(page, tmp_path):
         assert doctest.OutputChecker().check_output(shown, ran.stdout, doctest.ELLIPSIS), ran.stdout
 
 
-def test_python_examples_run_and_every_public_name_is_documented(tmp_path, monkeypatch):
+@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "pycon")], ids=lambda p: p.name)
+def test_python_examples_print_what_they_show(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    page = ROOT / "docs" / "api.md"
     failed, attempted = doctest.testfile(str(page), module_relative=False)
     assert attempted and not failed
+
+
+def test_every_public_name_is_documented():
+    text = (ROOT / "docs" / "api.md").read_text()
     for name in mcwc_search.__all__:
-        assert getattr(mcwc_search, name) and re.search(rf"\b{name}\b", page.read_text())
+        assert getattr(mcwc_search, name) and re.search(rf"\b{name}\b", text)
 
 
 def test_the_example_list_is_read(tmp_path):
