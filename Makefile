@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 MCWC := $(BIN)/mcwc-search
 ENGINE ?= auto
 
-.PHONY: run test all-ingredients table atlas replan-atlas models lists bench bench-search bench-bounds bench-atlas
+.PHONY: run test all-ingredients table atlas replan-atlas models lists bench bench-search bench-bounds
 
 run: $(VENV)/installed
 	@mkdir -p out
@@ -55,9 +55,6 @@ bench-search: $(VENV)/installed
 
 bench-bounds: $(VENV)/installed
 	$(BIN)/python benchmarks/lower_bounds.py $(TABLE)
-
-bench-atlas: $(VENV)/installed
-	$(BIN)/python benchmarks/atlas_figures.py $(TABLE)
 
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)

@@ -10,19 +10,23 @@ from typer import Option
 
 from mcwc_search.atlas.audit import check_batches, check_cells
 from mcwc_search.atlas.patterns import read_pattern
+from mcwc_search.atlas.published import read_published
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.table import Row, row_json, tabulate
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.atlas_page import table_html
+from mcwc_search.cli.comparison import compare, comparison_text
 from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.cli.grids import table_csv, table_latex, table_text
 from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line, warn, write
+from mcwc_search.core.errors import InputError
 from mcwc_search.core.records import Json
 from mcwc_search.workers.pool import run_jobs
 
 Format = Literal["text", "csv", "latex", "html"]
 _ENDINGS: dict[Format, str] = {"text": ".txt", "csv": ".csv", "latex": ".tex", "html": ".html"}
 _IMPLIED: dict[str, Format] = {end: format for format, end in _ENDINGS.items()} | {".htm": "html"}
+_COMPARE = "List the cells above, at and below this CSV of n,d,w,lower,upper."
 _ADVICE = "--format chooses the layout, and --json prints JSON"
 _FORMAT = "By default text, or what the name of -o implies."
 
@@ -31,6 +35,7 @@ def table(
     pattern: flag.Pattern = "all",
     format: Annotated[Format | None, Option(help=_FORMAT)] = None,
     check: Annotated[bool, Option("--check", help="Rebuild and check each cell.")] = False,
+    compared: Annotated[Path | None, Option("--compare", metavar="FILE", help=_COMPARE)] = None,
     results: flag.AtlasFolder = None,
     jobs: flag.AllJobs = None,
     output: Annotated[Path | None, flag.output_option("Write the table here.")] = None,
@@ -42,10 +47,16 @@ def table(
     if as_json and not output:
         note_unused("with --json and no -o", "--format")
     places = read_pattern(pattern)
+    if compared:
+        published = read_published(compared)
+        if not (places := [place for place in places if published.get(place.cell)]):
+            raise InputError(f"{compared} has no figure for any cell of {pattern[:80]}")
     with progress_line() as report:
         atlas = Atlas.open(results, report)
         rows = tabulate(places, atlas)
     fields: Json = {"cells": list(map(row_json, rows))}
+    if compared:
+        fields["comparison"] = compare(rows, published)
     faults, crashes = (
         _check(rows, atlas, pattern.strip().lower() == "all", cores) if check else ([], [])
     )
@@ -59,11 +70,16 @@ def table(
     if faults:
         # The table would show the false figures.
         return Exit.NO
+    format = format or _IMPLIED.get(output.suffix.lower() if output else "", "text")
+    if compared and format == "text":
+        text = comparison_text(fields["comparison"])
+    else:
+        text = _formatted(rows, format, results) if output or not as_json else ""
+        note_unused(f"on {format}, except to choose the cells", "--compare")
     if output:
-        format = format or _IMPLIED.get(output.suffix.lower(), "text")
-        write(output, _formatted(rows, format, results), _ENDINGS[format], _ADVICE)
+        write(output, text, _ENDINGS[format], _ADVICE)
     elif not as_json:
-        print(_formatted(rows, format or "text", results), end="", flush=True)
+        print(text, end="", flush=True)
     if check and not crashes:
         _tell_valid(rows)
     return Exit.UNDECIDED if crashes else Exit.YES

@@ -1,10 +1,11 @@
 import random
+import re
 from itertools import pairwise
 
 import pytest
 from support import ROOT, brute_force, table
 
-from mcwc_search import Parameters
+from mcwc_search import Parameters, search_code
 from mcwc_search.atlas.audit import check_cell
 from mcwc_search.atlas.patterns import covered_cells, read_pattern
 from mcwc_search.atlas.reader import Atlas
@@ -59,3 +60,23 @@ def test_no_bound_contradicts_the_published_table(atlas, shared):
     for row in table(shared / "tables" / "constant_weight.csv"):
         ours = figures[Cell.of(Parameters.parse("A({n},{d},{w})".format(**row)))]
         assert int(row["lower"]) <= ours.upper and ours.lower <= int(row["upper"] or ours.upper)
+
+
+def _listed_above_the_table():
+    text = (ROOT / "docs" / "atlas.md").read_text()
+    listed = re.findall(r"(A\(\d+,\d+,\d+\)) ([\d,]+) \(([\d,]+)\)", text)
+    return {spec: [int(size.replace(",", "")) for size in sizes] for spec, *sizes in listed}
+
+
+def test_every_code_listed_above_the_table_is_built_and_checked():
+    listed = _listed_above_the_table()
+    assert f"[{len(listed)} of our codes]" in (ROOT / "README.md").read_text()
+    for spec, (ours, theirs) in listed.items():
+        assert search_code(spec, size=ours).certificate.size == ours > theirs
+
+
+def test_the_list_leaves_out_no_cell_of_the_coverage(cli, shared):
+    ran = cli("table", "A", "--compare", shared / "tables" / "constant_weight.csv", "--json")
+    above = {c["spec"]: [c["ours"], c["table"]] for c in ran.json["comparison"]["lower"]["above"]}
+    listed = _listed_above_the_table().items()
+    assert above == {spec: sizes for spec, sizes in listed if Parameters.parse(spec).length <= 28}
