@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Iterator
 from pathlib import Path
 
 from mcwc_search.core import files
@@ -30,22 +31,30 @@ def read_published(path: Path) -> Published:
     return table
 
 
-def _rows(text: str) -> list[tuple[int, dict[str, str]]]:
-    lines = [(i, line) for i, line in enumerate(text.split("\n"), 1) if line.strip()[:1] not in "#"]
-    delimiter = max(",;\t", key=lines[0][1].count) if lines else ","
+def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """The numbered rows below the headings. Titles, comments and empty rows are passed over."""
+    names: list[str] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.startswith("# ") or not re.search(r"\w", line):
+            continue
+        if not names:
+            delimiter = max(",;\t", key=line.count)
+            cells = [cell.lower().removesuffix("_bound") for cell in _cells(line, delimiter)]
+            if set(SIDES) & set(cells) and any(set(key) <= set(cells) for key in _CELL_COLUMNS):
+                names = cells
+        elif len(cells := _cells(line, delimiter)) == len(names):
+            yield number, dict(zip(names, cells, strict=True))
+        else:
+            raise InputError(f"line {number} has {len(cells)} cells, for {len(names)} headings")
+    if not names:
+        raise InputError(f"a line of headings must name {_NEEDS}")
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
     try:
-        head, *rows = [next(csv.reader([line], delimiter=delimiter)) for _, line in lines] or [[]]
+        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
     except csv.Error as error:
         raise InputError(f"the CSV is damaged: {error}") from error
-    names = [name.strip().lower().removesuffix("_bound") for name in head]
-    if not set(SIDES) & set(names) or not any(set(key) <= set(names) for key in _CELL_COLUMNS):
-        raise InputError(f"its first line must name {_NEEDS}")
-    named = []
-    for (number, _), cells in zip(lines[1:], rows, strict=True):
-        if len(cells) != len(names):
-            raise InputError(f"line {number} has {len(cells)} cells, and the first {len(names)}")
-        named.append((number, dict(zip(names, map(str.strip, cells), strict=True))))
-    return named
 
 
 def _parameters(row: dict[str, str]) -> Parameters:

@@ -7,7 +7,7 @@ import pytest
     "text",
     [
         "n,d,w,lower,upper\n7,4,3,6,\n8,4,5,8,9\n9,4,3,13,13\n",
-        "# mine\r\nN; D; W; Upper; Lower\r\n7;4;3;;6\r\n\r\n8;4;3;9.0;8\r\n9;3;3;13;13\r\n",
+        "My table\r\nN; D; W; Upper; Lower\r\n7;4;3;;6\r\n;;;;\r\n# checked\r\n8;4;3;9.0;8\r\n9;3;3;13;13\r\n",
         'spec,lower_bound,upper_bound\n"A(7,4,3)",6,\n"A(8,4,3)",8,9\n"A(9,4,3)",13,13\n',
     ],
 )
@@ -31,8 +31,8 @@ def test_a_q_ary_code_is_one_with_parts_of_weight_one(cli):
 @pytest.mark.parametrize(
     "text, cause",
     [
-        ("", "first line must name"),
-        ("7,4,3,7\n", "first line must name"),
+        ("", "headings must name"),
+        ("7,4,3,7\n", "headings must name"),
         ("n,d,w,lower\n7,4,3\n", "line 2 has 3 cells"),
         ("n,d,w,lower\n\n7,4,3,many\n", "line 3: 'many' is not a whole number"),
         ("n,d,w,lower\n8,4,3,8\n", "no figure for any cell"),
