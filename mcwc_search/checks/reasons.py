@@ -1,7 +1,7 @@
 """An upper bound together with the reason for it, in a form that anyone can recompute."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 from math import floor
 
@@ -15,6 +15,7 @@ from mcwc_search.checks.counting import (
 )
 from mcwc_search.checks.delsarte import Dual, dual_value
 from mcwc_search.checks.johnson import JohnsonStep
+from mcwc_search.checks.semidefinite import Factors, semidefinite_value
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
@@ -29,6 +30,7 @@ METHODS = {
     "spherical": "the spherical bound",
     "plotkin": "the discrete Plotkin bound",
     "lp": "the Delsarte LP",
+    "semidefinite": "the semidefinite bound",
     "proof": "a DRAT proof",
     "exhaustion": "an exhaustive search",
 }
@@ -39,15 +41,17 @@ CLOSED_FORMS: dict[str, Callable[[Parts, int], int | None]] = {
 }
 # One proof may stand behind the bounds of many cells, and of each checkpoint of a search.
 _check_absence_once = lru_cache(maxsize=32)(check_absence)
+_semidefinite_value_once = lru_cache(maxsize=32)(semidefinite_value)
 
 
 @dataclass(frozen=True)
 class UpperBound:
     """`method` bounds the code that is left after the `steps`, and they lift that to `value`.
 
-    The method "lp" comes with a `dual`. The method "proof" comes with a DRAT `proof` that no code
-    of size `refuted` is left, stated for the reduced parts. The method "exhaustion" shows the same
-    by a search, which takes the `splits`: each a part's index, and a bit.
+    The method "lp" comes with a `dual`, and "semidefinite" with `factors`. The method "proof" comes
+    with a DRAT `proof` that no code of size `refuted` is left, stated for the reduced parts. The
+    method "exhaustion" shows the same by a search, which takes the `splits`: each a part's index,
+    and a bit.
     """
 
     value: int
@@ -57,6 +61,7 @@ class UpperBound:
     refuted: int = 0
     proof: tuple[str, ...] = ()
     splits: Splits = ()
+    factors: Factors | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if self.method not in METHODS:
@@ -98,6 +103,10 @@ def check_reason(parameters: Parameters, bound: UpperBound, exhaust: Exhaust) ->
         value = pair_bound(rest)
     elif bound.method == "lp":
         value = floor(dual_value(parts, u, bound.dual))
+    elif bound.method == "semidefinite":
+        if not bound.factors:
+            raise InvalidError("the semidefinite bound comes without its factors")
+        value = floor(_semidefinite_value_once(parts, u, bound.factors))
     elif bound.method == "proof":
         _check_absence_once(rest, bound.refuted, tuple(bound.proof))
         value = bound.refuted - 1

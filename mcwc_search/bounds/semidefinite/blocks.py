@@ -1,0 +1,58 @@
+"""The blocks of the semidefinite program in floats, scaled so that an interior point can solve it."""
+
+from math import prod
+from typing import NamedTuple
+
+import numpy as np
+from scipy.sparse import coo_array
+
+from mcwc_search.checks.semidefinite import Label, Program, label_shells
+from mcwc_search.core.code import Array
+from mcwc_search.core.parts import word_count
+
+
+class Block(NamedTuple):
+    """Of the checker's block, the rows that are `kept`, each divided by 2 to its `exponent`.
+
+    Row v of `matrices` is the matrix that the scaled variable v multiplies, flattened.
+    """
+
+    label: Label
+    side: str
+    kept: Array
+    exponents: Array
+    matrices: coo_array
+
+    @property
+    def size(self) -> int:
+        return len(self.exponents)
+
+
+def variable_units(program: Program) -> Array:
+    """q for a pair and q^2 for a triple, where 1/q^2 words are too near to a given one."""
+    near = word_count(program.parts) - program.objective.sum() + 1
+    units = np.where(program.objective > 0, float(near) ** -0.5, 1 / float(near))
+    units[0] = 1
+    return units
+
+
+def scaled_block(program: Program, units: Array, label: Label, side: str) -> Block:
+    """The largest coefficient of each diagonal entry comes near 1. Rows of zeros are dropped."""
+    size = prod(map(len, label_shells(program.parts, label)))
+    row, column, variable, coefficient = program.block(label, side)
+    places = (variable, row * size + column)
+    whole = coo_array((coefficient.astype(float), places), (len(units), size * size)).tocsr()
+    whole.eliminate_zeros()
+    terms = whole.tocoo()
+    values, (row, column) = terms.data * units[terms.row], np.divmod(terms.col, size)
+    largest = np.zeros(size)
+    np.maximum.at(largest, row[row == column], abs(values[row == column]))
+    kept = largest > 0
+    exponents = np.round(np.log2(largest[kept]) / 2).astype(int)
+    used, place = kept[row] & kept[column], np.cumsum(kept) - 1
+    row, column = place[row[used]], place[column[used]]
+    values = np.ldexp(values[used], -exponents[row] - exponents[column])
+    places = (terms.row[used], row * len(exponents) + column)
+    return Block(
+        label, side, kept, exponents, coo_array((values, places), (len(units), len(exponents) ** 2))
+    )
