@@ -7,7 +7,8 @@ import pytest
     "text",
     [
         "n,d,w,lower,upper\n7,4,3,6,\n8,4,5,8,9\n9,4,3,13,13\n",
-        "My table\r\nN; D; W; Upper; Lower\r\n7;4;3;;6\r\n;;;;\r\n# checked\r\n8;4;3;9.0;8\r\n9;3;3;13;13\r\n",
+        "My table\r\nN; D; W; Upper; Lower\r\n7;4;3;;6\r\n;;;;\r\n"
+        "# checked\r\n8;4;3;9.0;8\r\n9;3;3;13;13\r\n",
         'spec,lower_bound,upper_bound\n"A(7,4,3)",6,\n"A(8,4,3)",8,9\n"A(9,4,3)",13,13\n',
     ],
 )
