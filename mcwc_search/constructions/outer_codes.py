@@ -14,6 +14,7 @@ from mcwc_search.core.code import Array
 from mcwc_search.designs.block_codes import dual_basis
 from mcwc_search.designs.field import FiniteField, prime_power
 from mcwc_search.designs.known_codes import known_codes
+from mcwc_search.designs.latin_squares import IMPOSSIBLE_ORDERS, orthogonal_squares
 from mcwc_search.designs.mds_codes import longest_mds, reed_solomon, reed_solomon_basis
 
 # So many of the largest fields that fit are tried: a smaller one may have a better code.
@@ -47,6 +48,9 @@ def _outer_codes(alphabets: tuple[int, ...], distance: int) -> Iterator[Outer]:
         yield _one_check("a parity-check code", alphabets, max(alphabets))
         return
     yield Outer("a repetition code", least, lambda: np.arange(least)[:, None].repeat(length, 1))
+    if (length, distance) == (4, 3) and least not in IMPOSSIBLE_ORDERS and not prime_power(least):
+        name = f"two orthogonal Latin squares of order {least}"
+        yield Outer(name, least**2, partial(orthogonal_squares, least))
     dimension = length - distance + 1
     orders = filter(prime_power, range(min(least, limits.FIELD_ORDER), 1, -1))
     for q in islice(orders, FIELDS if dimension > 1 else 0):
