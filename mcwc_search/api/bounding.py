@@ -1,13 +1,14 @@
 """Every upper and lower bound on the size of a code."""
 
 from dataclasses import dataclass
+from math import inf
 from pathlib import Path
 
 from mcwc_search.atlas.figures import look_up
 from mcwc_search.atlas.offers import ASSEMBLED, deliverable
 from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
-from mcwc_search.bounds.upper import upper_bounds
+from mcwc_search.bounds.upper import semidefinite_entry, upper_bounds
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.constructions import decomposition
 from mcwc_search.constructions.offer import Offer
@@ -56,10 +57,12 @@ def compute_bounds(
     *,
     results: Path | str | None = None,
     fresh: bool = False,
+    semidefinite: bool = False,
 ) -> Bounds:
     """All the bounds, with an odd distance rounded up.
 
     `results` adds a folder of `improve` to the atlas, and `fresh` leaves the atlas out.
+    `semidefinite` also solves that program, which can take minutes.
 
     >>> bounds = compute_bounds("M(2,7,6,2)")
     >>> bounds.upper["lp"].value, bounds.upper_bound, bounds.lower_bound
@@ -68,7 +71,11 @@ def compute_bounds(
     spec = as_spec(parameters)
     atlas = open_atlas(spec, results, fresh, report)
     upper = dict.fromkeys(UPPER_KEYS, Bound(None, "no word fits"))
-    for key, bound, note in upper_bounds(spec, report=report):
+    upper["semidefinite"] = Bound(None, "ask with --semidefinite")
+    entries = list(upper_bounds(spec, report=report))
+    if semidefinite:
+        entries.append(semidefinite_entry(spec, inf, inf, report))
+    for key, bound, note in entries:
         upper[key] = Bound(bound.value if bound else None, note)
     absent = Bound(None, "not asked" if fresh else "no entry")
     offers, stored = look_up(spec, atlas)

@@ -11,7 +11,7 @@ from mcwc_search.api.certifying import certify
 from mcwc_search.atlas.offers import best_offers, starting_code
 from mcwc_search.atlas.reader import Atlas, open_atlas
 from mcwc_search.atlas.upper_bounds import checked_bound, looked_up_bound
-from mcwc_search.bounds.upper import best_bound, quick_bound
+from mcwc_search.bounds.upper import best_bound, quick_bound, semidefinite_entry
 from mcwc_search.certificates.certificate import Certificate, checked, with_bound
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.certificates.theorem_proofs import with_theorem_proof
@@ -58,6 +58,7 @@ def search_code(
     keep: bool = False,
     results: Path | str | None = None,
     fresh: bool = False,
+    semidefinite: bool = False,
     checkpoint: Callable[[Certificate], None] | None = None,
 ) -> SearchResult:
     """Stop at the upper bound, at `size` words, at the time limit or at Ctrl-C, with the best code.
@@ -65,7 +66,7 @@ def search_code(
     `group` holds generators, in 0-based cycles or in GAP's notation. `design` or `start` gives a
     code to start from; with `keep`, all words of `start` stay, first and in order. `checkpoint`
     receives the best code as it grows. `results` adds a folder of `improve` to the atlas, and
-    `fresh` leaves the atlas out.
+    `fresh` leaves the atlas out. `semidefinite` gives that bound up to half of the time left.
 
     >>> result = search_code("M(8,7,14,1)")
     >>> result.status, result.certificate.size
@@ -88,7 +89,7 @@ def search_code(
             return _assembled(spec, state.wanted, report)
         try:
             with suppress(TimeoutError), compiling(state.deadline, report):
-                _search(state, groups, constructs, atlas)
+                _search(state, groups, constructs, atlas, semidefinite)
         except KeyboardInterrupt:
             interrupted = True
         except CrashError as error:
@@ -183,7 +184,9 @@ def _assembled(spec: Parameters, wanted: int | None, report: Report) -> SearchRe
     return SearchResult(certificate.status, certificate)
 
 
-def _search(state: SearchState, groups: Sequence[Group], constructs: bool, atlas: Atlas) -> None:
+def _search(
+    state: SearchState, groups: Sequence[Group], constructs: bool, atlas: Atlas, semidefinite: bool
+) -> None:
     spec = state.asked
     if state.size < state.enough and (constructs or state.bound.value == 1):
         offers = partial(best_offers, atlas=atlas)
@@ -196,6 +199,8 @@ def _search(state: SearchState, groups: Sequence[Group], constructs: bool, atlas
             state.bound = stored
     if not atlas.has_planned(Cell.of(spec)):
         _sharpen_bound(state)
+    if semidefinite:
+        _solve_semidefinite(state)
     if state.settled:
         return
     if state.size < state.room:
@@ -227,6 +232,15 @@ def _sharpen_bound(state: SearchState) -> None:
         # A recursion that was cut off can end above the quick bound.
         if bound.value <= state.bound.value:
             state.bound = with_theorem_proof(bound, spec)
+
+
+def _solve_semidefinite(state: SearchState) -> None:
+    is_solved = state.bound.method == "semidefinite" and not state.bound.steps
+    if state.size < state.bound.value and not is_solved:
+        state.watch(state)
+        seconds = max(0, state.deadline - time.monotonic()) / 2
+        entry = semidefinite_entry(state.asked, state.bound.value, seconds, state.report)
+        state.bound = entry.bound or state.bound
 
 
 class _Checkpoints:

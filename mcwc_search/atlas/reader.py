@@ -26,14 +26,14 @@ from mcwc_search.core.text import printable
 
 T = TypeVar("T")
 SHIPPED = files.data_folder("results") / "atlas"
-KINDS = ("codes", "bounds", "proofs", "effort")
+KINDS = ("codes", "bounds", "proofs", "factors", "effort")
 # Checked codes are kept as the sources of others: up to this size, and so many of them.
 _CACHED_POSITIONS, _CACHED_CODES = 300_000, 4_000
 # Entries in one chain of derivations, which Python's stack must hold.
 _DEPTH = 100
 _NAME_LENGTH = 500
 # Methods that are too slow to recompute at each look-up.
-_SLOW_METHODS = ("proof", "exhaustion")
+_SLOW_METHODS = ("proof", "exhaustion", "semidefinite")
 
 
 class DamagedEntryError(InvalidError):
@@ -79,7 +79,7 @@ class Atlas:
     def files(self, kind: str) -> list[AtlasFile]:
         """Each file is read when it is first needed."""
         if kind not in self._files:
-            small = kind in ("bounds", "proofs")
+            small = kind in ("bounds", "proofs", "factors")
             self._files[kind] = [
                 AtlasFile(folder / f"{kind}.txt", small) for folder in self.folders
             ]
@@ -136,7 +136,7 @@ class Atlas:
         return found
 
     def bound(self, cell: Cell) -> UpperBound | None:
-        """The stored bound, without any proof. A user's is recomputed, where that is quick."""
+        """The stored bound, without any proof or factors. A user's is recomputed, where that is quick."""
         for line in self.lines("bounds", cell):
             with suppress(DamagedEntryError), self.blaming(line):
                 if line not in self._bounds:

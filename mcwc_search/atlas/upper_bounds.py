@@ -4,9 +4,10 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
+from mcwc_search.atlas.lines import read_record, unpacked
 from mcwc_search.atlas.reader import Atlas, DamagedEntryError
 from mcwc_search.certificates.theorem_proofs import with_theorem_proof
-from mcwc_search.certificates.upper_bounds import check_bound
+from mcwc_search.certificates.upper_bounds import check_bound, read_factors
 from mcwc_search.checks.johnson import JohnsonStep
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.parameters import Parameters
@@ -43,6 +44,22 @@ def with_proof(bound: UpperBound, spec: Parameters, atlas: Atlas) -> UpperBound:
     bound = with_theorem_proof(bound, spec)
     if bound.method == "proof" and not bound.proof:
         return replace(bound, proof=atlas.proof(Cell.of(bound.remainder(spec)), bound.refuted))
+    if bound.method == "semidefinite" and not bound.factors:
+        return _with_factors(bound, Cell.of(bound.remainder(spec)), atlas)
+    return bound
+
+
+def _with_factors(bound: UpperBound, remainder: Cell, atlas: Atlas) -> UpperBound:
+    """The best stored factors that hold. If newer than the bound, they may prove a lower one."""
+    for line in atlas.lines("factors", remainder):
+        with suppress(DamagedEntryError), atlas.blaming(line):
+            if "dual" in (record := line.record):
+                factors = read_factors(read_record(unpacked(record.text("dual"))))
+                value = line.value
+                check_bound(remainder.parameters, UpperBound(value, bound.method, factors=factors))
+                for step in reversed(bound.steps):
+                    value = step.lift(value)
+                return replace(bound, value=min(value, bound.value), factors=factors)
     return bound
 
 

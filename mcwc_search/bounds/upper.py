@@ -11,8 +11,9 @@ from mcwc_search.bounds.weight_four import exact_value, is_exception, weight_fou
 from mcwc_search.checks.counting import pair_bound, trivial_bound
 from mcwc_search.checks.reasons import CLOSED_FORMS, UpperBound
 from mcwc_search.core import limits
+from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.core.parts import reduced
+from mcwc_search.core.parts import Cell, reduced
 from mcwc_search.core.progress import Progress, Report, silent
 
 
@@ -77,6 +78,26 @@ def upper_bounds(
         yield Entry("johnson", bound, str(bound) + "; cut off at the work limit" * (not complete))
     else:
         yield Entry("johnson", UpperBound(trivial_bound(parameters), "trivial"), "no step to take")
+
+
+def semidefinite_entry(
+    parameters: Parameters, to_beat: float, seconds: float, report: Report
+) -> Entry:
+    """Solve the semidefinite program, or tell why not. Without a note, it ended with no gain."""
+    # Loaded late, so that nothing else waits for SciPy.
+    from mcwc_search.bounds.semidefinite.solving import semidefinite_bound
+
+    cell, deadline = Cell.of(parameters), time.monotonic() + seconds
+    if not cell.parts or not trivial_bound(parameters):
+        return Entry("semidefinite", None, "needs more than one word")
+    try:
+        return Entry("semidefinite", semidefinite_bound(*cell, to_beat, deadline, report))
+    except InputError as error:
+        why_not = str(error)
+    except TimeoutError:
+        why_not = f"its {seconds:.1f} s ran out; give a longer time limit"
+    report(Progress(f"no semidefinite bound for {parameters}: {why_not}", notice=True))
+    return Entry("semidefinite", None, why_not)
 
 
 def _entry(key: str, method: str, value: int | None, why_not: str) -> Entry:

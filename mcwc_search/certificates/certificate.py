@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Literal
 
 from mcwc_search.assembly.recipe import Recipe
-from mcwc_search.certificates.upper_bounds import bound_json, check_bound
+from mcwc_search.certificates.upper_bounds import METHOD_VERSIONS, bound_json, check_bound
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.squares import check_square
 from mcwc_search.checks.words import check_code
@@ -64,10 +64,11 @@ class Certificate:
     def to_json(self, compact: bool = False) -> str:
         """Lists the words, unless there are too many or `compact` asks for orbits or a recipe.
 
-        The format version is 1, unless the words need a witness or the bound an exhaustive search.
+        The format version is the lowest that can hold the words and the bound.
         """
+        version = METHOD_VERSIONS.get(self._bound.method, 1)
         fields: Json = {
-            "format_version": 2 if self._bound.method == "exhaustion" else 1,
+            "format_version": version,
             "parameters": parameters_json(self.parameters),
             "size": self.size,
             "status": self.status,
@@ -83,7 +84,7 @@ class Certificate:
             case Recipe() as recipe:
                 fields["recipe"] = recipe.to_json()
             case Witness() as witness if too_many:
-                fields |= {"format_version": 2, "witness": witness_json(witness)}
+                fields |= {"format_version": max(version, 2), "witness": witness_json(witness)}
             case _:
                 limits.require_within("words to list", self.size, limits.LISTED_WORDS)
                 limits.require_within(

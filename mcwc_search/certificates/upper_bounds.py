@@ -6,6 +6,7 @@ from math import inf
 
 from mcwc_search.checks.johnson import JohnsonStep
 from mcwc_search.checks.reasons import Splits, UpperBound, check_reason
+from mcwc_search.checks.semidefinite import Factor, Factors
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
@@ -14,6 +15,8 @@ from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.records import Json, Record
 
 _FRACTION = re.compile(r"-?\d{1,4000}(/[1-9]\d{0,3999})?", re.ASCII)
+# The format version that first had each method, where that is not 1.
+METHOD_VERSIONS = {"exhaustion": 2, "semidefinite": 3}
 
 
 def check_bound(
@@ -38,7 +41,14 @@ def bound_json(bound: UpperBound) -> Json:
         "proof": list(bound.proof),
         "splits": [list(split) for split in bound.splits],
     }
-    return {"value": bound.value, "method": bound.method} | {k: v for k, v in reasons.items() if v}
+    given = {key: reason for key, reason in reasons.items() if reason}
+    factors = factors_json(bound.factors) if bound.factors else {}
+    return {"value": bound.value, "method": bound.method} | given | factors
+
+
+def factors_json(factors: Factors) -> Json:
+    blocks = [block._asdict() for block in factors.blocks]
+    return {"denominator": factors.denominator, "factors": blocks}
 
 
 def read_bound(record: Record) -> UpperBound:
@@ -59,4 +69,18 @@ def read_bound(record: Record) -> UpperBound:
         record.number("refuted") if refutes and "refuted" in record else 0,
         record.texts("proof") if method == "proof" and "proof" in record else (),
         tuple((part, bit) for part, bit in splits),
+        read_factors(record) if method == "semidefinite" and "factors" in record else None,
     )
+
+
+def read_factors(record: Record) -> Factors:
+    blocks = (
+        Factor(
+            tuple((k, ell) for k, ell in block.table("label", 2)),
+            block.text("side"),
+            block.numbers("shifts"),
+            tuple(map(tuple, block.table("rows"))),
+        )
+        for block in record.children("factors")
+    )
+    return Factors(record.number("denominator"), tuple(blocks))

@@ -2,7 +2,7 @@
 
 from mcwc_search.assembly.recipe import Recipe
 from mcwc_search.certificates.certificate import Certificate, Compact, checked
-from mcwc_search.certificates.upper_bounds import read_bound
+from mcwc_search.certificates.upper_bounds import METHOD_VERSIONS, read_bound
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.compact.cyclic_json import read_words
 from mcwc_search.compact.witness_json import read_witness
@@ -17,6 +17,7 @@ from mcwc_search.core.records import Record
 _WORD_FIELDS = {
     1: ("codewords", "orbits", "recipe"),
     2: ("codewords", "orbits", "recipe", "witness"),
+    3: ("codewords", "orbits", "recipe", "witness"),
 }
 _NAMED_FIELDS = 100
 
@@ -29,12 +30,14 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
     # An upper bound may truly be huge, and has its own limit.
     records.require_plain_numbers(record, but="upper_bound.value")
     if (version := record.number("format_version")) not in _WORD_FIELDS:
-        raise InputError(f"format_version is {version}, and this release reads 1 and 2")
+        raise InputError(f"format_version is {version}, and this release reads 1 to 3")
     parameters = read_parameters(record)
     size, status = record.number("size"), record.text("status")
     bound = read_bound(record.child("upper_bound"))
-    if bound.method == "exhaustion" and version < 2:
-        raise InputError('a certificate of version 1 has no bound by the method "exhaustion"')
+    if version < METHOD_VERSIONS.get(method := bound.method, 1):
+        raise InputError(
+            f'a certificate of version {version} has no bound by the method "{method}"'
+        )
     square = records.read_square(record.child("square")) if "square" in record else None
     made_by = record.note("made_by")
     holders = [key for key in _WORD_FIELDS[version] if key in record]

@@ -16,7 +16,7 @@ import numpy as np
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InvalidError
-from mcwc_search.core.parts import Parts
+from mcwc_search.core.parts import Parts, word_count
 
 Label = tuple[tuple[int, int], ...]
 SIDES = ("inside", "outside")
@@ -88,7 +88,7 @@ class Program:
         by_part = [_part_terms(*part, *kl) for part, kl in zip(self.parts, label, strict=True)]
         numbers, i, j, b = zip(*by_part, strict=True)
         sizes = [len(shells) for shells in label_shells(self.parts, label)]
-        row, column = (np.ravel_multi_index(np.ix_(*x), sizes) for x in (i, j))
+        row, column = (np.asarray(np.ravel_multi_index(np.ix_(*x), sizes)) for x in (i, j))
         coefficient = reduce(np.multiply.outer, b)
 
         def allowed(variables: Array) -> Terms:
@@ -131,7 +131,7 @@ def require_checkable(parts: Parts) -> None:
         raise InvalidError("the semidefinite bound needs a part with more than one word")
     what = "a semidefinite program"
     limits.require_within(f"the weight of {what}", sum(w for w, _ in parts), limits.SDP_WEIGHT)
-    limits.require_within(f"the length of {what}", sum(n for _, n in parts), limits.SDP_LENGTH)
+    limits.require_within(f"possible words for {what}", word_count(parts), limits.SDP_WORDS)
     limits.require_within(f"rows of {what}", prod(w + 1 for w, _ in parts), limits.SDP_ROWS)
     count = prod(len(shapes(*part)) for part in parts)
     limits.require_within(f"shapes in {what}", count, limits.SDP_SHAPES)

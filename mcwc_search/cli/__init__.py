@@ -8,7 +8,7 @@ import sys
 
 
 def main() -> None:
-    # No work here uses BLAS, and starting its threads is a good part of a short command.
+    # Little work here uses BLAS, and starting its threads is a good part of a short command.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # So is looking for garbage among the modules that it loads, as it starts and as it ends.
     gc.set_threshold(50_000)

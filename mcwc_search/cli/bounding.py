@@ -23,6 +23,7 @@ _NAMES = {
     "plotkin_continuous": "Plotkin, continuous",
     "plotkin": "Plotkin, discrete",
     "lp": "Delsarte LP",
+    "semidefinite": "semidefinite",
     "concatenation": "concatenation",
     "design": "resolvable design",
     "steiner": "Steiner system",
@@ -45,12 +46,15 @@ _NAMES = {
 def bounds(
     spec: flag.Spec,
     every: Annotated[bool, Option("--all", help="Also list the bounds that do not apply.")] = False,
+    semidefinite: flag.Semidefinite = False,
     results: flag.AtlasFolder = None,
     fresh: flag.Fresh = False,
     as_json: flag.AsJson = False,
 ) -> Exit:
     with progress_line() as report:
-        found = compute_bounds(flag.parameters(spec), report, results=results, fresh=fresh)
+        found = compute_bounds(
+            flag.parameters(spec), report, results=results, fresh=fresh, semidefinite=semidefinite
+        )
     if as_json:
         note_unused("with --json, which has every bound", "--all")
         print_json(_bounds_json(found))

@@ -46,6 +46,7 @@ def search(
     keep: Annotated[bool, Option("--keep", help=_KEEP)] = False,
     results: flag.AtlasFolder = None,
     fresh: flag.Fresh = False,
+    semidefinite: flag.Semidefinite = False,
     source_spec: reading.As = None,
     base: reading.Base = None,
     notation: reading.NotationFlag = None,
@@ -103,6 +104,7 @@ def search(
             keep=keep,
             results=results,
             fresh=fresh,
+            semidefinite=semidefinite,
             checkpoint=_checkpoint(output, parameters),
         )
     exit_code = finish_search(result, str(parameters), output, as_json)

@@ -20,6 +20,7 @@ from mcwc_search.core.errors import CrashError, InputError
 from mcwc_search.improvement.attempts import make_attempt
 from mcwc_search.improvement.baselines import is_open
 from mcwc_search.improvement.rounds import Improvement
+from mcwc_search.improvement.semidefinite import Programs, solve
 from mcwc_search.workers.pool import WORKER_WAIT, run_jobs
 
 # The gains that the summary lists one by one.
@@ -27,6 +28,7 @@ _LISTED_GAINS = 20
 _RESULTS = "Larger codes and lower upper bounds go to FOLDER/atlas."
 _ADD = "Take in the codes of the FILEs, where they are larger."
 _REPLAN = "Check each entry, and try the constructions and bounds again."
+_SEMIDEFINITE = "Only solve the semidefinite programs, and search for no code."
 
 
 def improve(
@@ -35,6 +37,7 @@ def improve(
     sources: Annotated[list[Path] | None, Argument(metavar="FILE", help="For --add.")] = None,
     add: Annotated[bool, Option("--add", help=_ADD)] = False,
     replan: Annotated[bool, Option("--replan", help=_REPLAN)] = False,
+    semidefinite: Annotated[bool, Option("--semidefinite", help=_SEMIDEFINITE)] = False,
     time_limit: Annotated[
         float, Option(metavar="SECONDS", help="The search for each cell; 0 for none.")
     ] = 10,
@@ -62,7 +65,8 @@ def improve(
         with progress_line() as atlas.report:
             run.add(sources or [], partial(verify, report=atlas.report))
             run.survey(replan)
-        while _search_a_round(run, cores, scheduler, wait, failures):
+        _solve_programs(run, cores, scheduler, wait, failures)
+        while not semidefinite and _search_a_round(run, cores, scheduler, wait, failures):
             run.end_round()
     except (CrashError, KeyboardInterrupt):
         _conclude(run, failures, as_json)
@@ -71,6 +75,23 @@ def improve(
         run.editor.save()
     _conclude(run, failures, as_json)
     return Exit.UNDECIDED if failures else Exit.YES
+
+
+def _solve_programs(
+    run: Improvement, cores: int, scheduler: str | None, wait: float, failures: list[str]
+) -> None:
+    programs = Programs(run)
+    while tasks := programs.next_round(cores):
+        dashboard = Dashboard([str(task.cell) for task in tasks], [1] * len(tasks), "programs")
+        jobs = run_jobs(solve, [(task,) for task in tasks], cores, scheduler, wait)
+        try:
+            with closing(dashboard.watch(run.until_due(jobs))) as events:
+                for event in events:
+                    programs.take(tasks[event.job], event.value)
+        finally:
+            # A rerun would not solve these again, and so would not carry their gains either.
+            run.closure.spread_bounds(task.cell.u for task in tasks)
+        failures += dashboard.failures
 
 
 def _search_a_round(

@@ -63,6 +63,10 @@ AtlasFolder = Annotated[
     Option(metavar="FOLDER", help="Also use the codes that `improve` kept in FOLDER/atlas."),
 ]
 Fresh = Annotated[bool, Option("--fresh", help="Use nothing that the atlas has stored.")]
+Semidefinite = Annotated[
+    bool,
+    Option("--semidefinite", help="Also solve the semidefinite bound, which can take minutes."),
+]
 _PATTERN = 'A SPEC (see bounds --help) with ranges, as in "A(8..12,4,3..4)"; or A, M, T or all.'
 Pattern = Annotated[str, Argument(metavar="PATTERN", help=_PATTERN)]
 

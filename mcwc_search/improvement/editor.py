@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Sequence
+from dataclasses import replace
 
 from mcwc_search.atlas.lines import Line, locked
 from mcwc_search.atlas.origins import origin_offer, origins_for, sources_of
@@ -68,7 +69,8 @@ class Editor:
         return taken
 
     def put_bound(self, cell: Cell, bound: UpperBound) -> bool:
-        reason = {k: v for k, v in bound_json(bound).items() if k not in ("value", "proof")}
+        reason = bound_json(replace(bound, proof=(), factors=None))
+        del reason["value"]
         if taken := self.put("bounds", cell, Line.of(cell, bound.value, reason)):
             self.lowered.add(cell)
         return taken

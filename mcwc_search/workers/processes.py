@@ -21,7 +21,7 @@ from mcwc_search.core.progress import Report, silent
 T = TypeVar("T")
 Message = tuple[str, Any]
 _this_thread = threading.local()
-# No job uses BLAS. The pad keeps glibc from returning memory that the next code will want again.
+# A job has one core. The pad keeps glibc from returning memory that the next code will want again.
 _TUNING = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**25)}
 
 

@@ -1,4 +1,4 @@
-"""The blocks of the semidefinite program in floats, scaled so that an interior point can solve it."""
+"""The blocks of the semidefinite program in floats, scaled for the interior-point method."""
 
 from math import prod
 from typing import NamedTuple

@@ -1,6 +1,6 @@
 """A primal-dual interior-point method, with the HKM direction and Mehrotra's corrector.
 
-It maximises c.y over y >= 0 with y_0 = 1, such that S = the sum of y_v F_v is positive semidefinite.
+It maximises c.y over y >= 0 with y_0 = 1, where S = the sum of y_v F_v is positive semidefinite.
 """
 
 from collections.abc import Sequence

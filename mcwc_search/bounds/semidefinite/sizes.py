@@ -19,7 +19,7 @@ def labels(parts: Parts) -> Iterator[Label]:
     """
     runs = []
     for (w, n), copies in Counter(parts).items():
-        pairs = product(range(w // 2 + 1), range((n - w) // 2 + 1))
+        pairs = product(range(w // 2 + 1), range(min(w, (n - w) // 2) + 1))
         own = [(k, ell) for k, ell in pairs if k + ell <= w and (k <= ell or n != 2 * w)]
         runs.append(combinations_with_replacement(own, copies))
     return (tuple(chain(*choice)) for choice in product(*runs))

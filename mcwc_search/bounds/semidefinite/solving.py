@@ -126,7 +126,8 @@ class _Solver:
 def _square_roots(duals: Array) -> Array:
     """G with G G^T = Z. The longest columns come first, so that rounded rows end in zeros."""
     values, vectors = np.linalg.eigh(duals)
-    return np.flip(vectors * np.sqrt(values.clip(0))[:, None, :], axis=2)
+    roots: Array = vectors * np.sqrt(values.clip(0))[:, None, :]
+    return roots[:, :, ::-1]
 
 
 def _factor(block: Block, whole: Array, top: int) -> Factor:

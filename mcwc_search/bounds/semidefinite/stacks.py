@@ -15,7 +15,7 @@ _KRONECKER_ROWS = 50
 
 
 class Stack:
-    """Matrices F_v for each variable v, where F_0 is the constant. Each is `shape`: a few blocks."""
+    """A matrix F_v for each variable v, where F_0 is the constant. Each has the same few blocks."""
 
     def __init__(self, matrices: coo_array, size: int) -> None:
         count = matrices.shape[1] // size**2
@@ -58,7 +58,7 @@ class Stack:
             image = z @ (self._strips[strip] @ w.reshape(-1, size)).reshape(-1, *self.shape)
             image = image.reshape(-1, count, size * size)
             upper = image.take(i * size + j, 2) + image.take(j * size + i, 2)
-            return upper.reshape(len(image), -1)
+            return np.reshape(upper, (len(image), -1))
 
         if size > _KRONECKER_ROWS:
             return directly
