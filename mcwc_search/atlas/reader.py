@@ -136,7 +136,7 @@ class Atlas:
         return found
 
     def bound(self, cell: Cell) -> UpperBound | None:
-        """The stored bound, without any proof or factors. A user's is recomputed, where that is quick."""
+        """The stored bound, less any proof or factors. A user's is recomputed, if that is quick."""
         for line in self.lines("bounds", cell):
             with suppress(DamagedEntryError), self.blaming(line):
                 if line not in self._bounds:
