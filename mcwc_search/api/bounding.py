@@ -11,9 +11,8 @@ from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import semidefinite_entry, upper_bounds
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.constructions import decomposition
-from mcwc_search.constructions.offer import Offer
+from mcwc_search.constructions.offer import Offer, summary
 from mcwc_search.constructions.planner import KEYS
-from mcwc_search.constructions.summary import summary
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, reduced
 from mcwc_search.core.progress import Report, silent

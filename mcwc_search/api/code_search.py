@@ -18,7 +18,6 @@ from mcwc_search.certificates.theorem_proofs import with_theorem_proof
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.words import check_code
 from mcwc_search.compact.witness import Witness
-from mcwc_search.constructions.carrying import carry
 from mcwc_search.constructions.from_designs import code_from_design
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
@@ -26,6 +25,7 @@ from mcwc_search.core.errors import CrashError, InputError
 from mcwc_search.core.parameters import Parameters, as_spec, whole
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress, Report, silent
+from mcwc_search.derivations.conversion import carry
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.formats.groups import read_generators
 from mcwc_search.improvement.strategies import construction_strategies

@@ -13,8 +13,7 @@ from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import best_bound
 from mcwc_search.checks.reasons import METHODS, UpperBound
-from mcwc_search.constructions.offer import Offer
-from mcwc_search.constructions.summary import folded, summary
+from mcwc_search.constructions.offer import Offer, folded, summary
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, as_parameters, reduced
 from mcwc_search.core.progress import Report, silent

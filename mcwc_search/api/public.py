@@ -15,21 +15,8 @@ from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.checks.squares import check_square
 from mcwc_search.checks.words import check_code
-from mcwc_search.constructions.carrying import carry
 from mcwc_search.constructions.concatenation import concatenate
 from mcwc_search.constructions.decomposition import code_from_decomposition, find_decomposition
-from mcwc_search.constructions.derivations import (
-    complement,
-    direct_product,
-    juxtapose,
-    lengthen,
-    merge,
-    puncture,
-    puncture_twice,
-    reorder,
-    shorten,
-    split,
-)
 from mcwc_search.constructions.from_designs import code_from_design
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError, McwcError
@@ -37,6 +24,16 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import SquareSpec
+from mcwc_search.derivations.conversion import carry
+from mcwc_search.derivations.reduction import complement, reorder
+from mcwc_search.derivations.rules.juxtapose import juxtapose
+from mcwc_search.derivations.rules.lengthen import lengthen
+from mcwc_search.derivations.rules.merge import merge
+from mcwc_search.derivations.rules.product import direct_product
+from mcwc_search.derivations.rules.puncture import puncture
+from mcwc_search.derivations.rules.puncture_twice import puncture_twice
+from mcwc_search.derivations.rules.shorten import shorten
+from mcwc_search.derivations.rules.split import split
 from mcwc_search.designs.gdd import GDD, check_gdd, transversal_design
 from mcwc_search.designs.mds_codes import reed_solomon
 from mcwc_search.designs.resolvable import (

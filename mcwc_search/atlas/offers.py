@@ -13,10 +13,15 @@ from mcwc_search.checks.words import is_checkable
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_changes import Selected
 from mcwc_search.constructions.concatenation import concatenation_offers
-from mcwc_search.constructions.offer import Offer, Stored, can_draw_on, most_listed, restore
-from mcwc_search.constructions.planner import plan
-from mcwc_search.constructions.summary import summary
-from mcwc_search.constructions.witnessed import can_certify, restore_witness
+from mcwc_search.constructions.offer import (
+    Offer,
+    Stored,
+    can_certify,
+    can_draw_on,
+    most_listed,
+    summary,
+)
+from mcwc_search.constructions.planner import largest_of_each, plan
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
@@ -24,6 +29,7 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, reduced, require_countable
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Json
+from mcwc_search.derivations.reduction import restore, restore_witness
 
 ASSEMBLED = "GDD weighting and frame filling"
 # If the best plan is too large to certify, `search` starts from one at most so many times smaller.
@@ -49,14 +55,12 @@ def lower_offers(spec: Parameters, stored: Stored | None = None) -> dict[str, Of
 
 def best_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
     """As `lower_offers`, and the atlas's. A cell that it has planned is not planned again."""
-
     cell = Cell.of(spec)
     if not atlas.has_planned(cell):
         return atlas.surviving(lambda: lower_offers(spec, atlas.stored))
-    found = {key: list(family(*cell)) for key, family in QUICK_FAMILIES.items()}
-    found["concatenation"] = list(concatenation_offers(*cell, atlas.offer))
-    best = {key: max(offers, key=lambda o: o.size) for key, offers in found.items() if offers}
-    return {"atlas": atlas.offer(cell)} | best
+    found = {key: family(*cell) for key, family in QUICK_FAMILIES.items()}
+    found["concatenation"] = concatenation_offers(*cell, atlas.offer)
+    return {"atlas": atlas.offer(cell)} | largest_of_each(found)
 
 
 def deliverable(spec: Parameters, offers: dict[str, Offer]) -> dict[str, Offer]:

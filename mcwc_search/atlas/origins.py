@@ -1,23 +1,29 @@
 """What an entry's origin draws on, and the code that it promises."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 
-from mcwc_search.atlas.routes import Route
 from mcwc_search.atlas.stored_codes import read_orbits, stored_witness
 from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions.catalogue import BY_COUNTING, BY_FORMULA, Family
 from mcwc_search.constructions.concatenation import concatenation_offers
 from mcwc_search.constructions.cosets import coset_offers
-from mcwc_search.constructions.offer import Offer
-from mcwc_search.constructions.rules import steps
+from mcwc_search.constructions.offer import (
+    Offer,
+    can_certify,
+    can_list,
+    derived_offer,
+    witnessed_offer,
+)
 from mcwc_search.constructions.trivial import trivial_offers
-from mcwc_search.constructions.witnessed import can_certify
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Json, Record
+from mcwc_search.derivations.routes import Route, steps
+from mcwc_search.derivations.rule import Step
+from mcwc_search.derivations.rules import RULES
 
 QUICK_FAMILIES: dict[str, Family] = BY_FORMULA | BY_COUNTING
 FAMILIES: dict[str, Family] = QUICK_FAMILIES | {"cosets": coset_offers}
@@ -30,7 +36,7 @@ def trivial_offer(cell: Cell) -> Offer:
 
 def sources_of(record: Record, cell: Cell) -> tuple[Cell, ...]:
     if "derivation" in record:
-        return Route.read(record, cell).sources
+        return _read_route(record, cell).sources
     inner = record.texts("inner") if "inner" in record else ()
     return tuple(Cell.of(Parameters.parse(spec)) for spec in inner)
 
@@ -41,8 +47,8 @@ def origin_offer(record: Record, cell: Cell, size: int, sources: Mapping[Cell, O
     An origin whose sources have shrunk promises less than it states.
     """
     if "derivation" in record:
-        route = Route.read(record, cell)
-        offer = route.offer([sources[source] for source in route.sources])
+        route = _read_route(record, cell)
+        offer = route_offer(route, [sources[source] for source in route.sources])
     elif "inner" in record:
         offers = concatenation_offers(*cell, lambda c: sources.get(c) or trivial_offer(c))
         offer = max(offers, key=lambda offer: offer.size, default=trivial_offer(cell))
@@ -61,12 +67,51 @@ def origins_for(cell: Cell, offer: Offer) -> Iterator[Json]:
     drawn = tuple(source for source, _ in offer.sources)
     for step in steps(cell) if drawn else ():
         if step.name == offer.name and step.sources == drawn:
-            yield Route((step,)).origin
+            yield route_origin(Route((step,)))
             return
     yield {"construction": "concatenation", "inner": list(map(str, drawn))}
     for key in () if drawn else FAMILIES:
         if (own := family_offer(key, cell)) and own.size >= offer.size:
             yield construction_origin(key, own)
+
+
+def route_origin(route: Route) -> Json:
+    return {"derivation": [{"rule": step.rule.key, "at": step.arguments} for step in route.steps]}
+
+
+def _read_route(record: Record, target: Cell) -> Route:
+    chain: list[Step] = []
+    for item in record.children("derivation"):
+        key, arguments = item.text("rule"), item.numbers("at")
+        if key not in RULES or arguments not in RULES[key].choices(target):
+            raise InputError(f"no derivation {key[:30]!r} leads to {target} in that way")
+        chain.append(Step(target, RULES[key], arguments))
+        target = chain[-1].sources[0]
+    if not chain or any(len(step.sources) > 1 for step in chain[:-1]):
+        raise InputError("a derivation needs steps, of which only the last may join two codes")
+    return Route(tuple(chain))
+
+
+def route_offer(route: Route, sources: Sequence[Offer]) -> Offer:
+    for step in reversed(route.steps):
+        sources = [_step_offer(step, sources)]
+    return sources[0]
+
+
+def _step_offer(step: Step, sources: Sequence[Offer]) -> Offer:
+    """A code that is too large to list gets a witness, if its source and the rule have one."""
+    offer, source, change = derived_offer(step, sources), sources[0].witness, step.rule.witness
+    if (
+        not source
+        or not change
+        or (offer.buildable and can_list(offer.size, step.target.parameters))
+    ):
+        return offer
+    name, size = offer.name, offer.size
+    large = witnessed_offer(
+        name, *step.target, size, lambda: change(step, step.in_place(source()), size)
+    )
+    return large._replace(sources=offer.sources)
 
 
 def construction_origin(key: str, offer: Offer) -> Json:

@@ -1,1 +1,1 @@
-"""The constructions of sections II and V, for any parameters."""
+"""Families of codes for any parameters, and the planner that chooses among them."""

@@ -10,13 +10,13 @@ import numpy as np
 from mcwc_search.checks.words import check_code
 from mcwc_search.compact.witness import Concatenated, Listed, Witness
 from mcwc_search.compact.witness_sums import Sums
-from mcwc_search.constructions.offer import Offer, can_draw_on
+from mcwc_search.constructions.offer import Offer, can_draw_on, witnessed_offer
 from mcwc_search.constructions.outer_codes import Outer, best_outer
-from mcwc_search.constructions.witnessed import restore_witness, witnessed_offer
 from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.core.parts import Cell, Parts, as_parameters
+from mcwc_search.derivations.reduction import restore_witness
 
 # Inner distances tried for each cut. More are slow on heavy parts, and gain little.
 INNER_DISTANCES = 12

@@ -15,9 +15,8 @@ import numpy as np
 
 from mcwc_search.compact.witness_sums import Sums, can_sum
 from mcwc_search.constructions import translates
-from mcwc_search.constructions.offer import Offer, from_bits
+from mcwc_search.constructions.offer import Offer, from_bits, witnessed_offer
 from mcwc_search.constructions.translates import Count, Window
-from mcwc_search.constructions.witnessed import witnessed_offer
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.parts import Parts, as_parameters
 from mcwc_search.designs.block_codes import BlockCode

@@ -1,17 +1,20 @@
-"""What a construction promises for some parameters, before anything is built."""
+"""An offer: the name and size of a code that we know how to make, before anything is built.
 
-from collections.abc import Callable
+The offers that one draws on are its sources, and the whole tree is a plan.
+"""
+
+from collections.abc import Callable, Sequence
+from itertools import starmap
 from typing import NamedTuple
 
-import numpy as np
-
-from mcwc_search.compact.witness import Witness
-from mcwc_search.constructions.derivations import Part, complemented, from_parts, parts_of
+from mcwc_search.checks.words import is_checkable
+from mcwc_search.compact.witness import Witness, word_bytes
 from mcwc_search.core import limits
-from mcwc_search.core.code import Array, Code, position_type
+from mcwc_search.core.code import Array, Code, position_type, supports
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, as_parameters
+from mcwc_search.derivations.rule import Step
 
 
 class Offer(NamedTuple):
@@ -46,6 +49,24 @@ def block_offer(name: str, w: int, n: int, u: int, size: int, blocks: Callable[[
     return Offer(name, size, lambda: Code(parameters, blocks().astype(position_type(n))))
 
 
+def witnessed_offer(
+    name: str, parts: Parts, u: int, size: int, witness: Callable[[], Witness]
+) -> Offer:
+    return Offer(name, size, lambda: witness().code(as_parameters(parts, u)), witness=witness)
+
+
+def derived_offer(step: Step, offers: Sequence[Offer]) -> Offer:
+    """What the step gives from these offers for its sources."""
+    sources, sizes = tuple(zip(step.sources, offers, strict=True)), [o.size for o in offers]
+    return Offer(
+        step.name,
+        step.promise(sizes),
+        lambda: step.apply([offer.build() for offer in offers]),
+        sources=sources,
+        buildable=all(starmap(can_draw_on, sources)) and step.rule.can_build(step.target, sizes[0]),
+    )
+
+
 def can_draw_on(cell: Cell, offer: Offer) -> bool:
     """Whether the offer's code can be built as a step towards another."""
     return offer.buildable and offer.size * cell.weight <= limits.FILE_POSITIONS
@@ -53,8 +74,8 @@ def can_draw_on(cell: Cell, offer: Offer) -> bool:
 
 def from_bits(bits: Array, parameters: Parameters) -> Code:
     """The code whose words are these rows of 0 and 1."""
-    supports = np.nonzero(bits)[1].reshape(len(bits), parameters.weight)
-    return Code(parameters, supports.astype(position_type(parameters.length)))
+    words = supports(bits, parameters.weight)
+    return Code(parameters, words.astype(position_type(parameters.length)))
 
 
 def most_listed(parameters: Parameters) -> int:
@@ -66,28 +87,31 @@ def can_list(size: int, parameters: Parameters) -> bool:
     return size <= most_listed(parameters)
 
 
-def reduce_code(code: Code) -> Code:
-    """The code on its reduced parts: complemented where heavy, sorted, and with none constant."""
-    parts = parts_of(code)
-    light = [parts[index] for index in reduced_order(code.parameters)]
-    light = [complemented(part) if 2 * part.weight > part.length else part for part in light]
-    return from_parts(light or [_empty(len(code), 1)], code.parameters.distance)
+def can_certify(offer: Offer, parameters: Parameters) -> bool:
+    """Whether the offer's code, carried to these parameters, can be checked and saved."""
+    size = offer.size
+    held = can_list(size, parameters) or (
+        offer.witness is not None
+        and size <= limits.WITNESSED_WORDS
+        and word_bytes(parameters.length, parameters.weight, size) <= limits.CODE_BYTES
+    )
+    return offer.buildable and held and is_checkable(parameters, size)
 
 
-def restore(code: Code, parameters: Parameters) -> Code:
-    """Carry a code on the reduced parts back: reorder them, lengthen them and complement them."""
-    varying = dict(zip(reduced_order(parameters), parts_of(code), strict=False))
-    parts = []
-    for index, (w, n) in enumerate(parameters.parts):
-        part = Part(varying[index].words, n) if index in varying else _empty(len(code), n)
-        parts.append(part if part.weight == w else complemented(part))
-    return from_parts(parts, parameters.distance)
+def folded(offer: Offer) -> Offer:
+    """The offer, with a run of one derivation told as a single step."""
+    last, times = offer, 1
+    while len(last.sources) == 1 and last.sources[0][1].name == offer.name:
+        last, times = last.sources[0][1], times + 1
+    name = offer.name if times == 1 else f"{offer.name}, {times} times"
+    return offer._replace(name=name, sources=last.sources)
 
 
-def reduced_order(parameters: Parameters) -> list[int]:
-    kept = sorted((min(w, n - w), n, i) for i, (w, n) in enumerate(parameters.parts) if 0 < w < n)
-    return [index for *_, index in kept]
-
-
-def _empty(size: int, length: int) -> Part:
-    return Part(np.empty((size, 0), np.int64), length)
+def summary(offer: Offer) -> str:
+    """One line: the construction at the foot of the plan, and then what was done to that."""
+    offer = folded(offer)
+    if len(offer.sources) != 1:
+        return offer.name
+    cell, source = offer.sources[0]
+    foot = "" if len(source.sources) == 1 else f" for {cell}"
+    return f"{summary(source)}{foot}; {offer.name}"

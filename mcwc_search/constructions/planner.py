@@ -6,20 +6,21 @@ so a plan is the same on every machine.
 """
 
 from collections import defaultdict, deque
-from collections.abc import Iterable, Mapping, Sequence
-from functools import partial
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import islice
 
-from mcwc_search.bounds.johnson import chain_bound
+from mcwc_search.bounds.johnson import chain_bound, direct_bound
 from mcwc_search.constructions import cosets
 from mcwc_search.constructions.catalogue import BY_COUNTING, BY_FORMULA
 from mcwc_search.constructions.concatenation import concatenation_offers, inner_cells
-from mcwc_search.constructions.nearby import steps_from_two_pieces, steps_nearby
-from mcwc_search.constructions.offer import Offer, Stored, can_draw_on
-from mcwc_search.constructions.rules import Step
+from mcwc_search.constructions.offer import Offer, Stored, derived_offer
 from mcwc_search.constructions.trivial import is_trivial
 from mcwc_search.core import limits
-from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell
+from mcwc_search.derivations.routes import nearby_rules, routes_to, steps
+from mcwc_search.derivations.rule import Rule, Step
+from mcwc_search.derivations.rules import RULES
 
 KEYS = (*BY_FORMULA, "concatenation", *BY_COUNTING, "cosets", "derived")
 # Steps looked at nearby, weighted by their parts. More reach further, and slow `bounds`.
@@ -30,6 +31,11 @@ PLANNED_INNER_CODES = 6
 _CONCATENATED_WEIGHT = 40_000
 # A derived code is built, for its exact size, if no code on the way has more bits than this.
 _COUNTED_BITS = 300_000
+# Shortening at a 0 loses little, so it alone is followed this far.
+_FAR_SHORTENING = 60
+# Of the steps allowed for two pieces, the share for merges, for the side-by-side steps under one
+# merge, and for the steps that improve the pieces.
+_MERGES, _SIDES, _PIECES = 1 / 4, 1 / 32, 1 / 2
 
 
 def plan(cell: Cell, stored: Mapping[str, Stored] | None = None) -> dict[str, Offer]:
@@ -48,22 +54,6 @@ def plan(cell: Cell, stored: Mapping[str, Stored] | None = None) -> dict[str, Of
     for piece in inner:
         planner.plan(piece, effort=1 / (1 + len(inner)))
     return planner.plan(cell, effort=1)
-
-
-def derived_offer(step: Step, offers: Sequence[Offer]) -> Offer:
-    """What the step gives from these offers for its sources."""
-    sources = tuple(zip(step.sources, offers, strict=True))
-    buildable = all(can_draw_on(*source) for source in sources)
-    if step.rule in ("split", "cut"):
-        length = step.target.length
-        buildable = buildable and max(offers[0].size, length) * length <= limits.SPLIT_BITS
-    size = step.promise([offer.size for offer in offers])
-    build = partial(_apply, step, offers)
-    return Offer(step.name, size, build, sources=sources, buildable=buildable)
-
-
-def _apply(step: Step, offers: Sequence[Offer]) -> Code:
-    return step.apply([offer.build() for offer in offers])
 
 
 class _Planner:
@@ -85,14 +75,14 @@ class _Planner:
         if not is_trivial(*cell):
             found = {key: family(*cell) for key, family in BY_COUNTING.items()}
             found["cosets"] = cosets.coset_offers(*cell, int(effort * cosets.SEARCH_WORK))
-            offers |= _largest(found)
+            offers |= largest_of_each(found)
         for offer in offers.values():
             self._keep(cell, offer)
         direct = self.known[cell]
         if not is_trivial(*cell) and direct.size < chain_bound(*cell).value:
-            work = int(effort * NEARBY_WORK)
-            self._carry_sizes(steps_nearby(cell, work))
-            self._carry_sizes(steps_from_two_pieces(cell, self.known[cell].size + 1, work))
+            count = int(effort * NEARBY_WORK) // _step_cost(cell)
+            self._carry_sizes(_steps_nearby(cell, count))
+            self._carry_sizes(_steps_from_two_pieces(cell, self.known[cell].size + 1, count))
             if self.known[cell] is not direct:
                 offers["derived"] = self.known[cell] = _counted(cell, self.known[cell])
         return offers
@@ -104,7 +94,7 @@ class _Planner:
             found["concatenation"] = concatenation_offers(*cell, self.best)
         for key, stored in self.stored.items():
             found[key] = filter(None, [stored(*cell)])
-        return _largest(found)
+        return largest_of_each(found)
 
     def _keep(self, cell: Cell, offer: Offer) -> bool:
         """A code that could be listed must not give way to one that cannot be built."""
@@ -127,7 +117,7 @@ class _Planner:
                 waiting.extend(users[step.target])
 
 
-def _largest(found: dict[str, Iterable[Offer]]) -> dict[str, Offer]:
+def largest_of_each(found: Mapping[str, Iterable[Offer]]) -> dict[str, Offer]:
     best = {key: max(offers, key=lambda o: o.size, default=None) for key, offers in found.items()}
     return {key: offer for key, offer in best.items() if offer}
 
@@ -142,3 +132,52 @@ def _counted(cell: Cell, offer: Offer) -> Offer:
 
 def _most_bits(cell: Cell, offer: Offer) -> int:
     return max([offer.size * cell.length, *(_most_bits(*source) for source in offer.sources)])
+
+
+def _steps_nearby(top: Cell, count: int) -> list[Step]:
+    """Steps that lead to the top, the nearest first."""
+    found: list[Step] = []
+    cell = top
+    while len(top.parts) == 1 and len(found) < min(count, _FAR_SHORTENING):
+        if not (step := next(steps(cell, [RULES["shorten"]]), None)):
+            break
+        found.append(step)
+        cell = step.sources[0]
+    return found + _outwards([top], count, nearby_rules())
+
+
+def _steps_from_two_pieces(top: Cell, size: int, count: int) -> list[Step]:
+    """Steps that cut a part in two and put a code on each side, where each could have `size` words.
+
+    There are many such cuts, and only for a small code can both pieces be that large.
+    """
+    if size > top.length:
+        return []
+    found: list[Step] = []
+    pieces: list[Cell] = []
+    for merge in islice(steps(top, [RULES["merge"]]), int(count * _MERGES)):
+        if _most_words(merge.sources[0]) >= size:
+            for step in islice(steps(merge.sources[0], [RULES["juxtapose"]]), int(count * _SIDES)):
+                if all(_most_words(source) >= size for source in step.sources):
+                    found += [merge, step]
+                    pieces += step.sources
+    resizing = [RULES["lengthen"], RULES["shorten"]]
+    return found[:count] + _outwards(pieces, int(count * _PIECES), resizing)
+
+
+def _outwards(cells: list[Cell], count: int, rules: list[Rule]) -> list[Step]:
+    def is_open(cell: Cell) -> bool:
+        return not is_trivial(*cell)
+
+    routes = routes_to(list(filter(is_open, cells)), rules, through=is_open)
+    return [route.steps[-1] for route in islice(routes, count)]
+
+
+def _step_cost(cell: Cell) -> int:
+    """Many parts, heavy words and long numbers each make the families slower to answer."""
+    return len(cell.parts) + cell.weight // 32 + cell.length.bit_length() // 8
+
+
+@lru_cache(maxsize=4096)
+def _most_words(cell: Cell) -> int:
+    return direct_bound(*cell).value

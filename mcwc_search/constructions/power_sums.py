@@ -13,9 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mcwc_search.compact.witness_sums import Sums, can_sum
-from mcwc_search.constructions.offer import Offer, unbuilt
+from mcwc_search.constructions.offer import Offer, unbuilt, witnessed_offer
 from mcwc_search.constructions.sum_classes import count_by_sum
-from mcwc_search.constructions.witnessed import witnessed_offer
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.parts import Parts, word_count

@@ -93,3 +93,8 @@ def incidence(words: Array, length: int) -> Array:
     bits = np.zeros((len(words), length), np.uint8)
     np.put_along_axis(bits, words.astype(np.intp), 1, axis=1)
     return bits
+
+
+def supports(bits: Array, weight: int) -> Array:
+    """The inverse of `incidence`, for rows that have this weight."""
+    return np.nonzero(bits)[1].reshape(len(bits), weight)

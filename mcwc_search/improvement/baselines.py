@@ -18,8 +18,7 @@ from mcwc_search.bounds.weight_four import weight_four_lengths
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.compact.witness import Witness
-from mcwc_search.compact.witness_changes import Flipped, Moved
-from mcwc_search.constructions.offer import can_list, reduce_code, reduced_order
+from mcwc_search.constructions.offer import can_list
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
@@ -27,6 +26,7 @@ from mcwc_search.core.parts import Cell
 from mcwc_search.core.permutations import Permutation, parse_cycles
 from mcwc_search.core.progress import Progress, silent
 from mcwc_search.core.records import Json
+from mcwc_search.derivations.reduction import reduce_code, reduce_witness, reduced_order
 from mcwc_search.improvement.closure import Closure
 from mcwc_search.improvement.editor import Editor, found_origin
 from mcwc_search.improvement.effort import Effort
@@ -89,20 +89,8 @@ def code_origin(code: Code, made_by: Json, witness: Witness | None) -> Json:
     """An origin for the code's reduced form, under the group that `made_by` names if that holds."""
     parameters, reduced = code.parameters, reduce_code(code)
     generators = _reduced_generators(made_by.get("generators"), parameters)
-    witness = witness and _reduced_witness(witness, parameters)
+    witness = witness and reduce_witness(witness, parameters)
     return found_origin(reduced, _name(made_by), generators, witness)
-
-
-def _reduced_witness(witness: Witness, parameters: Parameters) -> Witness:
-    """What `reduce_code` does to a code, done to its witness."""
-    cell, spans = Cell.of(parameters), parameters.spans
-    if parameters.parts == list(cell.parts):
-        return witness
-    heavy = [(s.start, n) for (w, n), s in zip(parameters.parts, spans, strict=True) if 2 * w > n]
-    moves = zip(reduced_order(parameters), cell.parameters.spans, strict=True)
-    runs = [(spans[part].start, len(target), target.start) for part, target in moves]
-    light = Flipped(witness, cell.weight, heavy) if heavy else witness
-    return Moved(light, cell.length, cell.weight, runs)
 
 
 def _name(made_by: Json) -> str:

@@ -5,17 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterable
 from functools import cached_property
 
-from mcwc_search.atlas.routes import Route, routes
+from mcwc_search.atlas.origins import route_origin
 from mcwc_search.atlas.upper_bounds import lifted_bound
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
+from mcwc_search.derivations.routes import Route, short_routes
 from mcwc_search.improvement.editor import COUNTED_WORDS, Editor
 
 # A cut or shortened code may keep more than it promises. It is built and counted if the promise is
 # this share of the size to beat. A lower share finds a little more, and takes longer.
 _HOPEFUL_SHARE = 0.8
-_COUNTED_RULES = ("shorten", "split", "cut")
 
 
 class Closure:
@@ -28,14 +28,16 @@ class Closure:
     def _routes_from(self) -> dict[Cell, list[Route]]:
         found = defaultdict(list)
         for cell in self.cells:
-            for route in routes(cell):
+            for route in short_routes(cell):
                 for source in dict.fromkeys(route.sources):
                     found[source].append(route)
         return found
 
     def spread_into(self, cells: Iterable[Cell]) -> None:
         """Also from the sources that have not grown, since these cells are new."""
-        self.editor.unspread.update(s for c in cells for route in routes(c) for s in route.sources)
+        self.editor.unspread.update(
+            s for c in cells for route in short_routes(c) for s in route.sources
+        )
         self.spread()
 
     def spread(self) -> None:
@@ -68,11 +70,11 @@ class Closure:
         step, promise = route.steps[0], self._promise(route)
         size = self.atlas.offer(step.target).size
         if promise > size:
-            return self.editor.propose(step.target, promise, route.origin)
-        if step.rule not in _COUNTED_RULES or promise < _HOPEFUL_SHARE * size:
+            return self.editor.propose(step.target, promise, route_origin(route))
+        if not step.may_keep_more or promise < _HOPEFUL_SHARE * size:
             return False
         bound = self.atlas.bound(step.target)
         is_open = not bound or size < bound.value
         if is_open and size < self.atlas.offer(route.sources[0]).size <= COUNTED_WORDS:
-            return self.editor.propose(step.target, promise, route.origin, count=True)
+            return self.editor.propose(step.target, promise, route_origin(route), count=True)
         return False

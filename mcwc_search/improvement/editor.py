@@ -11,9 +11,7 @@ from mcwc_search.atlas.stored_codes import orbits_origin, witness_origin
 from mcwc_search.certificates.upper_bounds import bound_json
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.compact.witness import Witness
-from mcwc_search.constructions.offer import Offer, can_list
-from mcwc_search.constructions.summary import summary
-from mcwc_search.constructions.witnessed import can_certify
+from mcwc_search.constructions.offer import Offer, can_certify, can_list, summary
 from mcwc_search.core import files
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell

@@ -6,7 +6,7 @@ from mcwc_search.atlas.offers import built
 from mcwc_search.constructions import decomposition
 from mcwc_search.constructions.distance_four.partitioning import can_partition
 from mcwc_search.constructions.distance_four.refinement import Refiner
-from mcwc_search.constructions.witnessed import can_certify
+from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import reduced

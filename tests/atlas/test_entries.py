@@ -9,16 +9,13 @@ from support import ROOT, brute_force, is_code
 
 from mcwc_search import Code, InputError, InvalidError, Parameters
 from mcwc_search.atlas.audit import check_cell
-from mcwc_search.atlas.large_steps import WITNESSED_RULES, step_witness
 from mcwc_search.atlas.lines import Line, packed
-from mcwc_search.atlas.origins import family_offer
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.stored_codes import orbits_origin, read_orbits
 from mcwc_search.atlas.upper_bounds import atlas_bound, checked_bound
 from mcwc_search.checks.absence import CodeFormula
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.constructions.rules import steps
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Record
 from mcwc_search.improvement.baselines import code_origin
@@ -193,15 +190,6 @@ def test_a_gain_reaches_the_neighbours_and_they_stay_true_when_it_grows(tmp_path
         )
         assert size(atlas, "A(10,4,3)") >= 7 and not atlas.damage
     assert [size(atlas, f"A({n},4,3)") for n in (6, 7, 8, 9, 10)] == [4, 7, 8, 12, 12]
-
-
-@pytest.mark.parametrize("spec", ["A(8,4,4)", "M(2,6,4,3)", "T(2,7;3,6;1,3;4)"])
-def test_a_witness_is_lengthened_and_shortened(spec):
-    for step in steps(cell(spec), WITNESSED_RULES):
-        source = family_offer("sums", step.sources[0])
-        promise = step.promise([source.size])
-        code = step_witness(step, source.witness(), promise).code(step.target.parameters)
-        assert len(code) == promise and is_code(code.parameters, code.words[:60].tolist())
 
 
 def test_a_proof_feeds_the_johnson_recursion_and_a_false_one_is_dropped(tmp_path):

@@ -7,12 +7,13 @@ from support import ROOT, brute_force, table
 
 from mcwc_search import Parameters, search_code
 from mcwc_search.atlas.audit import check_cell
+from mcwc_search.atlas.origins import route_offer
 from mcwc_search.atlas.patterns import covered_cells, read_pattern
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.atlas.routes import routes
 from mcwc_search.atlas.table import tabulate
-from mcwc_search.constructions.witnessed import can_certify
+from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core.parts import Cell, word_count
+from mcwc_search.derivations.routes import short_routes
 
 
 @pytest.fixture(scope="module")
@@ -42,8 +43,8 @@ def test_the_smallest_cells_agree_with_exhaustive_search(atlas):
 
 def test_no_derivation_that_can_be_certified_gives_more(atlas):
     for cell in covered_cells():
-        for route in routes(cell):
-            offer = route.offer([atlas.offer(source) for source in route.sources])
+        for route in short_routes(cell):
+            offer = route_offer(route, [atlas.offer(source) for source in route.sources])
             if can_certify(offer, cell.parameters):
                 assert offer.size <= atlas.offer(cell).size, (cell, route)
 

@@ -18,9 +18,10 @@ from mcwc_search import (
 from mcwc_search.atlas.offers import lower_offers, starting_code
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.constructions import cosets, planner
-from mcwc_search.constructions.offer import Offer, restore
+from mcwc_search.constructions.offer import Offer
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
+from mcwc_search.derivations.reduction import restore
 
 CLASSICAL = {
     "A(24,8,12)": 2_576,

@@ -20,8 +20,7 @@ from mcwc_search.constructions.distance_four.colouring import (
 )
 from mcwc_search.constructions.distance_four.groups import Moduli, abelian_groups
 from mcwc_search.constructions.distance_four.sums import class_sizes, sum_class
-from mcwc_search.constructions.offer import Offer
-from mcwc_search.constructions.witnessed import witnessed_offer
+from mcwc_search.constructions.offer import Offer, witnessed_offer
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.parts import Parts

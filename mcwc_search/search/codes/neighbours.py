@@ -1,59 +1,42 @@
 """Longer parameters, whose codes shorten to ours. A length nearby may have far richer groups."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from math import comb
 from typing import NamedTuple
 
-from mcwc_search.constructions.derivations import shorten
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import Cell
+from mcwc_search.derivations.routes import Route, routes_to
+from mcwc_search.derivations.rule import average_share
+from mcwc_search.derivations.rules import RULES
 
 # Words are slower to compare past each of these lengths.
 _MASK_LENGTHS = (32, 64)
 
 
 class Neighbour(NamedTuple):
-    """Our parameters with one part longer by some zeros and some ones, or by none."""
+    """The `route` takes a code for `parameters` to ours, and keeps at least a `share` of it.
 
-    ours: Parameters
-    part: int = 0
-    zeros: int = 0
-    ones: int = 0
+    With no route, the parameters are our own.
+    """
 
-    @property
-    def extra(self) -> int:
-        return self.zeros + self.ones
-
-    @property
-    def parameters(self) -> Parameters:
-        lengths, weights = list(self.ours.lengths), list(self.ours.weights)
-        lengths[self.part] += self.extra
-        weights[self.part] += self.ones
-        return replace(self.ours, lengths=tuple(lengths), weights=tuple(weights))
-
-    @property
-    def share(self) -> float:
-        """The least share of a code that is left after shortening.
-
-        >>> Neighbour(Parameters.parse("A(7,4,3)"), ones=1).share
-        0.5
-        """
-        w, n = self.ours.parts[self.part]
-        return comb(n, w) / comb(n + self.extra, w + self.ones)
+    parameters: Parameters
+    route: Route = Route(())
+    share: float = 1
 
     def shortened(self, words: Array) -> Array:
-        code = Code(self.parameters, words)
-        for bit in [1] * self.ones + [0] * self.zeros:
-            code = shorten(code, self.part, bit)
-        return code.words
+        return self.route.apply([Code(self.parameters, words)]).words
 
 
 def neighbours(ours: Parameters, most_extra: int) -> Iterator[Neighbour]:
-    """Each with 1 to `most_extra` more positions, in one of the parts that differ."""
-    room = min([most_extra, *(n - ours.length for n in _MASK_LENGTHS if n >= ours.length)])
-    for w, n in set(ours.parts):
-        for extra in range(1, room + 1):
-            for ones in range(extra + 1):
-                if w and 2 * (w + ones) <= n + extra:
-                    yield Neighbour(ours, ours.parts.index((w, n)), extra - ones, ones)
+    """Those with 1 to `most_extra` more positions than our one light part, the nearest first.
+
+    >>> [(str(n.parameters), n.share) for n in neighbours(Parameters.parse("A(7,4,3)"), 1)]
+    [('A(8,4,3)', 0.625), ('A(8,4,4)', 0.5)]
+    """
+    longest = min([ours.length + most_extra, *(n for n in _MASK_LENGTHS if n >= ours.length)])
+    seen = set()
+    for route in routes_to([Cell.of(ours)], [RULES["shorten"]], lambda cell: cell.length < longest):
+        if (cell := route.sources[0]) not in seen and cell.length <= longest:
+            seen.add(cell)
+            yield Neighbour(cell.parameters, route, float(average_share(ours.parts, cell.parts)))

@@ -11,12 +11,13 @@ import numpy as np
 
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.compact.witness import Witness
-from mcwc_search.constructions.derivations import complemented, from_parts, parts_of
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.records import Json
+from mcwc_search.derivations.parts import from_parts, parts_of
+from mcwc_search.derivations.reduction import complemented
 from mcwc_search.search.codes.finds import Finds, Lineage
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.orbits.clique import Effort, heavy_clique

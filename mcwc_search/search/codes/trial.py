@@ -46,7 +46,7 @@ def try_group(state: SearchState, place: Neighbour, group: Group, work: int) -> 
         return Trial(0, orbits)
     moves = _MOVES_AN_ORBIT * len(orbits) * (1 if len(orbits) <= FEW_ORBITS else len(orbits))
     find = state.clique(orbits, 0, parameters, moves, work)
-    if not place.extra:
+    if not place.route.steps:
         state.offer_orbits(find)
     elif find.size * place.share > _WORTH_SHORTENING * state.size:
         words = place.shortened(find.developed)

@@ -21,9 +21,9 @@ from mcwc_search.constructions.distance_four.groups import abelian_groups, eleme
 from mcwc_search.constructions.distance_four.partitioning import Palette, partitioning_offers
 from mcwc_search.constructions.distance_four.refinement import Refiner
 from mcwc_search.constructions.distance_four.sums import class_sizes, sum_offers
-from mcwc_search.constructions.offer import restore
-from mcwc_search.constructions.witnessed import can_certify, restore_witness
+from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core.parts import as_parameters, reduced, word_count
+from mcwc_search.derivations.reduction import restore, restore_witness
 
 FAMILIES = [sum_offers, colouring_offers, partitioning_offers]
 

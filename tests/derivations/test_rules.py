@@ -7,8 +7,11 @@ from support import all_words, is_code
 import mcwc_search as mcwc
 from mcwc_search import Code, InputError, Parameters, carry, check_code
 from mcwc_search.bounds.upper import quick_bound
-from mcwc_search.constructions.rules import RULES, Step, steps
+from mcwc_search.constructions.distance_four.sums import sum_offers
 from mcwc_search.core.parts import Cell
+from mcwc_search.derivations.routes import steps
+from mcwc_search.derivations.rules import RULES
+from mcwc_search.search.codes.neighbours import neighbours
 
 FANO = Code.from_supports(
     Parameters.parse("A(7,4,3)"), [[i, (i + 1) % 7, (i + 3) % 7] for i in range(7)]
@@ -36,19 +39,31 @@ def test_every_rule_keeps_its_promise():
     for _ in range(120):
         target = Cell.of(random_parameters(rng, rng.randint(1, 3)))
         bound = quick_bound(target.parameters).value
-        for rule in RULES:
+        for rule in RULES.values():
             if choices := list(steps(target, [rule])):
-                step = Step(target, rule, rng.choice(choices).arguments)
+                step = rng.choice(choices)
                 codes = [random_code(source.parameters, rng) for source in step.sources]
                 check_code(code := step.apply(codes))
                 assert code.parameters == target.parameters
                 assert step.promise(list(map(len, codes))) <= len(code) <= bound, step
-                used.add(rule)
+                used.add(rule.key)
     assert used == set(RULES)
 
 
+@pytest.mark.parametrize("spec", ["A(8,4,4)", "M(2,6,4,3)", "T(2,7;3,6;1,3;4)"])
+def test_a_rule_keeps_its_promise_on_a_witness(spec):
+    found = list(steps(Cell.of(Parameters.parse(spec)), [r for r in RULES.values() if r.witness]))
+    for step in found:
+        source = next(sum_offers(*step.sources[0]))
+        promise = step.promise([source.size])
+        witness = step.rule.witness(step, step.in_place(source.witness()), promise)
+        code = witness.code(step.target.parameters)
+        assert len(code) == promise and is_code(code.parameters, code.words[:60].tolist())
+    assert {step.rule.key for step in found} == {"lengthen", "shorten"}
+
+
 def test_a_split_keeps_its_share_without_any_climbing(monkeypatch):
-    monkeypatch.setattr("mcwc_search.constructions.cuts.CLIMBING_WORK", 0)
+    monkeypatch.setattr("mcwc_search.derivations.rules.split.CLIMBING_WORK", 0)
     rng = random.Random(2)
     for _ in range(40):
         code = random_code(Parameters.parse("A(10,4,4)"), rng)
@@ -84,6 +99,17 @@ def test_carrying_undoes_what_loses_no_word():
         assert carry(changed, wide.parameters, keep=True).words.tolist() == wide.words.tolist()
     understated = Code(Parameters.parse("A(7,2,3)"), FANO.words)
     assert len(carry(understated, FANO.parameters)) == 7
+
+
+@pytest.mark.parametrize("spec", ["A(7,4,3)", "A(8,4,4)", "A(9,4,2)"])
+def test_the_codes_of_a_neighbour_shorten_to_ours(spec):
+    ours, rng = Parameters.parse(spec), random.Random(4)
+    [(w, n)], found = ours.parts, list(neighbours(ours, 3))
+    longer = [(w + ones, n + extra) for extra in (1, 2, 3) for ones in range(extra + 1)]
+    assert [place.parameters.parts for place in found] == [[p] for p in longer if 2 * p[0] <= p[1]]
+    for place in found:
+        words = place.shortened((code := random_code(place.parameters, rng)).words)
+        assert len(words) >= place.share * len(code) and is_code(ours, words.tolist())
 
 
 def test_a_very_long_part_is_never_tabulated():

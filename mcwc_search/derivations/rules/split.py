@@ -1,13 +1,51 @@
-"""The positions on which most words of a constant-weight code have a given weight."""
+"""Splitting: T(w1,n1;w2,n2;d) >= A(n,d,w) C(n1,w1) C(n2,w2) / C(n,w), for the sums n and w."""
+
+from collections.abc import Iterator
 
 import numpy as np
 
-from mcwc_search.core.code import Array
+from mcwc_search.core import limits
+from mcwc_search.core.code import Array, Code, incidence, supports
+from mcwc_search.core.errors import InputError
+from mcwc_search.core.parameters import whole
+from mcwc_search.core.parts import Cell
+from mcwc_search.derivations.choices import (
+    each_part,
+    without,
+)
+from mcwc_search.derivations.parts import (
+    Part,
+    from_parts,
+    parts_with,
+    rows_of,
+)
+from mcwc_search.derivations.rule import Arguments, Rule, average_size
 
 # Multiplications spent on climbing. More finds better cuts of large codes, and is slower.
 CLIMBING_WORK = 300_000_000
 # Random cuts to climb from, where the work allows.
 RESTARTS = 8
+
+
+def split(code: Code, weight: int, length: int, part: int = 0) -> Code:
+    """Cut a new part (weight, length) off the front of a part, on the best positions found.
+
+    >>> code = Code.from_matrix("A(4,4,2)", [[1, 1, 0, 0], [0, 0, 1, 1]])
+    >>> str(split(code, 1, 2).parameters), len(split(code, 1, 2))
+    ('M(2,2,4,1)', 2)
+    """
+    parts, weight, length = parts_with(code, part), whole(weight), whole(length)
+    w, n = code.parameters.parts[part]
+    if not (0 < length < n and 0 <= weight <= length and 0 <= w - weight <= n - length):
+        raise InputError(f"a part ({w},{n}) holds no smaller part ({weight},{length})")
+    limits.require_within("bits of a code to split", max(len(code), n) * n, limits.SPLIT_BITS)
+    bits = incidence(parts[part].words, n)
+    inside = best_cut(bits, weight, length)
+    kept = bits[:, inside].sum(axis=1) == weight
+    parts, bits = rows_of(parts, kept), bits[kept]
+    left, right = supports(bits[:, inside], weight), supports(bits[:, ~inside], w - weight)
+    parts[part : part + 1] = [Part(left, length), Part(right, n - length)]
+    return from_parts(parts, code.parameters.distance)
 
 
 def best_cut(bits: Array, weight: int, length: int) -> Array:
@@ -75,3 +113,29 @@ def _climb(bits: Array, inside: Array, weight: int, swaps: int) -> Array:
         out, into = np.unravel_index(gains.argmax(), gains.shape)
         inside[leaving[out]], inside[entering[into]] = False, True
     return inside
+
+
+def _pairs(target: Cell) -> Iterator[Arguments]:
+    """Two parts, and whether the second is complemented."""
+    firsts = each_part(target)
+    for i in firsts:
+        for j in sorted({i + 1, *firsts}):
+            if i < j < len(target.parts):
+                yield from ((i, j, 0), (i, j, 1))
+
+
+def _joined(target: Cell, i: int, j: int, flip: int) -> list[Cell]:
+    (w1, n1), (w2, n2) = target.parts[i], target.parts[j]
+    return [Cell(((w1 + (n2 - w2 if flip else w2), n1 + n2), *without(target, i, j)), target.u)]
+
+
+RULE = Rule(
+    "split",
+    rank=60,
+    name="a part split in two",
+    choices=_pairs,
+    sources=_joined,
+    words=lambda step, code: split(code, *step.target.parts[step.arguments[0]]),
+    size=average_size,
+    can_build=lambda target, size: max(size, target.length) * target.length <= limits.SPLIT_BITS,
+)

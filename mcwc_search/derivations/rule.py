@@ -1,0 +1,88 @@
+"""What a rule must state, and a step: one use of a rule."""
+
+from collections.abc import Callable, Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from mcwc_search.compact.witness import Witness
+from mcwc_search.core.code import Code
+from mcwc_search.core.parts import Cell, as_parameters, reduced, word_count
+from mcwc_search.derivations.reduction import reduce_code, restore, restore_witness
+
+Arguments = tuple[int, ...]
+
+
+class Rule(NamedTuple):
+    """A way to make a code for a target cell from codes for other cells, its sources."""
+
+    key: str
+    """Atlas files hold the key and the arguments, so their meaning may never change."""
+    rank: int
+    """Rules are tried in this order, and the earlier wins a tie."""
+    name: str
+    """What a plan calls the step, with the arguments filled in."""
+    choices: Callable[[Cell], Iterable[Arguments]]
+    """The ways to reach a target, as whole numbers that say where the rule acts."""
+    sources: Callable[..., list[Cell]]
+    """From a target and arguments. They are unreduced, with the parts that change first."""
+    words: Callable[..., Code]
+    """From the step, and a code for each of those."""
+    size: Callable[["Step", Sequence[int]], int] = lambda step, sizes: min(sizes)
+    """The guaranteed size, from those of the sources. It never falls when one of them grows."""
+    witness: Callable[["Step", Witness, int], Witness] | None = None
+    """For a rule that changes only the part that its first argument names, and does so in place."""
+    can_build: Callable[[Cell, int], bool] = lambda target, size: True
+    """Whether `words` is within its limits, for a first source of this size."""
+    repeats: bool = False
+    """Whether the atlas also takes the step in each of several equal parts in turn."""
+    has_many_choices: bool = False
+    """Too many for a walk over the cells nearby."""
+
+
+class Step:
+    """A rule, with arguments from its `choices`, gives a code for `target`."""
+
+    def __init__(self, target: Cell, rule: Rule, arguments: Arguments) -> None:
+        self.target, self.rule, self.arguments = target, rule, arguments
+        self.unreduced = rule.sources(target, *arguments)
+        self.sources = tuple(Cell(reduced(parts), u) for parts, u in self.unreduced)
+
+    @property
+    def name(self) -> str:
+        return self.rule.name.format(*self.arguments)
+
+    @property
+    def may_keep_more(self) -> bool:
+        """Whether the guaranteed size is only an average, which the best positions often beat."""
+        return self.rule.size is average_size
+
+    @cached_property
+    def share(self) -> Fraction:
+        return average_share(self.target.parts, self.unreduced[0].parts)
+
+    def promise(self, sizes: Sequence[int]) -> int:
+        """The least size that `apply` gives, from sources of these sizes."""
+        return self.rule.size(self, sizes)
+
+    def apply(self, codes: Sequence[Code]) -> Code:
+        """The code on the target's parts, from one on the reduced parts of each source."""
+        pairs = zip(codes, self.unreduced, strict=True)
+        code = self.rule.words(self, *(restore(code, form.parameters) for code, form in pairs))
+        return Code(self.target.parameters, reduce_code(code).words)
+
+    def in_place(self, source: Witness) -> Witness:
+        """A witness for the source, with its parts in the target's order."""
+        (changed, *parts), u = self.unreduced[0]
+        parts.insert(self.arguments[0], changed)
+        return restore_witness(source, self.sources[0].parts, as_parameters(tuple(parts), u))
+
+
+def average_share(kept: Sequence[tuple[int, int]], of: Sequence[tuple[int, int]]) -> Fraction:
+    """If the words on the `kept` parts are some of all words, a random order of the positions
+    takes this share of any code to them, on average."""
+    return Fraction(word_count(kept), word_count(of))
+
+
+def average_size(step: Step, sizes: Sequence[int]) -> int:
+    return -(-sizes[0] * step.share.numerator // step.share.denominator)
