@@ -3,6 +3,7 @@
 from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.api.certifying import certify, explain
 from mcwc_search.api.code_search import search_code
+from mcwc_search.api.codebooks import codebook
 from mcwc_search.api.explaining import explain_code
 from mcwc_search.api.searching import search_square
 from mcwc_search.api.tables import table
@@ -15,6 +16,8 @@ from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.checks.squares import check_square
 from mcwc_search.checks.words import check_code
+from mcwc_search.codebooks.book import Codebook
+from mcwc_search.codebooks.shortest import TooFewWordsError
 from mcwc_search.constructions.concatenation import concatenate
 from mcwc_search.constructions.decomposition import code_from_decomposition, find_decomposition
 from mcwc_search.constructions.from_designs import code_from_design
@@ -51,6 +54,7 @@ __all__ = [
     "Bounds",
     "Certificate",
     "Code",
+    "Codebook",
     "InputError",
     "InvalidError",
     "McwcError",
@@ -62,6 +66,7 @@ __all__ = [
     "SearchResult",
     "Square",
     "SquareSpec",
+    "TooFewWordsError",
     "affine_design",
     "carry",
     "certify",
@@ -71,6 +76,7 @@ __all__ = [
     "check_square",
     "code_from_decomposition",
     "code_from_design",
+    "codebook",
     "complement",
     "compute_bounds",
     "concatenate",

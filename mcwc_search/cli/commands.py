@@ -23,6 +23,12 @@ BY_TASK = {
             ['"A(16,4,4)" --size 100 -o code.json', '"A(22,10,9)" --time-limit 10 -o code.json'],
         ),
         Command(
+            "codebook",
+            "codebooks",
+            "Give N named words that use each position evenly.",
+            ['"A(16..40,4,4)" --names genes.txt -o book.csv', '"M(6,8,8,1)" --size 384'],
+        ),
+        Command(
             "explain",
             "explaining",
             "Say how our code is built, and why none passes the bound.",

@@ -101,14 +101,21 @@ def export(
     skip_lines: Skip = 0,
 ) -> Exit:
     from mcwc_search.formats.export import export as pieces
+    from mcwc_search.formats.export import write_book
+    from mcwc_search.formats.labels import Labels
 
     if format_ == "npy" and not output and sys.stdout.isatty():
         raise InputError("npy is a binary format: give -o FILE, or redirect the output")
-    certificate = _read(path, Request(_claim(spec), base, notation, skip_lines, exact=True))
+    request = Request(_claim(spec), base, notation, skip_lines, exact=True)
+    certificate = _read(path, request)
     # Progress would tear the words on a terminal that shows both.
     watched = progress_line() if output or not sys.stdout.isatty() else nullcontext(lambda _: None)
     with watched as report:
-        content = pieces(certificate, format_, report)
+        if format_ in ("matrix", "rounds"):
+            labels = Labels.of(request, certificate.parameters.length)
+            content = write_book(certificate.code, format_, labels, report)
+        else:
+            content = pieces(certificate, format_, report)
         if output:
             make_way(output, certificate)
         with files.atomic_writer(output) if output else nullcontext(sys.stdout.buffer) as file:

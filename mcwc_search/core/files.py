@@ -51,13 +51,12 @@ def read_bytes(path: Path | str) -> bytes:
 
 
 def decode(data: bytes, allow_nul: bool = False) -> str:
-    """Text with "\\n" line ends and plain spaces, from UTF-8, UTF-16 or UTF-32.
+    """Text with "\\n" line ends and plain spaces, from UTF-8, UTF-16, UTF-32 or Windows-1252.
 
     >>> decode("0 1\\r\\n".encode("utf-16"))
     '0 1\\n'
     """
-    # Only titles and comments hold letters outside ASCII, so their code page does not matter.
-    text = data.decode(_encoding(data), "replace")
+    text = data.decode(encoding(data), "replace")
     if "\0" in text and not allow_nul:
         raise InputError("this is not a text file: it holds NUL bytes")
     if not text.isascii():
@@ -67,7 +66,7 @@ def decode(data: bytes, allow_nul: bool = False) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 
-def _encoding(data: bytes) -> str:
+def encoding(data: bytes) -> str:
     for mark, name in _MARKS:
         if data.startswith(mark):
             return name
@@ -77,7 +76,8 @@ def _encoding(data: bytes) -> str:
         return "utf-16-le"
     if 2 * sum(first == 0 and second != 0 for first, second in pairs) > len(pairs):
         return "utf-16-be"
-    return "utf-8"
+    # Excel saves a CSV in Windows-1252. Damaged UTF-8 keeps some letters outside ASCII.
+    return "cp1252" if not data.isascii() and data.decode(errors="ignore").isascii() else "utf-8"
 
 
 def is_stream(path: Path) -> bool:

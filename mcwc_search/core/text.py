@@ -1,5 +1,9 @@
 """Text from a user's file, made harmless where it is shown."""
 
+import re
+
+_FORMULA = re.compile(r"[\s']*[=+@-]")
+
 
 def printable(text: str) -> str:
     r"""One line with no control codes for a terminal to obey.
@@ -18,4 +22,13 @@ def no_formula(cell: str) -> str:
     >>> no_formula("=1+1"), no_formula("1+1")
     ("'=1+1", '1+1')
     """
-    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+    return f"'{cell}" if _FORMULA.match(cell) else cell
+
+
+def from_cell(cell: str) -> str:
+    """The inverse of `no_formula`.
+
+    >>> [from_cell(no_formula(text)) for text in ("=1", "'=1", "'tis")]
+    ['=1', "'=1", "'tis"]
+    """
+    return cell.removeprefix("'") if _FORMULA.match(cell) else cell

@@ -11,9 +11,11 @@ from mcwc_search.formats import (
     design_xml,
     first_line,
     json_files,
+    matrix,
     nested,
     npy,
     plain,
+    rounds,
     tables,
     titles,
 )
@@ -53,6 +55,8 @@ def read_code(content: str | bytes, request: Request) -> Code:
 def _parse(text: str, request: Request) -> Iterator[Rows]:
     """Hand the text to the one parser for its family."""
     notes = request.notes
+    if not request.skip_lines and (book := rounds.read(text, request.claim) or matrix.read(text)):
+        return iter([book])
     if "<" in text and (xml := design_xml.read(text, request.skip_lines, notes)) is not None:
         return iter([xml])
     if layouts := json_files.read(text, request.skip_lines, notes):

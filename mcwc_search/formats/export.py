@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator
 from typing import get_args
 
 from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.core import limits
 from mcwc_search.core.code import Code, chunks
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.formats import nested, npy, plain, tables
+from mcwc_search.formats import matrix, nested, npy, plain, rounds, tables
+from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.proof_files import proof_file
 from mcwc_search.formats.request import Format
 from mcwc_search.formats.text import Batches
@@ -34,7 +36,23 @@ def export(certificate: Certificate, format: Format, report: Report = silent) ->
         raise InputError(f"the format must be one of {', '.join(get_args(Format))}")
     if format in ("cnf", "drat"):
         return (line.encode() for line in proof_file(certificate, format))
+    if format in ("matrix", "rounds"):
+        return write_book(certificate.code, format, Labels(), report)
     return _WRITERS[format](certificate.code, _batches(certificate.code, format, report))
+
+
+def write_book(
+    code: Code, format: Format, labels: Labels, report: Report = silent, delimiter: str = ","
+) -> Iterator[bytes]:
+    """The formats in which words have names."""
+    limits.require_within(
+        "bits in a word to write", code.parameters.length, limits.TABULATED_LENGTH
+    )
+    if format == "matrix":
+        return matrix.write(code, _batches(code, "bits", report), labels, delimiter)
+    if format == "rounds":
+        return rounds.write(code, _batches(code, format, report), labels)
+    raise InputError(f"a codebook's format is matrix or rounds, not {format!r}")
 
 
 def _batches(code: Code, format: Format, report: Report) -> Batches:

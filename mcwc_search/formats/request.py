@@ -7,7 +7,20 @@ from typing import Literal, NamedTuple, get_args
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 
-Format = Literal["blocks", "bits", "symbols", "csv", "npy", "gap", "sage", "latex", "cnf", "drat"]
+Format = Literal[
+    "blocks",
+    "bits",
+    "symbols",
+    "csv",
+    "npy",
+    "gap",
+    "sage",
+    "latex",
+    "matrix",
+    "rounds",
+    "cnf",
+    "drat",
+]
 Notation = Literal["bits", "supports", "hex", "integers", "symbols", "digits"]
 AS_SPEC = "--as SPEC"
 

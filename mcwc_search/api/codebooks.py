@@ -1,0 +1,130 @@
+"""A codebook of exactly the size asked for, with names, that uses its positions evenly."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from mcwc_search.api.code_search import search_code
+from mcwc_search.api.verifying import verify_file
+from mcwc_search.atlas.patterns import read_pattern
+from mcwc_search.atlas.reader import Atlas
+from mcwc_search.certificates.results import SearchResult
+from mcwc_search.checks.words import check_code
+from mcwc_search.codebooks.book import Codebook, grown, lengthened
+from mcwc_search.codebooks.names import new_names, numbered
+from mcwc_search.codebooks.shortest import shortest
+from mcwc_search.core import limits
+from mcwc_search.core.code import Code
+from mcwc_search.core.errors import InputError, InvalidError, blaming
+from mcwc_search.core.parameters import Parameters, whole
+from mcwc_search.core.progress import Progress, Report, silent
+from mcwc_search.formats.labels import Labels
+from mcwc_search.formats.request import Request
+from mcwc_search.search.options import CODE_TIME_LIMIT, SearchOptions
+
+
+def codebook(
+    pattern: Parameters | str,
+    size: int | None = None,
+    *,
+    names: Sequence[str] | None = None,
+    blanks: int = 0,
+    start: Codebook | Path | str | None = None,
+    seed: int = 0,
+    time_limit: float = CODE_TIME_LIMIT,
+    report: Report = silent,
+) -> Codebook:
+    """`size` words or a word for each name, and then `blanks`, from the shortest cell with enough.
+
+    The words of `start`, a book or its file, stay first and count towards `size`. If no cell gives
+    enough words, this raises `TooFewWordsError`.
+
+    >>> book = codebook("A(5..9,4,3)", names=["Actb", "Sox2", "Pax6"], blanks=1)
+    >>> book, book.names[-1], book.uses, book.shorter
+    (<Codebook A(6,4,3), size 4>, 'Blank-1', [2, 2, 2, 2, 2, 2], 'A(5,4,3) has at most 2 words')
+    """
+    if isinstance(start, Path | str):
+        start = read_book(start, pattern, Request(exact=True), report)
+    if not time_limit >= 0:
+        raise InputError(f"the time limit must not be negative, as {time_limit} is")
+    added = _added_names(start.names if start else [], size, names, whole(blanks))
+    total, books = len(start or ()) + len(added), _starts(_cells(pattern), start)
+    bits = total * books[0].code.parameters.length
+    limits.require_within("bits in a codebook", bits, limits.CODEBOOK_BITS)
+
+    def search(given: Code, seconds: float) -> SearchResult:
+        spec, kept = given.parameters, given if len(given) else None
+        report(Progress(f"searching {spec} for up to {seconds:.0f} s", notice=True))
+        options = SearchOptions(seed=seed, time_limit=seconds)
+        result = search_code(spec, options, report, size=total, start=kept, keep=bool(kept))
+        if result.interrupted:
+            raise KeyboardInterrupt
+        return result
+
+    atlas = Atlas.open(None, report)
+    cell, stock, shorter = shortest([book.code for book in books], total, atlas, search, time_limit)
+    report(Progress("choosing words"))
+    return replace(grown(books[cell], stock, added, blanks, whole(seed)), shorter=shorter)
+
+
+def read_book(
+    path: Path | str, pattern: Parameters | str, request: Request, report: Report
+) -> Codebook:
+    """A file's words and names, read for the shortest cell unless they have other parameters."""
+    first = replace(request, claim=request.claim or _cells(pattern)[0], notes=[])
+    with blaming(path):
+        try:
+            code, request = verify_file(path, first, silent).code, first
+        except (InputError, InvalidError) as mismatch:
+            try:
+                code = verify_file(path, request, silent).code
+            except (InputError, InvalidError):
+                raise mismatch from None
+    for note in request.notes:
+        report(Progress(f"{path}: {note}", notice=True))
+    labels = Labels.of(request, code.parameters.length)
+    unnamed = islice(numbered("word", 1, ()), len(code) - len(labels.rows))
+    return Codebook(code, labels.adding(list(unnamed)))
+
+
+def _cells(pattern: Parameters | str) -> list[Parameters]:
+    """The shortest first, and of those the one that corrects most."""
+    cells = dict.fromkeys(place.parameters for place in read_pattern(str(pattern)))
+    return sorted(cells, key=lambda spec: (spec.length, -spec.distance, spec.weight))
+
+
+def _starts(cells: list[Parameters], start: Codebook | None) -> list[Codebook]:
+    """The given words as a book of each cell that can hold them."""
+    if start is None:
+        return [Codebook(Code.from_supports(spec, [])) for spec in cells]
+    books, fault = [], None
+    for book in filter(None, (lengthened(start, spec) for spec in cells)):
+        try:
+            check_code(book.code)
+            books.append(book)
+        except InvalidError as error:
+            fault = InvalidError(f"in the given book, {error}; `search --repair` mends a code")
+    if not books:
+        own = start.code.parameters
+        raise fault or InputError(f"the given book is for {own}: ask for that, or for longer parts")
+    return books
+
+
+def _added_names(
+    given: list[str], size: int | None, names: Sequence[str] | None, blanks: int
+) -> list[str]:
+    if size is not None and names is not None:
+        raise InputError("give a size or names, not both")
+    if size is None and names is None and not (given and blanks):
+        raise InputError("say how many words are wanted, with --size N or --names FILE")
+    if blanks < 0:
+        raise InputError(f"the number of blanks must not be negative, as {blanks} is")
+    added = new_names(given, () if names is None else names)
+    wanted = len(given) + len(added) if size is None else whole(size)
+    if wanted < max(1, len(given)):
+        held = f"at least the {len(given):,} words of the given book" if given else "positive"
+        raise InputError(f"the size must be {held}, not {wanted}")
+    limits.require_within("words in a codebook", wanted + blanks, limits.LISTED_WORDS)
+    added += islice(numbered("word", len(given) + 1, given), wanted - len(given) - len(added))
+    return [*added, *islice(numbered("Blank", 1, [*given, *added]), blanks)]

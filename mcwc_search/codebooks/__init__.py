@@ -1,0 +1,1 @@
+"""Chooses and names words of a code, so that each position is used about equally often."""
