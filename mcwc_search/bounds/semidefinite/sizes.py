@@ -43,6 +43,6 @@ def estimated_seconds(parts: Parts, u: int) -> float:
     rows = [prod(map(len, label_shells(parts, label))) for label in labels(parts)]
     terms = allowed * sum(size**2 for size in rows) / max(rows) ** 2
     products = sum(size**3 for size in rows)
-    return 0.2 + 1e-9 * (
+    return 0.3 + 2e-9 * (
         variables * (40 * terms + 5 * products) + 0.3 * variables**3 + 150 * products
     )

@@ -21,7 +21,7 @@ from mcwc_search.core.code import Array
 from mcwc_search.core.parts import Parts
 from mcwc_search.core.progress import Progress, Report, require_time, silent
 
-_MOST_STEPS, _THINNING_STEPS = 80, 8
+_MOST_STEPS, _THINNING_STEPS = 80, 12
 # The bits after the point that a scaled factor may keep.
 _BITS = range(53)
 

@@ -10,8 +10,8 @@ from mcwc_search.core.progress import require_time
 
 # The variables whose columns of the Schur matrix are formed together. More leave the cache.
 _STRIP = 32
-# Past so many rows, a block's Kronecker product is too large to pay.
-_KRONECKER_ROWS = 50
+# A block's Kronecker product pays if the block has at most so many entries for each variable.
+_KRONECKER_ENTRIES = 1.5
 
 
 class Stack:
@@ -27,7 +27,8 @@ class Stack:
         self.triangles = self.matrices[1:, (size**2 * np.arange(count)[:, None] + flat).ravel()]
         """The upper triangles, with the diagonal halved, and without F_0."""
         self.triangles.data[np.tile(np.equal(*self._upper), count)[self.triangles.indices]] /= 2
-        if size <= _KRONECKER_ROWS:
+        self._is_small = size**2 <= _KRONECKER_ENTRIES * matrices.shape[0]
+        if self._is_small:
             terms, width = self.triangles.tocoo(), len(flat)
             rows, self._height = terms.col // width, count
             columns = terms.col
@@ -60,7 +61,7 @@ class Stack:
             upper = image.take(i * size + j, 2) + image.take(j * size + i, 2)
             return np.reshape(upper, (len(image), -1))
 
-        if size > _KRONECKER_ROWS:
+        if not self._is_small:
             return directly
         zi, zj, wi, wj = z.take(i, 2), z.take(j, 2), w.take(i, 2), w.take(j, 2)
         left, right = np.stack([zi, zj, wi, wj]), np.stack([wj, wi, zj, zi])
