@@ -9,8 +9,9 @@ import sys
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, combinations_with_replacement, product
+from itertools import combinations, combinations_with_replacement, permutations, product
 from math import comb, floor, prod
+from operator import mul
 from pathlib import Path
 
 
@@ -134,8 +135,95 @@ def lp(parts, u, reason):
     return 1 + floor(sum(dual) / c)
 
 
+def binomial(n, k):
+    return comb(n, k) if 0 <= k <= n else 0
+
+
+def b(n, k, i, j, t):
+    return binomial(n - 2 * k, i - k) * sum(
+        (-1) ** (k - g) * comb(k, g) * binomial(i - k, t - g) * binomial(n - k - i, j - k - t + g)
+        for g in range(k + 1)
+    )
+
+
+def part_terms(w, n, k, ell):
+    """A part's row, column, shape (i, j, h, e) and factor of B: see models/semidefinite.md."""
+    shells = range(max(k, ell), min(w - k, n - w - ell) + 1)
+    return len(shells), [
+        (row, column, (i, j, i + j - t - s, t - s), b(w, k, i, j, t) * b(n - w, ell, i, j, s))
+        for (row, i), (column, j) in product(enumerate(shells), repeat=2)
+        for t in range(max(0, i + j - w), min(i, j) + 1)
+        for s in range(max(0, i + j - (n - w)), min(i, j) + 1)
+    ]
+
+
+def block_terms(parts, label):
+    """The number of rows, and each term's row, column, shapes and B."""
+    size, terms = 1, [(0, 0, (), 1)]
+    for part, (k, ell) in zip(parts, label, strict=True):
+        require(min(k, ell) >= 0, f"the label {label} is negative")
+        count, own = part_terms(*part, k, ell)
+        size *= count
+        terms = [
+            (row * count + i, column * count + j, (*shapes, shape), so_far * factor)
+            for row, column, shapes, so_far in terms
+            for i, j, shape, factor in own
+        ]
+    return size, terms
+
+
+def triple_type(parts, u, shapes):
+    """The least image of the shapes under the symmetries, or None if two words are too close."""
+    if any(0 < sum(shape[side] for shape in shapes) < u for side in range(3)):
+        return None
+    marked = [
+        (w, n, abs(e) if n == 2 * w else e, sides)
+        for (w, n), (*sides, e) in zip(parts, shapes, strict=True)
+    ]
+    return min(
+        tuple(sorted((w, n, e, sides[x], sides[y], sides[z]) for w, n, e, sides in marked))
+        for x, y, z in permutations(range(3))
+    )
+
+
+def semidefinite(parts, u, reason):
+    """D |C| <= D * objective + the traces of G G^T block = the sum of a_v y_v, and 0 <= y <= 1."""
+    denominator, a = reason["denominator"], Counter()
+    require(type(denominator) is int and denominator > 0, "the denominator is no positive integer")
+
+    def pair(half_distances):
+        return tuple((h, 0, h, 0) for h in half_distances)
+
+    for shell in product(*(range(w + 1) for w, _ in parts)):
+        words = prod(comb(w, i) * comb(n - w, i) for (w, n), i in zip(parts, shell, strict=True))
+        a[pair(shell)] += denominator * words
+    for factor in reason["factors"]:
+        size, terms = block_terms(parts, factor["label"])
+        rows = zip(factor["rows"], factor["shifts"], strict=True)
+        # A shift refuses all but whole numbers.
+        g = [[entry << shift for entry in row] for row, shift in rows]
+        require(
+            len(g) == size and factor["side"] in ("inside", "outside"), "a factor fits no block"
+        )
+        gram = [[sum(map(mul, row, other)) for other in g] for row in g]
+        for row, column, shapes, coefficient in terms:
+            amount = coefficient * gram[row][column]
+            if factor["side"] == "inside":
+                a[shapes] += amount
+            else:
+                a[shapes] -= amount
+                a[pair(h for _, _, h, _ in shapes)] += amount
+    by_type = Counter()
+    for shapes, amount in a.items():
+        by_type[triple_type(parts, u, shapes)] += amount
+    by_type.pop(None, 0)
+    constant = by_type.pop(triple_type(parts, u, pair([0] * len(parts))))
+    return (constant + sum(amount for amount in by_type.values() if amount > 0)) // denominator
+
+
 METHODS = {
-    method.__name__: method for method in (trivial, johnson, johnson3, spherical, plotkin, lp)
+    method.__name__: method
+    for method in (trivial, johnson, johnson3, spherical, plotkin, lp, semidefinite)
 }
 
 

@@ -13,11 +13,12 @@ from support import ROOT
 from mcwc_search import InvalidError, certify, verify
 from mcwc_search.atlas.patterns import covered_cells
 from mcwc_search.atlas.reader import Atlas
+from mcwc_search.atlas.upper_bounds import checked_bound
 from mcwc_search.certificates.certificate import checked
 
 SCRIPT = ROOT / "docs" / "check_certificate.py"
 CHECKER = runpy.run_path(str(SCRIPT))
-METHODS = ("johnson", "johnson3", "spherical", "plotkin", "lp")
+METHODS = ("johnson", "johnson3", "spherical", "plotkin", "lp", "semidefinite")
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +52,9 @@ def claims(atlas, method, has_steps, count):
     cells = list(filter(suits, covered_cells()))
     assert cells
     for cell in random.Random(18).sample(cells, min(count, len(cells))):
-        yield json.loads(checked(atlas.code(cell), atlas.bound(cell), {}).to_json())
+        yield json.loads(
+            checked(atlas.code(cell), checked_bound(cell.parameters, atlas), {}).to_json()
+        )
 
 
 def lowered(claim):

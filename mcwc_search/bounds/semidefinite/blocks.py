@@ -4,11 +4,14 @@ from math import prod
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array, kron
 
 from mcwc_search.checks.semidefinite import Label, Program, label_shells
 from mcwc_search.core.code import Array
 from mcwc_search.core.parts import word_count
+
+# An entry of a unit vector that is smaller than this is rounding error.
+_NOISE = 1e-10
 
 
 class Block(NamedTuple):
@@ -21,11 +24,7 @@ class Block(NamedTuple):
     side: str
     kept: Array
     exponents: Array
-    matrices: coo_array
-
-    @property
-    def size(self) -> int:
-        return len(self.exponents)
+    matrices: csr_array
 
 
 def variable_units(program: Program) -> Array:
@@ -53,6 +52,11 @@ def scaled_block(program: Program, units: Array, label: Label, side: str) -> Blo
     row, column = place[row[used]], place[column[used]]
     values = np.ldexp(values[used], -exponents[row] - exponents[column])
     places = (terms.row[used], row * len(exponents) + column)
-    return Block(
-        label, side, kept, exponents, coo_array((values, places), (len(units), len(exponents) ** 2))
-    )
+    matrices = csr_array((values, places), (len(units), len(exponents) ** 2))
+    return Block(label, side, kept, exponents, matrices)
+
+
+def restricted(block: Block, basis: Array) -> csr_array:
+    """Q^T F_v Q for each of the block's matrices, where Q is the basis."""
+    sparse = csr_array(np.where(abs(basis) > _NOISE, basis, 0))
+    return block.matrices @ kron(sparse, sparse, format="csr")

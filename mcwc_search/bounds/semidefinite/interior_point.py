@@ -37,6 +37,11 @@ class InteriorPoint:
         """The gap between the point and its dual for each row of the stacks."""
         return _mean_product(self.slacks[:-1], self.duals[:-1])
 
+    @property
+    def dual_traces(self) -> Array:
+        """trace(F_v Z) for each v, summed over the stacks."""
+        return self._traces(self.duals[:-1])
+
     def step(self, margin: float, deadline: float) -> None:
         """Aim at a smaller gap, with each y_v times its dual at least `margin`.
 
@@ -55,7 +60,7 @@ class InteriorPoint:
             pulls = [
                 (a - z @ e) @ w for a, z, e, w in zip(aims, duals, errors, inverses, strict=True)
             ]
-            right = (self.objective + self.traces(pulls[:-1]))[1:] + pulls[-1].ravel()
+            right = (self.objective + self._traces(pulls[:-1]))[1:] + pulls[-1].ravel()
             dy = np.append(0, cho_solve(factor, right, check_finite=False))
             ds = _moved(errors, self._combined(dy), 1)
             ends = [(a - z @ d) @ w for a, z, d, w in zip(aims, duals, ds, inverses, strict=True)]
@@ -76,7 +81,7 @@ class InteriorPoint:
         self.slacks, self.duals = _moved(slacks, ds, primal), _moved(duals, dz, dual)
         self.infeasibility *= 1 - primal
 
-    def traces(self, matrices: Sequence[Array]) -> Array:
+    def _traces(self, matrices: Sequence[Array]) -> Array:
         pairs = zip(self.stacks, matrices, strict=True)
         return np.asarray(sum(stack.traces(matrix) for stack, matrix in pairs))
 

@@ -26,7 +26,7 @@ def labels(parts: Parts) -> Iterator[Label]:
 
 
 def estimated_seconds(parts: Parts, u: int) -> float:
-    """The solver's time on one core, mostly within a factor of 2; infinite past the limits.
+    """The solver's time on one core, mostly within a factor of 3; infinite past the limits.
 
     >>> estimated_seconds(((7, 17),), 3) < 1 < estimated_seconds(((6, 13), (6, 13)), 5)
     True
@@ -36,13 +36,11 @@ def estimated_seconds(parts: Parts, u: int) -> float:
     except InputError:
         return inf
     allowed = int(allowed_shapes(parts, u).sum())
-    symmetries = 6 * prod(map(factorial, Counter(parts).values()))
-    variables = allowed / symmetries / prod(1.5 for w, n in parts if n == 2 * w)
+    symmetries = prod(map(factorial, Counter(parts).values()))
+    variables = allowed / (6 * symmetries * prod(1.5 for w, n in parts if n == 2 * w))
     if variables > limits.SDP_VARIABLES:
         return inf
     rows = [prod(map(len, label_shells(parts, label))) for label in labels(parts)]
     terms = allowed * sum(size**2 for size in rows) / max(rows) ** 2
-    products = sum(size**3 for size in rows)
-    return 0.3 + 2e-9 * (
-        variables * (40 * terms + 5 * products) + 0.3 * variables**3 + 150 * products
-    )
+    products = sum(size**3 for size in rows) / symmetries**2
+    return 0.3 + 1e-9 * variables * (80 * terms + 10 * products + variables**2 / 2)

@@ -1,19 +1,22 @@
 """Solving the program in floats, and rounding its dual to short factors that prove the bound."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from copy import copy
 from itertools import chain, groupby, product
 from math import floor, inf
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import hstack
 
-from mcwc_search.bounds.semidefinite.blocks import Block, scaled_block, variable_units
+from mcwc_search.bounds.semidefinite.blocks import Block, restricted, scaled_block, variable_units
 from mcwc_search.bounds.semidefinite.interior_point import InteriorPoint
 from mcwc_search.bounds.semidefinite.sizes import labels
 from mcwc_search.bounds.semidefinite.stacks import Stack
+from mcwc_search.bounds.semidefinite.symmetry import split_bases
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.semidefinite import SIDES, Factor, Factors, Program, semidefinite_value
 from mcwc_search.core import limits
@@ -44,7 +47,7 @@ def semidefinite_bound(
     report(Progress(f"semidefinite program of {variables:,} variables"))
     solver = _Solver(program, deadline, report)
     point, lower = solver.converged(to_beat)
-    if (value := floor(solver.proved(point))) >= to_beat:
+    if (value := floor(solver.proved(point.dual_traces))) >= to_beat:
         return None
     return _checked(parts, u, solver.rounded(solver.thinned(point, lower), value), to_beat)
 
@@ -54,35 +57,46 @@ def _checked(parts: Parts, u: int, factors: Factors, to_beat: float) -> UpperBou
     return UpperBound(value, "semidefinite", factors=factors) if value < to_beat else None
 
 
+class _Piece(NamedTuple):
+    """The block of this number, restricted to a basis of `size` vectors."""
+
+    size: int
+    block: int
+    basis: Array
+
+
 class _Solver:
     def __init__(self, program: Program, deadline: float, report: Report) -> None:
         self.deadline, self.report = deadline, report
         self.units = variable_units(program)
         self.objective = program.objective.astype(float) * self.units
         self.blocks: list[Block] = []
+        self.pieces: list[_Piece] = []
         for label, side in product(labels(program.parts), SIDES):
             require_time(deadline)
-            if (block := scaled_block(program, self.units, label, side)).size:
+            if (block := scaled_block(program, self.units, label, side)).kept.any():
+                for basis in split_bases(program.parts, label, block.kept):
+                    self.pieces.append(_Piece(basis.shape[1], len(self.blocks), basis))
                 self.blocks.append(block)
-        self.blocks.sort(key=lambda block: block.size)
+        self.pieces.sort(key=attrgetter("size"))
         self.stacks = [
-            Stack(hstack([block.matrices for block in blocks], format="coo"), size)
-            for size, blocks in groupby(self.blocks, key=lambda block: block.size)
+            Stack(hstack([restricted(self.blocks[p.block], p.basis) for p in pieces], "csr"), size)
+            for size, pieces in groupby(self.pieces, key=attrgetter("size"))
         ]
 
-    def proved(self, point: InteriorPoint, duals: Sequence[Array] = ()) -> float:
-        """What the checker would make of these duals, by default the point's own."""
-        a = (self.objective + point.traces(duals or point.duals[:-1])) / self.units
+    def proved(self, traces: Array) -> float:
+        """What the checker would make of a dual with these traces."""
+        a = (self.objective + traces) / self.units
         return float(a[0] + a[1:].clip(0).sum())
 
     def converged(self, to_beat: float) -> tuple[InteriorPoint, float]:
         """The first point that proves the least whole number, and a value below the optimum."""
         point = InteriorPoint(self.objective, self.stacks)
-        best, lower, upper = copy(point), 0.0, self.proved(point)
+        best, lower, upper = copy(point), 0.0, self.proved(point.dual_traces)
         with suppress(np.linalg.LinAlgError):
             for step in range(1, _MOST_STEPS):
                 point.step(0, self.deadline)
-                if (proved := self.proved(point)) < floor(upper):
+                if (proved := self.proved(point.dual_traces)) < floor(upper):
                     best, upper = copy(point), proved
                 if point.infeasibility < 1e-9:
                     lower = max(lower, point.value)
@@ -97,37 +111,37 @@ class _Solver:
         Half of the room below the next whole number goes to keep each a_v negative, which will pay
         for the rounding. The rest of the gap is closed, and most eigenvalues vanish with it.
         """
-        too_much = floor(self.proved(point)) + 1
+        too_much = floor(self.proved(point.dual_traces)) + 1
         margin = min(3 * point.mu, (too_much - lower) / (2 * len(self.units)))
         best = copy(point)
         with suppress(np.linalg.LinAlgError, TimeoutError):
             for step in range(_THINNING_STEPS if margin > 0 else 0):
                 self.report(Progress("shortening the semidefinite proof", step, _THINNING_STEPS))
                 point.step(margin, self.deadline)
-                if self.proved(point) < too_much:
+                if self.proved(point.dual_traces) < too_much:
                     best = copy(point)
         return best
 
     def rounded(self, point: InteriorPoint, value: int) -> Factors:
         """Factors of the duals, with the fewest bits that still prove the value."""
-        roots = [_square_roots(dual) for dual in point.duals[:-1]]
+        columns: list[list[Array]] = [[] for _ in self.blocks]
+        for piece, dual in zip(self.pieces, chain(*point.duals[:-1]), strict=True):
+            values, vectors = np.linalg.eigh(dual)
+            columns[piece.block] += list((piece.basis @ vectors * np.sqrt(values.clip(0))).T)
+        # The longest columns come first, so that rounded rows end in zeros.
+        roots = [np.transpose(sorted(own, key=lambda x: -x @ x)) for own in columns]
+
+        def wholes(bits: int) -> Iterator[tuple[Block, Array]]:
+            return zip(self.blocks, (np.round(root * 2.0**bits) for root in roots), strict=True)
 
         def suffice(bits: int) -> bool:
-            near = [np.round(root * 2.0**bits) / 2.0**bits for root in roots]
-            return self.proved(point, [root @ root.mT for root in near]) < value + 1 - 1e-6
+            traces = np.sum([block.matrices @ (g @ g.T).ravel() for block, g in wholes(bits)], 0)
+            return self.proved(traces / 4.0**bits) < value + 1 - 1e-6
 
         bits = bisect_left(_BITS, True, key=suffice)
         top = max(0, *(int(block.exponents.max()) for block in self.blocks))
-        wholes = (np.round(root * 2.0**bits) for root in chain(*roots))
-        pairs = zip(self.blocks, wholes, strict=True)
-        return Factors(4 ** (bits + top), tuple(_factor(b, g, top) for b, g in pairs if g.any()))
-
-
-def _square_roots(duals: Array) -> Array:
-    """G with G G^T = Z. The longest columns come first, so that rounded rows end in zeros."""
-    values, vectors = np.linalg.eigh(duals)
-    roots: Array = vectors * np.sqrt(values.clip(0))[:, None, :]
-    return roots[:, :, ::-1]
+        factors = tuple(_factor(block, g, top) for block, g in wholes(bits) if g.any())
+        return Factors(4 ** (bits + top), factors)
 
 
 def _factor(block: Block, whole: Array, top: int) -> Factor:

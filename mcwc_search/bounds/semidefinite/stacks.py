@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
-from scipy.sparse import coo_array, csr_array, hstack
+from scipy.sparse import csr_array, hstack
 
 from mcwc_search.core.code import Array
 from mcwc_search.core.progress import require_time
@@ -17,10 +17,10 @@ _KRONECKER_ENTRIES = 1.5
 class Stack:
     """A matrix F_v for each variable v, where F_0 is the constant. Each has the same few blocks."""
 
-    def __init__(self, matrices: coo_array, size: int) -> None:
+    def __init__(self, matrices: csr_array, size: int) -> None:
         count = matrices.shape[1] // size**2
         self.shape = (count, size, size)
-        self.matrices = matrices.tocsr()
+        self.matrices = matrices
         self.identity = np.broadcast_to(np.eye(size), self.shape)
         self._upper = np.triu_indices(size)
         flat = np.ravel_multi_index(self._upper, (size, size))
