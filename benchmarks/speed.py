@@ -15,6 +15,7 @@ import textbook
 
 from mcwc_search import SearchOptions, SquareSpec, search_square
 from mcwc_search.api.lists import read_lists
+from mcwc_search.core.clock import now
 from mcwc_search.workers.pool import core_count
 from mcwc_search.workers.processes import Worker, shared_worker
 
@@ -80,7 +81,7 @@ def engines(_: Path) -> Iterator[Row]:
 
         def theirs(spec: SquareSpec, solver: str, seed: int) -> float:
             worker.call(textbook.import_solvers, ())
-            call = (textbook.solve_textbook, (spec, solver, seed), time.monotonic() + CAP)
+            call = (textbook.solve_textbook, (spec, solver, seed), now() + CAP)
             return timed(worker.call, *call)
 
         for spec in read_lists([INSTANCES / "benchmark.toml"]):

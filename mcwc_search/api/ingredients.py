@@ -1,6 +1,5 @@
 """Solving a list of squares into a results folder, and picking up where an earlier run stopped."""
 
-import time
 from collections.abc import Generator, Sequence
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -12,6 +11,7 @@ from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.certificates.earlier import set_aside_larger
 from mcwc_search.certificates.verification import verify_record
 from mcwc_search.core import files, records
+from mcwc_search.core.clock import now
 from mcwc_search.core.errors import InvalidError, McwcError
 from mcwc_search.core.progress import Report
 from mcwc_search.core.square_spec import SquareSpec
@@ -68,7 +68,7 @@ def solve_list(
 
 
 def _solve(spec: SquareSpec, options: SearchOptions, report: Report) -> tuple[str, str, str]:
-    deadline = time.monotonic() + options.time_limit
+    deadline = now() + options.time_limit
     result = search_square(spec, options, report)
     if not (found := result.certificate):
         return result.status, result.detail, ""

@@ -2,6 +2,7 @@
 
 from contextlib import closing
 from dataclasses import replace
+from typing import Any
 
 from mcwc_search.bounds.upper import simple_bound
 from mcwc_search.certificates.certificate import checked
@@ -11,23 +12,22 @@ from mcwc_search.core.code import Code
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.search.options import SearchOptions
+from mcwc_search.search.options import DEFAULTS, SearchOptions
 from mcwc_search.search.squares.pair_orbits import PairOrbits
 from mcwc_search.search.squares.schedule import Outcome, find_square
 from mcwc_search.search.squares.symmetry import presolve
 from mcwc_search.workers.pool import run_jobs
 
-DEFAULTS = SearchOptions()
-
 
 def search_square(
-    spec: SquareSpec, options: SearchOptions = DEFAULTS, report: Report = silent
+    spec: SquareSpec, options: SearchOptions = DEFAULTS, report: Report = silent, **choices: Any
 ) -> SearchResult:
-    """Search for the square; nothing is looked up.
+    """Search for the square; nothing is looked up. Any field of `options` may be a keyword.
 
     >>> search_square(SquareSpec.sas(9, 17)).certificate.size
     34
     """
+    options = replace(options, **choices)
     racing = options.jobs > 1 and options.engine != "cpsat"
     outcome = (_race if racing else find_square)(spec, options, report)
     if outcome.base is None:

@@ -1,6 +1,5 @@
 """The recursion of the first two Johnson bounds, with every other bound applied at each stage."""
 
-import time
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -15,6 +14,7 @@ from mcwc_search.checks.counting import discrete_plotkin_bound, spherical_bound
 from mcwc_search.checks.delsarte import variable_count
 from mcwc_search.checks.johnson import JohnsonStep
 from mcwc_search.checks.reasons import UpperBound
+from mcwc_search.core.clock import now
 from mcwc_search.core.parts import Parts, word_count
 from mcwc_search.core.progress import Progress, Report, silent
 
@@ -105,7 +105,7 @@ def _explore(
                     (waiting.appendleft if step.bit else waiting.append)(shorter)
                 if len(stages) % 4096 == 0:
                     report(Progress("Johnson recursion", len(stages), min(count, FULL_STAGES)))
-        if time.monotonic() > deadline:
+        if now() > deadline:
             break
     return stages, ends, not waiting
 
@@ -142,7 +142,7 @@ def _lp_bounds(
     for stage in islice(longest_first, LP_WORK // _LP_OVERHEAD * 4):
         weight = sum(w for w, _ in stage)
         cost = _LP_OVERHEAD + variable_count(stage) ** 2 + weight**3 // 16
-        if cost <= (LP_WORK - work) // 4 and time.monotonic() < deadline:
+        if cost <= (LP_WORK - work) // 4 and now() < deadline:
             work += cost
             if solved := delsarte.lp_bound(stage, u, pivot_work=200 * cost):
                 yield stage, UpperBound(floor(solved[0]), "lp", dual=solved[1])

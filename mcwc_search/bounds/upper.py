@@ -1,6 +1,5 @@
 """Every upper bound for some parameters, side by side."""
 
-import time
 from collections.abc import Iterator
 from math import floor, inf
 from typing import NamedTuple
@@ -11,6 +10,7 @@ from mcwc_search.bounds.weight_four import exact_value, is_exception, weight_fou
 from mcwc_search.checks.counting import pair_bound, trivial_bound
 from mcwc_search.checks.reasons import CLOSED_FORMS, UpperBound
 from mcwc_search.core import limits
+from mcwc_search.core.clock import now
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, reduced
@@ -36,7 +36,7 @@ def quick_bound(parameters: Parameters) -> UpperBound:
 
 def best_bound(parameters: Parameters, seconds: float, report: Report) -> UpperBound:
     """The best of all, with the recursion cut off after about this long."""
-    entries = upper_bounds(parameters, time.monotonic() + seconds, report)
+    entries = upper_bounds(parameters, now() + seconds, report)
     return min((bound for _, bound, _ in entries if bound), key=lambda bound: bound.value)
 
 
@@ -87,7 +87,7 @@ def semidefinite_entry(
     # Loaded late, so that nothing else waits for SciPy.
     from mcwc_search.bounds.semidefinite.solving import semidefinite_bound
 
-    cell, deadline = Cell.of(parameters), time.monotonic() + seconds
+    cell, deadline = Cell.of(parameters), now() + seconds
     if not cell.parts or not trivial_bound(parameters):
         return Entry("semidefinite", None, "needs more than one word")
     try:

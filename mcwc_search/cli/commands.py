@@ -111,6 +111,7 @@ BY_TASK = {
             "Turn another SAT solver's answer into a checked certificate.",
             ["model.cnf answer.txt -o code.json"],
         ),
+        Command("prepare", "preparing", "Compile every search ahead, so that none waits.", [""]),
     ],
 }
 COMMANDS = [command for commands in BY_TASK.values() for command in commands]

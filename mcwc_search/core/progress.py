@@ -1,8 +1,9 @@
 """The callback through which the library tells what it is doing."""
 
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
+
+from mcwc_search.core.clock import now
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,6 @@ def silent(_: Progress) -> None:
 
 
 def require_time(deadline: float) -> None:
-    """Raise `TimeoutError` once `time.monotonic` is past the deadline."""
-    if time.monotonic() > deadline:
+    """Raise `TimeoutError` once the clock is past the deadline."""
+    if now() > deadline:
         raise TimeoutError

@@ -5,7 +5,7 @@ from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parts import Parts, word_count
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.exhaustion.classes import Classes, OverworkedError, Splits
-from mcwc_search.workers.kernels import compiling
+from mcwc_search.workers.kernels import expecting
 
 # One search may stand behind the bounds of many cells, and of each checkpoint of a code's search.
 _repeated: set[tuple[Parts, int, int, Splits]] = set()
@@ -22,7 +22,7 @@ def check_exhaustion(
     require_exhaustible(parts, size)
     report(Progress("repeating the exhaustive search"))
     try:
-        with compiling(deadline, report):
+        with expecting([], report):
             codes = Classes(parts, u, splits, limits.EXHAUSTION_WORK, deadline).codes(size, most=1)
     except OverworkedError as spent:
         raise InputError(f"the exhaustive search is past the limit on its {spent}") from None

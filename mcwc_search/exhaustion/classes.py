@@ -18,7 +18,7 @@ from mcwc_search.workers.kernels import Kernel
 
 Splits = tuple[tuple[int, int], ...]
 
-_EXTEND = Kernel(extend)
+KERNEL = Kernel(extend)
 _WORK_A_TASK, _WORK_A_WORD = 1_000_000, 10
 # Ctrl-C and the clock are heeded only between two calls of the kernel.
 _WORK_A_CALL = 10**8
@@ -80,7 +80,7 @@ class Classes:
         while ending == PAUSED:
             require_time(self._deadline)
             pause = min(int(path.counters[WORK]) + _WORK_A_CALL, allowed)
-            ending = _EXTEND(task, path, given, seen, found, pause)
+            ending = KERNEL(task, path, given, seen, found, pause)
             self.work = allowed - int(path.counters[WORK])
             if self.work <= 0:
                 raise OverworkedError("work")

@@ -6,7 +6,8 @@ import numpy as np
 
 from mcwc_search.core.code import Array
 from mcwc_search.exhaustion.forms import Forms, add_form, write_form
-from mcwc_search.workers.kernels import inline, ones
+from mcwc_search.workers import arrays
+from mcwc_search.workers.primitives import ones
 
 _STACKED_CANDIDATES = 2**24
 _CLASHING_WORDS = 1_000
@@ -23,7 +24,7 @@ class Task(NamedTuple):
     below `end_capped`, at most `cap` words may have `bit`. Stop when `enough` codes are found.
     """
 
-    words: Array
+    words: arrays.IntRow
     overlap: int
     slack: int
     enough: int
@@ -42,16 +43,16 @@ class Path(NamedTuple):
     that were begun, the depth of the next node, and the work done.
     """
 
-    code: Array
-    candidates: Array
-    costs: Array
-    members: Array
-    counters: Array
-    starts: Array
-    branches: Array
-    ends: Array
-    slacks: Array
-    ties: Array
+    code: arrays.IntRow
+    candidates: arrays.IntRow
+    costs: arrays.IntRow
+    members: arrays.IntTable
+    counters: arrays.IntRow
+    starts: arrays.IntRow
+    branches: arrays.IntRow
+    ends: arrays.IntRow
+    slacks: arrays.IntRow
+    ties: arrays.IntRow
 
 
 def empty_path(size: int) -> Path:
@@ -61,7 +62,9 @@ def empty_path(size: int) -> Path:
     return Path(np.zeros(size, np.int64), candidates, costs, members, counters, *nodes)
 
 
-def extend(task: Task, path: Path, codes: Array, seen: Forms, found: Forms, pause: int) -> int:
+def extend(
+    task: Task, path: Path, codes: arrays.IntTable, seen: Forms, found: Forms, pause: int
+) -> int:
     """Add the forms of the completed codes to `found`, until the work done reaches `pause`.
 
     Return FINISHED, OUT_OF_ROOM or PAUSED. After a pause, another call goes on from there.
@@ -89,12 +92,10 @@ def extend(task: Task, path: Path, codes: Array, seen: Forms, found: Forms, paus
     return FINISHED
 
 
-@inline
 def _has_room_below(path: Path, depth: int) -> bool:
     return bool(2 * path.ends[depth] - path.starts[depth] <= len(path.candidates))
 
 
-@inline
 def _is_new(path: Path, seen: Forms, found: Forms, root: int, depth: int) -> bool:
     """False if the node's form was met before. A whole code is kept in `found`."""
     is_whole = depth == len(path.code)
@@ -108,7 +109,6 @@ def _is_new(path: Path, seen: Forms, found: Forms, root: int, depth: int) -> boo
     return add_form(forms)
 
 
-@inline
 def _take_next_branch(path: Path, root: int, depth: int) -> int:
     """Add a word to the deepest node that has one to try. Return the new depth, or -1."""
     while depth >= root and path.branches[depth] == path.ends[depth]:
@@ -120,7 +120,6 @@ def _take_next_branch(path: Path, root: int, depth: int) -> int:
     return depth + 1
 
 
-@inline
 def _begin(task: Task, path: Path, given: Array) -> int:
     """Make the node of the given words. Return the work done."""
     depth, slack, end = len(given), task.slack, len(task.words)
@@ -140,7 +139,6 @@ def _begin(task: Task, path: Path, given: Array) -> int:
     return work
 
 
-@inline
 def _descend(task: Task, path: Path, depth: int) -> int:
     """Make the node below this one, with the candidate last taken. Return the work done."""
     start, end = path.starts[depth], path.ends[depth]
@@ -151,7 +149,6 @@ def _descend(task: Task, path: Path, depth: int) -> int:
     return int(_WORK_A_NODE + 2 * (end - start))
 
 
-@inline
 def _full_positions(task: Task, code: Array) -> int:
     full = 0
     for p in range(task.first_capped, task.end_capped):
@@ -163,7 +160,6 @@ def _full_positions(task: Task, code: Array) -> int:
     return full
 
 
-@inline
 def _keep_fitting(
     task: Task, path: Path, start: int, end: int, to: int, word: int, full: int, slack: int
 ) -> int:
@@ -178,7 +174,6 @@ def _keep_fitting(
     return to
 
 
-@inline
 def _choose_branches(task: Task, path: Path, depth: int) -> int:
     """Set aside one clashing set fewer than there are words missing. Return the work done.
 
@@ -195,7 +190,6 @@ def _choose_branches(task: Task, path: Path, depth: int) -> int:
     return work
 
 
-@inline
 def _gather_clashing(task: Task, path: Path, start: int, end: int) -> int:
     """Move some candidates, of which every two clash, to the front. Return how many.
 
@@ -218,6 +212,5 @@ def _gather_clashing(task: Task, path: Path, start: int, end: int) -> int:
     return count
 
 
-@inline
 def _form_work(length: int, size: int, ties: int) -> int:
     return 2 * length * (length + size) * (ties + 2)

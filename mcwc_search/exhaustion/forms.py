@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import inline
+from mcwc_search.workers import arrays
 
 _TABLE_WORDS = 2**22
 _SLOTS = 2**22
@@ -23,12 +23,12 @@ class Forms(NamedTuple):
     numbers from 1, and the last two arrays are room to work in.
     """
 
-    blocks: Array
-    rows: Array
-    filled: Array
-    slots: Array
-    colours: Array
-    sums: Array
+    blocks: arrays.IntRow
+    rows: arrays.IntTable
+    filled: arrays.IntRow
+    slots: arrays.Int32Row
+    colours: arrays.IntRow
+    sums: arrays.IntRow
 
 
 def no_forms(blocks: list[int], size: int) -> Forms:
@@ -40,12 +40,10 @@ def no_forms(blocks: list[int], size: int) -> Forms:
     )
 
 
-@inline
 def is_full(forms: Forms) -> bool:
     return bool(forms.filled[0] == len(forms.rows) - 1)
 
 
-@inline
 def write_form(forms: Forms, code: Array) -> int:
     """Put the code's form into the next row. Return how many ties had to be broken."""
     ties = _colour_apart(forms, code)
@@ -60,7 +58,6 @@ def write_form(forms: Forms, code: Array) -> int:
     return ties
 
 
-@inline
 def add_form(forms: Forms) -> bool:
     """Whether the form just written is new. It is then kept, unless the set is full."""
     row, digest = forms.rows[forms.filled[0]], 0
@@ -80,7 +77,6 @@ def add_form(forms: Forms) -> bool:
     return True
 
 
-@inline
 def _colour_apart(forms: Forms, code: Array) -> int:
     """Refine the colours, and where that parts no two, break a tie. Return the ties broken."""
     colours, ties = forms.colours, 0
@@ -99,7 +95,6 @@ def _colour_apart(forms: Forms, code: Array) -> int:
     return ties
 
 
-@inline
 def _refine(forms: Forms, code: Array) -> None:
     """Colour each word by its positions, and then each position by its words."""
     colours, sums = forms.colours, forms.sums
@@ -115,7 +110,6 @@ def _refine(forms: Forms, code: Array) -> None:
         colours[p] = _mixed(colours[p] + sums[p])
 
 
-@inline
 def _equal_colours(colours: Array) -> tuple[int, int]:
     """The number of equal pairs, and a position of the least colour that is shared."""
     pairs, tied = 0, 0
@@ -129,7 +123,6 @@ def _equal_colours(colours: Array) -> tuple[int, int]:
     return pairs, tied
 
 
-@inline
 def _place(forms: Forms, p: int) -> int:
     """Where position p goes when its block is sorted by colour, and then by position."""
     colours, place = forms.colours, forms.blocks[p]
@@ -139,7 +132,6 @@ def _place(forms: Forms, p: int) -> int:
     return int(place)
 
 
-@inline
 def _sort(words: Array) -> None:
     for k in range(1, len(words)):
         word, place = words[k], k
@@ -149,7 +141,6 @@ def _sort(words: Array) -> None:
         words[place] = word
 
 
-@inline
 def _mixed(number: int) -> int:
     """A hash of 31 bits, so that no product overflows."""
     number = (number & 0x7FFFFFFF) * 0x9E3779B1

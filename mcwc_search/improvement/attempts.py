@@ -1,8 +1,6 @@
 """One attempt on one cell, as a worker makes it: a search, and then tries to prove it optimal."""
 
-import time
 from contextlib import suppress
-from math import inf
 from typing import NamedTuple
 
 from mcwc_search.atlas.lines import Line
@@ -10,18 +8,20 @@ from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.stored_codes import orbits_origin
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core import limits
+from mcwc_search.core.clock import now
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.records import Json
 from mcwc_search.exhaustion.classes import Splits
 from mcwc_search.improvement.baselines import code_origin
 from mcwc_search.improvement.refutations import exhaust
-from mcwc_search.improvement.strategies import construction_strategies
+from mcwc_search.pipeline.kernels import search_kernels
+from mcwc_search.pipeline.timed_constructions import construction_strategies
 from mcwc_search.search.codes.schedule import Schedule
 from mcwc_search.search.codes.state import Best, SearchState
 from mcwc_search.search.codes.strategies import strategies
 from mcwc_search.search.options import SearchOptions
-from mcwc_search.workers.kernels import compiling
+from mcwc_search.workers.kernels import expecting
 
 
 class Attempt(NamedTuple):
@@ -69,11 +69,10 @@ def _searched(attempt: Attempt, seconds: float, report: Report) -> Best:
     state = SearchState(cell.parameters, options, attempt.bound, None, report)
     if stored:
         state.offer(Best(stored, {"engine": "construction"}))
-    # Compiling has no deadline, since the next attempt would only have to begin it anew.
-    with suppress(TimeoutError), compiling(inf, report):
+    with suppress(TimeoutError), expecting(search_kernels(state), report):
         chosen = construction_strategies(state)
         if cell.length <= limits.SEARCHED_LENGTH and attempt.size < state.room:
-            chosen += strategies(state, [])
-        state.deadline = time.monotonic() + seconds
+            chosen += strategies(state)
+        state.deadline = now() + seconds
         Schedule(chosen).run(state, state.deadline)
     return state.best

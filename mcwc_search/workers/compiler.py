@@ -1,51 +1,89 @@
 """All that touches numba. Importing this takes a good part of a second."""
 
-from collections.abc import Callable, Iterable
+import pickle
+from functools import cache
+from types import FunctionType
 from typing import Any
 
 import numba
-from numba.extending import intrinsic, overload, register_jitable
+import numpy as np
+from numba.core import serialize
+from numba.core.compiler import CompileResult
+from numba.extending import intrinsic
 
-from mcwc_search.workers.kernel_cache import CacheEntry
+from mcwc_search.workers.primitives import Function, callees, ones
 
-Function = Callable[..., Any]
 # Kernels allocate nothing, and numba's reference counting would dominate their inner loops.
-_OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
-_taught: set[Function] = set()
+NO_REFERENCE_COUNTS = "_nrt"
 
 
-def teach(helpers: Iterable[Function], ones: Function) -> None:
-    """Let kernels call the helpers, and turn `ones` into the processor's population count."""
-    if ones not in _taught:
-        overload(ones, jit_options=_OPTIONS)(lambda bits: lambda bits: _population_count(bits))
-    for helper in set(helpers) - _taught:
-        register_jitable(forceinline=True, **_OPTIONS)(helper)
-    _taught.update(helpers, [ones])
+def compiled(function: Function, mask: type) -> Any:
+    """The function for the one signature that its annotations give."""
+    kinds = [kind for name, kind in function.__annotations__.items() if name != "return"]
+    signature = tuple(_numba_type(kind, mask) for kind in kinds)
+    return numba.njit([signature], nogil=True, **_options())(_linked(function))
 
 
-def compile_cached(function: Function, examples: tuple[object, ...], entry: CacheEntry) -> Function:
-    """The function compiled for the types of the examples, by way of the cache entry."""
-    signature = tuple(map(numba.typeof, examples))
-    previous, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(entry.folder)
+def dumps(dispatcher: Any) -> bytes:
+    [result] = dispatcher.overloads.values()
+    return bytes(serialize.dumps(result._reduce()))
+
+
+def loads(function: Function, code: bytes) -> Any:
+    dispatcher: Any = numba.njit(function)
+    dispatcher.targetctx.refresh()
+    dispatcher.add_overload(CompileResult._rebuild(dispatcher.targetctx, *pickle.loads(code)))
+    dispatcher.disable_compile()
+    return dispatcher
+
+
+@cache
+def _options() -> dict[str, Any]:
+    """The option that stops the counting is private. Without it, kernels are only slower."""
+    public = {"error_model": "numpy", "no_cfunc_wrapper": True}
+    private: dict[str, Any] = {NO_REFERENCE_COUNTS: False}
     try:
-        compiled = numba.njit([signature], cache=True, nogil=True, **_OPTIONS)(function)
-        if compiled.stats.cache_misses or not entry.exists():
-            entry.seal()
+        numba.njit([()], **private)(lambda: None)
     except Exception:
-        # A full disk or a damaged cache costs only time.
-        entry.clear()
-        compiled = numba.njit([signature], nogil=True, **_OPTIONS)(function)
-    finally:
-        numba.config.CACHE_DIR = previous
-    result: Function = compiled
-    return result
+        return public
+    return public | private
 
 
-def _type_population_count(_: Any, bits: Any) -> Any:
+def _numba_type(kind: Any, mask: type) -> Any:
+    if kind is int:
+        return numba.int64
+    if fields := getattr(kind, "_fields", None):
+        members = [_numba_type(kind.__annotations__[field], mask) for field in fields]
+        return numba.types.BaseTuple.from_types(members, kind)
+    element, axes = kind.__metadata__
+    return numba.types.Array(numba.from_dtype(np.dtype(element or mask)), axes, "C")
+
+
+def _linked(function: Function) -> Function:
+    """A copy that calls compiled functions."""
+    helpers = {name: _helper(callee) for name, callee in callees(function).items()}
+    return FunctionType(function.__code__, function.__globals__ | helpers)
+
+
+@cache
+def _helper(function: Function) -> Any:
+    if function is ones:
+        return intrinsic(_population_count)
+    options = {"forceinline": True, "no_cpython_wrapper": True, **_options()}
+    helper: Any = numba.njit(**options)(_linked(function))
+    # Left to itself, numba compiles a helper anew for each constant and each width of integer.
+    compile_for = helper.compile
+    helper.compile = lambda types: compile_for(tuple(map(_widened, types)))
+    return helper
+
+
+def _widened(kind: Any) -> Any:
+    """Masks are unsigned, and stay as narrow as they are."""
+    return numba.int64 if isinstance(kind, numba.types.Integer) and kind.signed else kind
+
+
+def _population_count(_: Any, bits: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return context.cast(builder, builder.ctpop(arguments[0]), bits, numba.int32)
 
     return numba.int32(bits), generate
-
-
-_population_count: Any = intrinsic(_type_population_count)

@@ -1,69 +1,94 @@
-"""The folder in which numba keeps one compiled kernel, and the seal that shows it to be whole."""
+"""Compiled kernels on disk, a file each.
 
-import atexit
+numba's own cache goes by the path and date of a kernel's file, and overlooks the kernel's callees.
+"""
+
 import hashlib
 import os
-import shutil
 import sys
-import tempfile
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
-from importlib.util import find_spec
 from pathlib import Path
-from typing import NamedTuple
 
 from mcwc_search.core import files
+from mcwc_search.core.errors import CrashError, InputError
+
+_CHECKSUM_BYTES = hashlib.sha256().digest_size
+_COMPILER = [Path(__file__).with_name(name) for name in ("arrays.py", "compiler.py")]
+# Where the cache cannot be written, a kernel lasts as long as the process.
+_unsaved: dict[str, bytes] = {}
 
 
-class CacheEntry(NamedTuple):
-    folder: Path
+def folder() -> Path:
+    named = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
+    try:
+        return (Path(named) if named else Path.home() / ".cache") / "mcwc-search"
+    except RuntimeError:
+        # A user with no home. Nothing can be read or written below this.
+        return Path(os.devnull, "mcwc-search")
 
-    @classmethod
-    def of(cls, name: str, types: str, sources: Sequence[Path]) -> "CacheEntry":
-        """The entry for these very sources, since numba itself watches only a kernel's own file."""
-        numba = find_spec("numba")
-        paths = [*sources, Path((numba and numba.origin) or __file__)]
-        stamp = f"{sys.version} {types} {[(path, path.stat().st_mtime_ns) for path in paths]}"
-        return cls(_cache_folder() / f"{name}-{hashlib.sha256(stamp.encode()).hexdigest()[:16]}")
 
-    def exists(self) -> bool:
-        return self._seal.exists()
+def key(name: str, sources: Iterable[str]) -> str:
+    """It changes with the content of the sources and with the toolchain, and with nothing else."""
+    contents = sorted(Path(source).read_bytes() for source in [*sources, *_COMPILER])
+    return f"{name}-{hashlib.sha256(b''.join([_toolchain(), *contents])).hexdigest()[:24]}"
 
-    def is_intact(self) -> bool:
-        try:
-            return self._seal.read_bytes() == self._digest().encode()
-        except OSError:
-            return False
 
-    def seal(self) -> None:
-        files.write_text(self._seal, self._digest())
+def read(key: str) -> bytes | None:
+    """None if the kernel is missing or damaged."""
+    with suppress(OSError):
+        data = (folder() / key).read_bytes()
+        checksum, code = data[:_CHECKSUM_BYTES], data[_CHECKSUM_BYTES:]
+        if hashlib.sha256(code).digest() == checksum:
+            return code
+    return _unsaved.get(key)
 
-    def clear_if_damaged(self) -> None:
-        # An entry with no seal may be one that another process is writing.
-        if self.exists() and not self.is_intact():
-            self.clear()
 
-    def clear(self) -> None:
-        shutil.rmtree(self.folder, ignore_errors=True)
+def write(key: str, code: bytes) -> None:
+    try:
+        with files.atomic_writer(folder() / key) as file:
+            file.write(hashlib.sha256(code).digest() + code)
+    except InputError:
+        _unsaved[key] = code
 
-    @property
-    def _seal(self) -> Path:
-        return self.folder / "seal"
 
-    def _digest(self) -> str:
-        contents = (path.read_bytes() for path in sorted(self.folder.glob("*/*.nb[ic]")))
-        return hashlib.sha256(b"".join(contents)).hexdigest()
+def require_writable() -> None:
+    try:
+        files.make_folder(folder())
+        files.require_writable(folder() / "lock")
+    except InputError as error:
+        raise InputError(f"{error}; set NUMBA_CACHE_DIR to a folder for the kernels") from error
+
+
+def require_saved(keys: Iterable[str]) -> None:
+    if lost := [key for key in keys if key in _unsaved or read(key) is None]:
+        raise CrashError(f"{len(lost)} kernels could not be compiled, or saved in {folder()}")
+
+
+@contextmanager
+def locked() -> Iterator[None]:
+    """Wait for any other process that is compiling. With no lock, work may be done twice."""
+    with ExitStack() as stack:
+        with suppress(OSError, ImportError):
+            folder().mkdir(parents=True, exist_ok=True)
+            import fcntl
+
+            fcntl.flock(stack.enter_context((folder() / "lock").open("w")), fcntl.LOCK_EX)
+        yield
 
 
 @cache
-def _cache_folder() -> Path:
-    with suppress(OSError, RuntimeError):
-        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "mcwc-search")
-        folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
-        return folder
-    # The cache holds code, so the fallback must be private, not a shared name under /tmp.
-    folder = Path(tempfile.mkdtemp(prefix="mcwc-search-"))
-    atexit.register(shutil.rmtree, folder, ignore_errors=True)
-    return folder
+def _toolchain() -> bytes:
+    """The versions, the processor, and those of numba's settings that change what it makes."""
+    from importlib.metadata import version
+
+    from llvmlite import binding
+
+    names = ("OPT", "CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "BOUNDSCHECK", "LOOP_VECTORIZE")
+    settings = [os.environ.get(f"NUMBA_{name}") for name in names]
+    processor = [binding.get_process_triple(), binding.get_host_cpu_name()]
+    with suppress(RuntimeError):
+        processor.append(binding.get_host_cpu_features().flatten())
+    versions = [sys.implementation.cache_tag, *map(version, ("numba", "llvmlite", "numpy"))]
+    return repr([versions, processor, settings]).encode()

@@ -9,12 +9,12 @@ import queue
 import subprocess
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from math import inf
 from typing import IO, Any, Self, TypeVar
 
+from mcwc_search.core.clock import now
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Report, silent
 
@@ -46,8 +46,8 @@ class Worker:
         deadline: float = inf,
         report: Report = silent,
     ) -> T:
-        """`function(*arguments, report)`, or `TimeoutError` once `time.monotonic` is past due."""
-        if time.monotonic() >= deadline:
+        """`function(*arguments, report)`, or `TimeoutError` once the clock is past due."""
+        if now() >= deadline:
             raise TimeoutError
         try:
             process = self._process or self._start()
@@ -89,7 +89,7 @@ class Worker:
                 process.stdin.flush()
 
     def _answer(self, deadline: float, report: Report) -> Message:
-        while (left := deadline - time.monotonic()) > 0:
+        while (left := deadline - now()) > 0:
             try:
                 kind, value = self._inbox.get(timeout=min(left, 0.25))
             except queue.Empty:

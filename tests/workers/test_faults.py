@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import os
 import resource
 import signal
 import subprocess
@@ -128,20 +127,6 @@ def test_ctrl_c_saves_the_best_code(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait() == 130
     assert verify(tmp_path / "best.json").size > 300
-
-
-def test_with_no_writable_cache_the_compiler_is_announced_and_the_search_works(tmp_path):
-    # Nothing can be made below a file, even by root, whom permissions do not stop.
-    (blocked := tmp_path / "file").touch()
-    env = os.environ | {
-        "HOME": str(blocked),
-        "XDG_CACHE_HOME": str(blocked),
-        "TMPDIR": str(tmp_path),
-    }
-    with start("sas", 191, 191, env=env, cwd=tmp_path) as process:
-        assert process.wait() == 0 and "note: compiling" in process.stderr.read()
-    assert list(tmp_path.iterdir()) == [blocked]
-    assert not list((ROOT / "mcwc_search").rglob("*.nbi"))
 
 
 def altered(pair, compact, change):

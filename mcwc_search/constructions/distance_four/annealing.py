@@ -14,8 +14,10 @@ from mcwc_search.constructions.distance_four.annealing_kernel import Graph, Stat
 from mcwc_search.constructions.distance_four.colouring import Colouring
 from mcwc_search.constructions.distance_four.word_graph import WordGraph
 from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import random_state
+from mcwc_search.workers.kernels import Kernel
+from mcwc_search.workers.primitives import random_state
 
+KERNEL = Kernel(sweep)
 # Temperatures, as shares of the value of a word in the best class. Good classes form as the
 # first range is crossed; the second keeps them, and rearranges the smaller ones.
 MELTING, POLISHING = (0.17, 0.04), (0.08, 0.04)
@@ -115,7 +117,7 @@ class Annealer:
         kernel_random = random_state(int(self.random.integers(2**32)))
         for temperature in [*np.geomspace(heat[0], heat[1], TEMPERATURES - 1), 0]:
             losses = (_UNIT * temperature * graph.weights.max() * _LOSSES).astype(np.int64)
-            sweep(graph, state, whole_values, losses, sweeps, kernel_random)
+            KERNEL(graph, state, whole_values, losses, sweeps, kernel_random)
         return state.colours
 
 

@@ -2,26 +2,25 @@
 
 from typing import NamedTuple
 
-from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import Kernel, below, inline
+from mcwc_search.workers import arrays
+from mcwc_search.workers.primitives import below
 
 
 class Graph(NamedTuple):
     """Vertex v stands for `weights[v]` words, and its neighbours begin at `starts[v]`."""
 
-    starts: Array
-    neighbours: Array
-    weights: Array
+    starts: arrays.IntRow
+    neighbours: arrays.Int32Row
+    weights: arrays.IntRow
 
 
 class State(NamedTuple):
     """`blocked[c, v]` is the weight of v's neighbours in class c. The last class means none."""
 
-    colours: Array
-    blocked: Array
+    colours: arrays.IntRow
+    blocked: arrays.Int32Table
 
 
-@inline
 def _recolour(graph: Graph, state: State, vertex: int, colour: int) -> None:
     old, weight = state.colours[vertex], graph.weights[vertex]
     state.colours[vertex] = colour
@@ -30,8 +29,13 @@ def _recolour(graph: Graph, state: State, vertex: int, colour: int) -> None:
         state.blocked[colour, graph.neighbours[index]] += weight
 
 
-def _sweep(
-    graph: Graph, state: State, values: Array, losses: Array, sweeps: int, random: Array
+def sweep(
+    graph: Graph,
+    state: State,
+    values: arrays.IntRow,
+    losses: arrays.IntRow,
+    sweeps: int,
+    random: arrays.IntRow,
 ) -> None:
     """Offer each vertex a new class, from which its neighbours are thrown out.
 
@@ -54,6 +58,3 @@ def _sweep(
                         index += 1
                     _recolour(graph, state, vertex, colour)
                     break
-
-
-sweep = Kernel(_sweep)

@@ -1,10 +1,10 @@
 """The search under groups that the user names: tabu search, the exact model, or both in turn."""
 
-import time
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+from mcwc_search.core.clock import now
 from mcwc_search.core.errors import InputError
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.kramer_mesner import OrbitModel
@@ -64,7 +64,7 @@ class SettleGroups:
             finished = False
             with suppress(TimeoutError):
                 least = state.size - len(state.kept) + 1
-                stop = min(state.deadline, time.monotonic() + seconds)
+                stop = min(state.deadline, now() + seconds)
                 orbits, finished = model.improve(least, options, stop)
                 state.offer_orbits(orbits, "cpsat")
             if finished:
@@ -91,7 +91,7 @@ class LargestUnderGroup:
 
     def run(self, state: SearchState, stop: float) -> bool:
         # CP-SAT gives its best only when it stops, so it is stopped now and then.
-        stop = state.deadline if self.name == "cnf" else time.monotonic() + self._seconds
+        stop = state.deadline if self.name == "cnf" else now() + self._seconds
         self._seconds *= _GROWTH
         least = state.size - len(state.kept) + 1
         with suppress(TimeoutError):

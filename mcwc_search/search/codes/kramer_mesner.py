@@ -1,7 +1,6 @@
 """The Kramer-Mesner model of the codes under a group. models/orbits.md writes it out."""
 
 import random
-import time
 from dataclasses import dataclass
 from itertools import combinations
 from math import comb
@@ -9,6 +8,7 @@ from math import comb
 import numpy as np
 
 from mcwc_search.core import limits
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
@@ -80,7 +80,8 @@ class OrbitModel:
                 self.require_countable(least)
                 answer = worker.call(_one_step, (self.packing, least, options), stop)
             else:
-                answer = worker.call(_maximise, (self.packing, least, options, stop), stop + _GRACE)
+                question = (self.packing, least, options, stop - now())
+                answer = worker.call(_maximise, question, stop + _GRACE)
         return self.orbits[np.array(answer.chosen, int)], answer.finished
 
     def require_countable(self, least: int) -> None:
@@ -99,9 +100,9 @@ class OrbitModel:
 
 
 def _maximise(
-    packing: SetPacking, least: int, options: SearchOptions, stop: float, _: Report
+    packing: SetPacking, least: int, options: SearchOptions, seconds: float, _: Report
 ) -> Answer:
-    return packing.maximise(least, max(0.01, stop - time.monotonic()), options.jobs, options.seed)
+    return packing.maximise(least, max(0.01, seconds), options.jobs, options.seed)
 
 
 def _one_step(packing: SetPacking, least: int, options: SearchOptions, _: Report) -> Answer:

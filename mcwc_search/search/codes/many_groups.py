@@ -1,12 +1,12 @@
 """Try many groups briefly, and the most promising ones again with more work."""
 
 import heapq
-import time
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from math import exp, log
 
+from mcwc_search.core.clock import now
 from mcwc_search.search.codes.groups.drawing import largest_order, random_group
 from mcwc_search.search.codes.groups.extension import extended
 from mcwc_search.search.codes.groups.group import Group
@@ -67,10 +67,10 @@ class ManyGroups:
 
     def run(self, state: SearchState, stop: float) -> bool:
         while state.has_time(stop):
-            started, rung = time.monotonic(), self._next_rung()
+            started, rung = now(), self._next_rung()
             if group := self._promoted(rung) if rung else self._new(state):
                 self._try(state, group, rung)
-            self._spent[rung] += time.monotonic() - started
+            self._spent[rung] += now() - started
         return True
 
     def _next_rung(self) -> int:
@@ -116,7 +116,7 @@ class ManyGroups:
         if not self._with_solver or rung < _SOLVER_RUNG or len(orbits) > _SMALL_MODEL:
             return False
         options = replace(state.options, engine="cpsat", jobs=1)
-        stop = min(state.deadline, time.monotonic() + _work(rung) / _WORK_A_SECOND)
+        stop = min(state.deadline, now() + _work(rung) / _WORK_A_SECOND)
         with suppress(TimeoutError):
             model = OrbitModel.of(state.parameters, orbits, state.deadline)
             better, finished = model.improve(state.size + 1, options, stop)

@@ -1,9 +1,9 @@
 """The exact model with no group: find one more word, or prove that there is none."""
 
-import time
 from contextlib import suppress
 
 from mcwc_search.checks.absence import encoding_cost
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code
 from mcwc_search.core.progress import Progress
 from mcwc_search.search import exact
@@ -30,7 +30,7 @@ class OneMore:
         spec, size = state.asked, state.size + 1
         if not self._alone and encoding_cost(spec, size) > _SMALL_MODEL:
             return False
-        stop = min(state.deadline, time.monotonic() + self._seconds)
+        stop = min(state.deadline, now() + self._seconds)
         with shared_worker() as worker:
             try:
                 words = worker.call(exact.solve_code, (spec, size, state.options), stop)

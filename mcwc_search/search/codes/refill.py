@@ -1,11 +1,11 @@
 """Improve a good code, under its own group or a smaller one, a piece at a time."""
 
-import time
 from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
 
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array, incidence
 from mcwc_search.search.codes.finds import Lineage
 from mcwc_search.search.codes.groups.automorphisms import random_automorphism
@@ -77,7 +77,7 @@ class Refill:
 
 
 def _step_work(state: SearchState) -> int:
-    work = _WORK_A_SECOND * (time.monotonic() - state.started) * state.rng.choice((0.3, 1, 3))
+    work = _WORK_A_SECOND * (now() - state.started) * state.rng.choice((0.3, 1, 3))
     return int(min(LISTING_WORK, max(_LEAST_WORK, work)))
 
 

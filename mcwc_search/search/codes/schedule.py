@@ -1,9 +1,9 @@
 """The loop that shares the time among the strategies."""
 
-import time
 from collections.abc import Sequence
 from typing import Protocol
 
+from mcwc_search.core.clock import now
 from mcwc_search.search.codes.state import SearchState
 
 # Short turns follow the gains closely, and long ones suit a long search.
@@ -32,10 +32,10 @@ class Schedule:
         while spent and state.has_time(stop) and not state.ending:
             strategy = min(spent, key=lambda s: spent[s] / s.share)
             state.announce(strategy.name)
-            size, started = state.size, time.monotonic()
+            size, started = state.size, now()
             turn = min(_LONGEST_TURN, max(_SHORTEST_TURN, (started - state.started) / _TURNS))
             has_more = strategy.run(state, min(stop, started + turn))
-            spent[strategy] += time.monotonic() - started
+            spent[strategy] += now() - started
             if state.size > size:
                 spent[strategy] *= _AFTER_A_GAIN
             if not has_more:

@@ -2,9 +2,10 @@
 
 import random
 import threading
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,9 @@ import numpy as np
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.compact.witness import Witness
 from mcwc_search.core import limits
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code
+from mcwc_search.core.errors import CrashError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.records import Json
@@ -20,6 +23,7 @@ from mcwc_search.derivations.parts import from_parts, parts_of
 from mcwc_search.derivations.reduction import complemented
 from mcwc_search.search.codes.finds import Finds, Lineage
 from mcwc_search.search.codes.groups.group import Group
+from mcwc_search.search.codes.groups.named import Generators, listed_group
 from mcwc_search.search.codes.orbits.clique import Effort, heavy_clique
 from mcwc_search.search.codes.orbits.orbits import Orbits
 from mcwc_search.search.options import SearchOptions
@@ -47,11 +51,15 @@ class SearchState:
     bound: UpperBound
     wanted: int | None
     report: Report
+    generators: Sequence[Generators] = ()
+    """Of each group that the user has named."""
     watch: Callable[["SearchState"], None] = lambda _: None
     finds: Finds = field(default_factory=Finds)
     ending: str = ""
     """Why no strategy need go on, if there is such a reason short of the bound."""
     largest_under_group: bool = False
+    interrupted: bool = False
+    crash: str = ""
 
     def __post_init__(self) -> None:
         asked = self.asked
@@ -60,7 +68,7 @@ class SearchState:
         self.parameters = Parameters(asked.lengths, tuple(weights), asked.distance)
         self.room = min(limits.LISTED_WORDS, limits.LISTED_POSITIONS // max(1, asked.weight))
         self.rng = random.Random(self.options.seed)
-        self.started = self.last_gain = time.monotonic()
+        self.started = self.last_gain = now()
         self.deadline = self.started + self.options.time_limit
         self.best = Best(Code.from_supports(asked, []), {"engine": "none"})
         self.kept = np.zeros((0, self.parameters.weight), np.uint16)
@@ -78,10 +86,37 @@ class SearchState:
     def settled(self) -> bool:
         return self.size >= self.enough or (self.wanted or 0) > self.bound.value
 
+    @property
+    def may_construct(self) -> bool:
+        """A named engine or group is a request to search with it, not to construct."""
+        return self.options.engine == "auto" and not self.generators and not len(self.kept)
+
+    @property
+    def can_grow(self) -> bool:
+        """Whether the heuristics can add a word. Asked for by name, they refuse long words."""
+        is_too_long = self.asked.length > limits.SEARCHED_LENGTH and self.options.engine == "auto"
+        return self.size < self.room and not is_too_long
+
+    @cached_property
+    def groups(self) -> list[Group]:
+        """Listed late, since that takes a kernel."""
+        return list(map(listed_group, self.generators))
+
+    @contextmanager
+    def until_stopped(self) -> Iterator[None]:
+        """The deadline, Ctrl-C or a solver's death ends the block, and the best code stays."""
+        try:
+            with suppress(TimeoutError):
+                yield
+        except KeyboardInterrupt:
+            self.interrupted = True
+        except CrashError as error:
+            self.crash = str(error)
+
     def has_time(self, stop: float) -> bool:
         """Whether a strategy whose turn ends at `stop` should take another step."""
         is_full = self.size == self.room
-        return not self.settled and not is_full and time.monotonic() < stop
+        return not self.settled and not is_full and now() < stop
 
     def keep(self, code: Code, made_by: Json) -> None:
         """Begin every later code with these words."""
@@ -126,14 +161,14 @@ class SearchState:
         return heavy_clique(orbits, given, parameters.overlap, effort, self.rng.getrandbits(32))
 
     def announce(self, strategy: str) -> None:
-        idle = time.monotonic() - self.last_gain
+        idle = now() - self.last_gain
         stage = f"{self.size:,} words, bound {self.bound.value:,}, last gain {idle:.0f} s ago"
         self.report(Progress(stage, engine=strategy))
         self.watch(self)
 
     def _take(self, best: Best) -> None:
         if len(best.code) > self.size:
-            self.best, self.last_gain = best, time.monotonic()
+            self.best, self.last_gain = best, now()
 
     def _complemented(self, code: Code) -> Code:
         if not self._heavy:

@@ -6,8 +6,8 @@ exactly that many. A move swaps a 1 and a 0 within one part of a word that clash
 
 from typing import NamedTuple
 
-from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import below, inline, ones
+from mcwc_search.workers import arrays
+from mcwc_search.workers.primitives import below, ones
 
 LANE = 63
 # A position that was swapped stays as it is for this many moves, or up to twice as many.
@@ -24,20 +24,20 @@ class Swapping(NamedTuple):
     move. The last five arrays are room to work in.
     """
 
-    words: Array
-    bits: Array
-    columns: Array
-    clashes: Array
-    barred_until: Array
-    spans: Array
+    words: arrays.IntTable
+    bits: arrays.Int16Table
+    columns: arrays.IntTable
+    clashes: arrays.Int32Row
+    barred_until: arrays.IntTable
+    spans: arrays.IntTable
     overlap: int
     kept: int
-    random: Array
-    shared: Array
-    tight: Array
-    pull: Array
-    cost: Array
-    suspects: Array
+    random: arrays.IntRow
+    shared: arrays.Int16Row
+    tight: arrays.IntRow
+    pull: arrays.IntRow
+    cost: arrays.IntRow
+    suspects: arrays.IntRow
 
 
 def fit_last_word(code: Swapping, count: int, clock: int, alone: int, moves: int) -> int:
@@ -74,7 +74,6 @@ def fit_last_word(code: Swapping, count: int, clock: int, alone: int, moves: int
     return -1
 
 
-@inline
 def _settle(code: Swapping, new: int, count: int, clock: int, moves: int) -> None:
     """Move a word that is not entered yet to where it clashes least. Row `count` remembers that."""
     total = least = 0
@@ -99,7 +98,6 @@ def _settle(code: Swapping, new: int, count: int, clock: int, moves: int) -> Non
         code.words[new, slot] = code.words[count, slot]
 
 
-@inline
 def _count_shared(code: Swapping, word: int, count: int) -> None:
     shared = code.shared[:count]
     shared[:] = 0
@@ -110,7 +108,6 @@ def _count_shared(code: Swapping, word: int, count: int) -> None:
     shared[word] = -1
 
 
-@inline
 def _account(code: Swapping, word: int, count: int, sign: int) -> None:
     """Add the word's clashes to the totals, or take them off."""
     _count_shared(code, word, count)
@@ -122,7 +119,6 @@ def _account(code: Swapping, word: int, count: int, sign: int) -> None:
     code.clashes[word] += total
 
 
-@inline
 def _best_swap(code: Swapping, word: int, count: int, clock: int) -> tuple[int, int, int]:
     """The least change in the clashes, with its slot and new position. Ties fall at random.
 
@@ -160,7 +156,6 @@ def _best_swap(code: Swapping, word: int, count: int, clock: int) -> tuple[int, 
     return swap
 
 
-@inline
 def _price(code: Swapping, word: int, old: int, lanes: int, clock: int) -> None:
     cost, barred_until = code.cost, code.barred_until[word]
     for position in range(len(cost)):
@@ -174,14 +169,12 @@ def _price(code: Swapping, word: int, old: int, lanes: int, clock: int) -> None:
             cost[position] += ones(column[position] & at_risk)
 
 
-@inline
 def _swap(code: Swapping, word: int, slot: int, position: int, clock: int) -> None:
     code.barred_until[word, code.words[word, slot]] = clock + _TENURE + below(code.random, _TENURE)
     code.barred_until[word, position] = clock + 2
     code.words[word, slot] = position
 
 
-@inline
 def _flip(code: Swapping, word: int, position: int) -> None:
     code.bits[position, word] ^= 1
     code.columns[word // LANE, position] ^= 1 << word % LANE

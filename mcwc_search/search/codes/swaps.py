@@ -6,9 +6,9 @@ from mcwc_search.core.code import Array, incidence
 from mcwc_search.search.codes import swap_kernel as kernel
 from mcwc_search.search.codes.orbits.orbits import Orbits
 from mcwc_search.search.codes.state import SearchState
-from mcwc_search.workers.kernels import Kernel, random_state
+from mcwc_search.workers.kernels import Kernel
+from mcwc_search.workers.primitives import random_state
 
-_FIT_LAST_WORD = Kernel(kernel.fit_last_word)
 # A move takes time in proportion to words times length.
 _MOST_BITS = 4_000_000
 _WORK_A_WORD = 50_000_000
@@ -47,7 +47,7 @@ def _grown(state: SearchState, words: Array, stop: float) -> Array:
         code.words[count - 1] = [p for span, weight in parts for p in rng.sample(span, weight)]
         move = _WORK_A_MOVE + parameters.weight * (count + parameters.length) // 2
         moves = 10 + int(_WORK_A_WORD * rng.choice((0.1, 0.3, 1)) / move)
-        if _FIT_LAST_WORD(code, count, clock, int(_ALONE * moves), moves) < 0:
+        if Kernel(kernel.fit_last_word)(code, count, clock, int(_ALONE * moves), moves) < 0:
             break
         words, clock = np.sort(code.words[:count]), clock + 2 * moves
         if not state.has_time(stop):

@@ -4,23 +4,30 @@ import random
 
 import numpy as np
 
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
 from mcwc_search.core.progress import Progress, Report, require_time
 from mcwc_search.search.pairs.table import PairTable
 from mcwc_search.search.pairs.tabu_kernel import BARRED, Layout, Packing, advance
-from mcwc_search.workers.kernels import Kernel, compiling, random_state
+from mcwc_search.workers.kernels import Kernel, expecting
+from mcwc_search.workers.primitives import random_state
 
 KERNEL = Kernel(advance)
 _UNUSABLE_LOAD = 4
 # Plain Python solves a search of this many base words before the compiled kernel has loaded.
 _PLAIN_WORDS = 60
 _PLAIN_MOVES = 20
+# Plain Python runs for a fair part of the time that loading, or compiling, would take.
+_PLAIN_SECONDS_IF_COMPILED, _PLAIN_SECONDS = 0.25, 1.5
 # Longer slices cost less Python, and notice the deadline later.
 _POSITIONS_A_SLICE = 10**7
 
 
 class PairTabu:
     """A search for up to `room` base words. A later `solve` goes on from the words so far."""
+
+    _plain_seconds = 0.0
+    """What all searches of this process have spent in plain Python."""
 
     def __init__(self, table: PairTable, room: int, seed: int, moves_a_kick: int = 0) -> None:
         self.table, self.placed, self.clock = table, 0, 0
@@ -61,19 +68,25 @@ class PairTabu:
 
     def _advance(self, count: int, end: int) -> bool:
         words = (self._layout, self._packing, self.placed, count)
-        if count <= _PLAIN_WORDS and KERNEL.is_worth_interpreting(*words, 0, 0):
-            end = min(end, self.clock + _PLAIN_MOVES)
-            solved_at = KERNEL.interpret(*words, self.clock, end)
+        if count <= _PLAIN_WORDS and self.is_worth_interpreting():
+            end, started = min(end, self.clock + _PLAIN_MOVES), now()
+            solved_at = advance(*words, self.clock, end)
+            PairTabu._plain_seconds += now() - started
         else:
             end = min(end, self.clock + 1 + _POSITIONS_A_SLICE // (len(self._positions) + 200))
             solved_at = KERNEL(*words, self.clock, end)
         self.placed, self.clock = count, end if solved_at < 0 else solved_at
         return solved_at >= 0
 
+    def is_worth_interpreting(self) -> bool:
+        if KERNEL.is_loaded or self._plain_seconds >= _PLAIN_SECONDS:
+            return False
+        return self._plain_seconds < _PLAIN_SECONDS_IF_COMPILED or not KERNEL.is_compiled
+
 
 def tabu_search(
     table: PairTable, count: int, seed: int, moves: int, deadline: float, report: Report
 ) -> Array | None:
     """The base words, or None after this many moves. Raises `TimeoutError` at the deadline."""
-    with compiling(deadline, report):
+    with expecting([], report):
         return PairTabu(table, count, seed).solve(count, moves, deadline, report)

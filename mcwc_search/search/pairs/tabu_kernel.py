@@ -6,7 +6,8 @@ Positions are numbered in table order here. A *slot* is one of the places of a w
 from typing import NamedTuple
 
 from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import below, inline
+from mcwc_search.workers import arrays
+from mcwc_search.workers.primitives import below
 
 BARRED = 4
 _NEVER = 10_000
@@ -23,11 +24,11 @@ class Layout(NamedTuple):
     cycles, its moving positions and its first column.
     """
 
-    row_start: Array
-    column: Array
-    phase: Array
-    stride: Array
-    slots: Array
+    row_start: arrays.IntRow
+    column: arrays.IntRow
+    phase: arrays.IntRow
+    stride: arrays.IntRow
+    slots: arrays.IntTable
     order: int
 
 
@@ -40,16 +41,16 @@ class Packing(NamedTuple):
     move in that many is a random one.
     """
 
-    words: Array
-    load: Array
-    owners: Array
-    suspects: Array
-    suspected: Array
-    is_suspect: Array
-    barred: Array
-    barred_until: Array
-    cost: Array
-    random: Array
+    words: arrays.IntTable
+    load: arrays.Int16Row
+    owners: arrays.Int32Row
+    suspects: arrays.IntRow
+    suspected: arrays.IntRow
+    is_suspect: arrays.IntRow
+    barred: arrays.IntTable
+    barred_until: arrays.IntTable
+    cost: arrays.Int16Row
+    random: arrays.IntRow
     moves_a_kick: int
 
 
@@ -81,7 +82,6 @@ def advance(layout: Layout, packing: Packing, placed: int, count: int, clock: in
     return -1
 
 
-@inline
 def _best_move(layout: Layout, packing: Packing, clock: int) -> tuple[int, int, int]:
     """The word, slot and new position that lower the conflicts most, among a few suspects."""
     suspects, suspected, weight = packing.suspects, packing.suspected, len(layout.slots)
@@ -123,7 +123,6 @@ def _best_move(layout: Layout, packing: Packing, clock: int) -> tuple[int, int, 
     return move
 
 
-@inline
 def _entry(layout: Layout, x: int, y: int) -> int:
     turn = layout.phase[y] - layout.phase[x] if layout.stride[x] else 0
     turn += layout.order if turn < 0 else 0
@@ -131,7 +130,6 @@ def _entry(layout: Layout, x: int, y: int) -> int:
     return entry
 
 
-@inline
 def _suspect(packing: Packing, word: int) -> None:
     if not packing.is_suspect[word]:
         packing.is_suspect[word] = 1
@@ -139,7 +137,6 @@ def _suspect(packing: Packing, word: int) -> None:
         packing.suspected[0] += 1
 
 
-@inline
 def _conflicts(layout: Layout, packing: Packing, word: int, slot: int) -> int:
     """The other uses of the orbits that join this slot to the rest of its word."""
     positions, total = packing.words[word], 0
@@ -149,7 +146,6 @@ def _conflicts(layout: Layout, packing: Packing, word: int, slot: int) -> int:
     return total
 
 
-@inline
 def _count_pairs(
     layout: Layout, packing: Packing, word: int, slot: int, others: int, change: int
 ) -> None:
@@ -170,7 +166,6 @@ def _count_pairs(
                 load[back + layout.order * stride[x]] += change
 
 
-@inline
 def _price(layout: Layout, packing: Packing, word: int, slot: int) -> None:
     """Set `cost` to the uses that each position would meet in this slot."""
     _, size, cycles, moving, first_column = layout.slots[slot]
@@ -198,7 +193,6 @@ def _price(layout: Layout, packing: Packing, word: int, slot: int) -> None:
             _add(turning, packing.load[row_start[y] + first_column + shift :])
 
 
-@inline
 def _pairs_in_one_cycle(row_start: Array, positions: Array, slot: int) -> int:
     """A fixed position in the slot would meet both of such a pair in one orbit."""
     pairs = 0
@@ -209,13 +203,11 @@ def _pairs_in_one_cycle(row_start: Array, positions: Array, slot: int) -> int:
     return pairs
 
 
-@inline
 def _add(total: Array, row: Array) -> None:
     for k in range(len(total)):
         total[k] += row[k]
 
 
-@inline
 def _least_allowed(
     packing: Packing, word: int, slot: int, cost: Array, first: int, clock: int
 ) -> int:
@@ -231,7 +223,6 @@ def _least_allowed(
     return least
 
 
-@inline
 def _nth_place(values: Array, value: int, n: int) -> int:
     place = -1
     while n >= 0:
@@ -240,7 +231,6 @@ def _nth_place(values: Array, value: int, n: int) -> int:
     return place
 
 
-@inline
 def _bar(packing: Packing, word: int, position: int, clock: int) -> None:
     until, oldest = packing.barred_until[word], 0
     for k in range(BARRED):

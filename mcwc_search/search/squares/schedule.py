@@ -1,6 +1,5 @@
 """The search for a square: which engine runs under which group, and for how long."""
 
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import count
@@ -10,6 +9,7 @@ from typing import Literal, NamedTuple
 from mcwc_search.checks.absence import encoding_cost
 from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.core import limits
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report
@@ -83,7 +83,7 @@ class _Search:
         self, spec: SquareSpec, options: SearchOptions, worker: Worker, report: Report
     ) -> None:
         self.spec, self.options, self.worker, self.report = spec, options, worker, report
-        self.deadline = time.monotonic() + options.time_limit
+        self.deadline = now() + options.time_limit
         self.orders = [options.order] if options.order else symmetry.orders(spec)
         self.solver = "cpsat" if options.engine == "cpsat" else "cnf"
         self.exhausted: set[_ActionKey] = set()
@@ -92,13 +92,13 @@ class _Search:
         return next(filter(None, map(self._round, count())))
 
     def _round(self, effort: int) -> Outcome | None:
-        if self.options.engine in ("cnf", "cpsat"):
+        if self.options.is_exact:
             return self._solver_round(effort)
-        started = time.monotonic()
+        started = now()
         outcome = self._tabu_round(effort)
         if outcome or self.options.engine == "tabu":
             return outcome
-        return self._deciding_round(effort, max(2**effort, time.monotonic() - started))
+        return self._deciding_round(effort, max(2**effort, now() - started))
 
     def _tables(self, orders: list[int]) -> Iterator[tuple[_ActionKey, PairOrbits]]:
         for order in orders:
@@ -181,7 +181,7 @@ class _Search:
         """Run a solver in the worker. Using up the turn's seconds counts as using up its budget."""
         self.report(Progress("solving", engine=self.solver, group=str(table.group)))
         options = replace(self.options, seed=self.options.seed + turn.effort)
-        stop = min(self.deadline, time.monotonic() + turn.seconds)
+        stop = min(self.deadline, now() + turn.seconds)
         try:
             return self.worker.call(solve, (table, options, turn.conflicts), stop)
         except TimeoutError:

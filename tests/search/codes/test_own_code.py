@@ -19,8 +19,9 @@ from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates import certificate
 from mcwc_search.cli.code_search import _checkpoint
 from mcwc_search.core.progress import silent
+from mcwc_search.search.codes.groups.named import named_generators
 from mcwc_search.search.codes.state import Best, SearchState
-from mcwc_search.search.codes.strategies import named_groups, strategies
+from mcwc_search.search.codes.strategies import strategies
 
 FOUR_TRIPLES = "5 6 8\n0 1 2\n2 4 6\n0 3 8\n"
 
@@ -65,9 +66,10 @@ def test_a_start_is_derived_from_other_parameters(cli):
 def test_a_search_under_a_group_goes_on_from_a_code_that_it_preserves(shifts, orders):
     spec = Parameters.parse("A(13,4,3)")
     mine = Code.from_supports(spec, [[i, (i + 1) % 13, (i + 4) % 13] for i in range(shifts)])
-    state = SearchState(spec, SearchOptions(), quick_bound(spec), None, silent)
+    named = named_generators(spec, None, 13)
+    state = SearchState(spec, SearchOptions(), quick_bound(spec), None, silent, named)
     state.offer(Best(mine, {}))
-    strategies(state, named_groups(spec, [], 13))
+    strategies(state)
     assert [find.group.order for find in state.finds.ranked()] == orders
 
 

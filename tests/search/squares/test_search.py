@@ -60,7 +60,7 @@ def test_the_kernel_gives_the_same_words_compiled_or_not(monkeypatch):
     table, found = next(symmetry.presolve(SquareSpec.sas(13, 19), 6)), []
     for interpreted in (True, False):
         monkeypatch.setattr(
-            tabu.KERNEL, "is_worth_interpreting", lambda *_, choice=interpreted: choice
+            tabu.PairTabu, "is_worth_interpreting", lambda *_, choice=interpreted: choice
         )
         found.append(
             tabu.tabu_search(table, table.count, 7, 10**5, time.monotonic() + 100, silent).tolist()

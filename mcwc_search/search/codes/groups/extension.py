@@ -11,9 +11,9 @@ from mcwc_search.core.code import Array
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.search.codes.groups import kernels
 from mcwc_search.search.codes.groups.group import Group, keeps_parts, random_power
-from mcwc_search.workers.kernels import Kernel, random_state
+from mcwc_search.workers.kernels import Kernel
+from mcwc_search.workers.primitives import random_state
 
-_NORMALISE = Kernel(kernels.normalise)
 _ATTEMPTS = 6
 # The images of many generators seldom define an automorphism.
 _FEW_GENERATORS = 3
@@ -36,7 +36,7 @@ def extended(
             trail=np.empty(group.degree, np.int64),
             random=random_state(rng.getrandbits(32)),
         )
-        if not _NORMALISE(group.elements, choices, alike.sum(axis=1), map_):
+        if not Kernel(kernels.normalise)(group.elements, choices, alike.sum(axis=1), map_):
             return None
         new = random_power(map_.image, rng)
         fixed = np.count_nonzero(new == group.elements[0])

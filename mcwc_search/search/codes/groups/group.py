@@ -8,16 +8,11 @@ from math import lcm
 
 import numpy as np
 
-from mcwc_search.core import limits
 from mcwc_search.core.code import Array
-from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, cycle_notation, cycles_of
 from mcwc_search.search.codes.groups import kernels
 from mcwc_search.workers.kernels import Kernel
-
-_CLOSE = Kernel(kernels.close)
-_MERGE_COSETS = Kernel(kernels.merge_cosets)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +43,7 @@ class Group:
         elements = np.empty((limit + 1, given.shape[1]), np.uint16)
         products = np.empty((limit + 1, len(given)), np.int32)
         buckets = np.full(2 << limit.bit_length(), -1, np.int32)
-        order = _CLOSE(given, elements, products, buckets)
+        order = Kernel(kernels.close)(given, elements, products, buckets)
         return cls(given, elements[:order].copy(), products[:order].copy()) if order else None
 
     @property
@@ -97,7 +92,8 @@ class Group:
     def on_cosets(self, subgroup: Sequence[int], most: int) -> Array | None:
         """How the generators move the cosets of what these elements generate, if 2 to `most`."""
         leader, pending = np.empty(self.order, np.int64), np.empty((self.order, 2), np.int64)
-        if not 1 < _MERGE_COSETS(self.products, np.array(subgroup), leader, pending) <= most:
+        index = Kernel(kernels.merge_cosets)(self.products, np.array(subgroup), leader, pending)
+        if not 1 < index <= most:
             return None
         leaders = np.flatnonzero(leader == np.arange(self.order))
         return leaders.searchsorted(leader[self.products[leaders].T])
@@ -139,14 +135,3 @@ def keeps_parts(parameters: Parameters, permutation: Sequence[int]) -> bool:
         if max(images) + 1 - min(images) != len(span):
             return False
     return True
-
-
-def require_group(parameters: Parameters, generators: Sequence[Permutation]) -> Group:
-    """List a user's group, which must keep the parts."""
-    for generator in generators:
-        if not keeps_parts(parameters, generator):
-            raise InputError(f"{cycle_notation(generator)[:60]} does not keep the parts")
-    limit = min(limits.GROUP_ORDER, limits.FILE_POSITIONS // parameters.length)
-    if not (group := Group.generated(generators, limit)):
-        raise InputError(f"the group order is past the limit of {limit:,}")
-    return group

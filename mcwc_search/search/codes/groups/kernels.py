@@ -6,13 +6,19 @@ A permutation is a row of images, and a group is a table of such rows with the i
 from typing import NamedTuple
 
 from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import below, inline
+from mcwc_search.workers import arrays
+from mcwc_search.workers.primitives import below
 
 # Draws of images for the generators, before the search for a normalising element gives up.
 _ATTEMPTS = 400
 
 
-def close(generators: Array, elements: Array, products: Array, buckets: Array) -> int:
+def close(
+    generators: arrays.PositionTable,
+    elements: arrays.PositionTable,
+    products: arrays.Int32Table,
+    buckets: arrays.Int32Row,
+) -> int:
     """List the group into `elements` and return its order, or 0 if that leaves no row to spare.
 
     `products[e, i]` becomes the index of generator i after element e. `buckets` is a hash table
@@ -35,7 +41,6 @@ def close(generators: Array, elements: Array, products: Array, buckets: Array) -
     return order
 
 
-@inline
 def _index_of(elements: Array, new: int, buckets: Array) -> int:
     """The first row that equals row `new`, which is entered in the hash table if there is none."""
     row, digest = elements[new], 0
@@ -53,7 +58,12 @@ def _index_of(elements: Array, new: int, buckets: Array) -> int:
     return new
 
 
-def merge_cosets(products: Array, subgroup: Array, leader: Array, pending: Array) -> int:
+def merge_cosets(
+    products: arrays.Int32Table,
+    subgroup: arrays.IntRow,
+    leader: arrays.IntRow,
+    pending: arrays.IntTable,
+) -> int:
     """Set `leader` to the first element of each element's coset, and return the subgroup's index.
 
     The elements numbered in `subgroup` generate it. Two elements of one coset stay in one coset
@@ -75,7 +85,6 @@ def merge_cosets(products: Array, subgroup: Array, leader: Array, pending: Array
     return len(leader) - merged
 
 
-@inline
 def _merge(leader: Array, one: int, other: int, pending: Array, merged: int) -> int:
     one, other = _root(leader, one), _root(leader, other)
     if one == other:
@@ -85,7 +94,6 @@ def _merge(leader: Array, one: int, other: int, pending: Array, merged: int) -> 
     return merged + 1
 
 
-@inline
 def _root(leader: Array, element: int) -> int:
     while leader[element] != element:
         leader[element] = leader[leader[element]]
@@ -100,16 +108,21 @@ class Conjugation(NamedTuple):
     go only to one of the same `colour`. `trail` lists the points in the order that they were set.
     """
 
-    generators: Array
-    targets: Array
-    colour: Array
-    image: Array
-    preimage: Array
-    trail: Array
-    random: Array
+    generators: arrays.PositionTable
+    targets: arrays.PositionTable
+    colour: arrays.IntRow
+    image: arrays.IntRow
+    preimage: arrays.IntRow
+    trail: arrays.IntRow
+    random: arrays.IntRow
 
 
-def normalise(elements: Array, choices: Array, counts: Array, map_: Conjugation) -> bool:
+def normalise(
+    elements: arrays.PositionTable,
+    choices: arrays.IntTable,
+    counts: arrays.IntRow,
+    map_: Conjugation,
+) -> bool:
     """Try to set `map_.image` to a random permutation that normalises the group.
 
     Generator i may go to any of the first `counts[i]` elements numbered in `choices[i]`.
@@ -124,7 +137,6 @@ def normalise(elements: Array, choices: Array, counts: Array, map_: Conjugation)
     return False
 
 
-@inline
 def _conjugate(map_: Conjugation) -> bool:
     """Send each orbit, in turn, onto a random one on which the targets act alike."""
     length, placed = len(map_.image), 0
@@ -141,7 +153,6 @@ def _conjugate(map_: Conjugation) -> bool:
     return True
 
 
-@inline
 def _send_orbit(map_: Conjugation, start: int, goal: int, placed: int) -> int:
     """Extend p from p(start) = goal, or leave it as it was. Return how many points it then has."""
     image, preimage, trail = map_.image, map_.preimage, map_.trail

@@ -1,18 +1,18 @@
 """The largest code that tabu search finds among the unions of some orbits."""
 
 import threading
-import time
 from typing import NamedTuple
 
 import numpy as np
 
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
 from mcwc_search.search.codes.orbits import clique_kernel as kernel
-from mcwc_search.search.codes.orbits.masks import position_masks, word_masks
+from mcwc_search.search.codes.orbits.masks import mask_type, position_masks, word_masks
 from mcwc_search.search.codes.orbits.orbits import Orbits
-from mcwc_search.workers.kernels import Kernel, random_state
+from mcwc_search.workers.kernels import Kernel
+from mcwc_search.workers.primitives import random_state
 
-_ADVANCE = Kernel(kernel.advance)
 # The memory for remembering which orbits clash. With less, more is worked out twice.
 _CLASH_BYTES = 2**27
 _WORK_A_SLICE = 10**8
@@ -48,11 +48,12 @@ def heavy_clique(orbits: Orbits, given: int, overlap: int, effort: Effort, seed:
         clock=np.zeros(1, np.int64),
     )
     graph, enough, work = _graph(orbits, overlap), min(effort.enough, orbits.size), effort.work
+    advance = Kernel(kernel.advance, mask_type(orbits.group.degree))
     while work > 0 or walk.clock[0] < given:
         piece = min(work, _WORK_A_SLICE) if work > 0 else _WORK_A_SLICE
-        left = _ADVANCE(graph, walk, given, enough, given + effort.moves, piece)
+        left = advance(graph, walk, given, enough, given + effort.moves, piece)
         work -= piece - left
-        if left > 0 or time.monotonic() > effort.deadline:
+        if left > 0 or now() > effort.deadline:
             break
     return orbits[walk.best_members[: walk.best_count[0]]]
 

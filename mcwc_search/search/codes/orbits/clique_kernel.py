@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import below, inline, ones
+from mcwc_search.workers import arrays
+from mcwc_search.workers.primitives import below, ones
 
 BLOCK = 256
 LONGEST_TENURE = 10
@@ -20,22 +21,22 @@ class Graph(NamedTuple):
     """Orbits, each by one of its `words`, whose mask is a column of `masks`.
 
     Which orbits clash with a given one is worked out on demand. It is then kept in a row of
-    `rows`, until that row's turn comes round again. `images` and `names` are room to work in.
+    `rows`, until that row's turn comes round again. The last three are room to work in.
     """
 
-    elements: Array
-    words: Array
-    masks: Array
-    sizes: Array
+    elements: arrays.PositionTable
+    words: arrays.PositionTable
+    masks: arrays.MaskTable
+    sizes: arrays.Int32Row
     overlap: int
-    rows: Array
-    row_of: Array
-    orbit_in_row: Array
-    next_row: Array
-    position_masks: Array
-    images: Array
-    buckets: Array
-    shared: Array
+    rows: arrays.ByteTable
+    row_of: arrays.Int32Row
+    orbit_in_row: arrays.Int32Row
+    next_row: arrays.IntRow
+    position_masks: arrays.MaskTable
+    images: arrays.MaskTable
+    buckets: arrays.Int32Row
+    shared: arrays.Int32Row
 
 
 class Walk(NamedTuple):
@@ -45,18 +46,18 @@ class Walk(NamedTuple):
     the time at which each may return.
     """
 
-    gain: Array
-    block_best: Array
-    members: Array
-    best_members: Array
-    barred: Array
-    random: Array
-    member_count: Array
-    best_count: Array
-    barred_count: Array
-    weight: Array
-    best_weight: Array
-    clock: Array
+    gain: arrays.Int32Row
+    block_best: arrays.Int32Row
+    members: arrays.Int32Row
+    best_members: arrays.Int32Row
+    barred: arrays.IntTable
+    random: arrays.IntRow
+    member_count: arrays.IntRow
+    best_count: arrays.IntRow
+    barred_count: arrays.IntRow
+    weight: arrays.IntRow
+    best_weight: arrays.IntRow
+    clock: arrays.IntRow
 
 
 def advance(graph: Graph, walk: Walk, given: int, enough: int, moves: int, work: int) -> int:
@@ -75,7 +76,12 @@ def advance(graph: Graph, walk: Walk, given: int, enough: int, moves: int, work:
         else:
             new = _greatest_gain(walk)
         if walk.gain[new] > -_BARRED // 2:
-            work -= _take(graph, walk, new, clock)
+            first_out, loss = walk.barred_count[0], graph.sizes[new] - walk.gain[new]
+            work -= _change_gains(graph, walk, new, -graph.sizes[new])
+            work -= _take(graph, walk, new, loss, clock)
+            for k in range(first_out, walk.barred_count[0]):
+                member = walk.barred[k, 0]
+                work -= _change_gains(graph, walk, member, graph.sizes[member])
         if walk.weight[0] >= walk.best_weight[0] and clock >= given - 1:
             walk.best_weight[0], walk.best_count[0] = walk.weight[0], walk.member_count[0]
             for k in range(walk.member_count[0]):
@@ -85,7 +91,6 @@ def advance(graph: Graph, walk: Walk, given: int, enough: int, moves: int, work:
     return work
 
 
-@inline
 def _release(walk: Walk, clock: int) -> None:
     barred = walk.barred
     for k in range(walk.barred_count[0] - 1, -1, -1):
@@ -96,7 +101,6 @@ def _release(walk: Walk, clock: int) -> None:
             barred[k, 0], barred[k, 1] = barred[last, 0], barred[last, 1]
 
 
-@inline
 def _greatest_gain(walk: Walk) -> int:
     """One of the orbits of greatest gain, at random."""
     for block in range(len(walk.block_best)):
@@ -112,7 +116,6 @@ def _greatest_gain(walk: Walk) -> int:
     return first + _some_place(walk.gain[first : first + BLOCK], best, walk.random)
 
 
-@inline
 def _some_place(values: Array, value: int, random: Array) -> int:
     place = below(random, len(values))
     while values[place] != value:
@@ -120,13 +123,9 @@ def _some_place(values: Array, value: int, random: Array) -> int:
     return place
 
 
-@inline
-def _take(graph: Graph, walk: Walk, new: int, clock: int) -> int:
-    """Make the orbit a member, and drive out those that clash with it. Return the work done."""
-    members, work = walk.members, 0
-    first_out, loss = walk.barred_count[0], graph.sizes[new] - walk.gain[new]
-    work += _change_gains(graph, walk, new, -graph.sizes[new])
-    row, place = graph.rows[graph.row_of[new]], walk.member_count[0]
+def _take(graph: Graph, walk: Walk, new: int, loss: int, clock: int) -> int:
+    """Make the orbit a member, and bar the `loss` words that clash with it. Return the work."""
+    members, row, place = walk.members, graph.rows[graph.row_of[new]], walk.member_count[0]
     while loss:
         place -= 1
         member = members[place]
@@ -137,17 +136,13 @@ def _take(graph: Graph, walk: Walk, new: int, clock: int) -> int:
             walk.barred[walk.barred_count[0], 0] = member
             walk.barred[walk.barred_count[0], 1] = clock + 2 + below(walk.random, LONGEST_TENURE)
             walk.barred_count[0] += 1
-    work += walk.member_count[0] - place
-    for k in range(first_out, walk.barred_count[0]):
-        member = walk.barred[k, 0]
-        work += _change_gains(graph, walk, member, graph.sizes[member])
+    work = walk.member_count[0] - place
     members[walk.member_count[0]] = new
     walk.member_count[0] += 1
     walk.gain[new] -= _BARRED
     return int(work)
 
 
-@inline
 def _change_gains(graph: Graph, walk: Walk, orbit: int, change: int) -> int:
     work = _fill_row(graph, orbit) if graph.row_of[orbit] < 0 else 0
     row, gain = graph.rows[graph.row_of[orbit]], walk.gain
@@ -157,7 +152,6 @@ def _change_gains(graph: Graph, walk: Walk, orbit: int, change: int) -> int:
     return work + len(gain) // 5
 
 
-@inline
 def _fill_row(graph: Graph, orbit: int) -> int:
     """Mark the orbits whose word is too close to some word of this one. Return the work done."""
     number = graph.next_row[0]
@@ -186,7 +180,6 @@ def _fill_row(graph: Graph, orbit: int) -> int:
     return int(pairs // 6 + 2 * len(graph.elements) * graph.words.shape[1])
 
 
-@inline
 def _most_shared(masks: Array, images: Array, shared: Array) -> None:
     """Four images at a time, so that the loop waits less for memory."""
     shared[:] = 0
@@ -200,7 +193,6 @@ def _most_shared(masks: Array, images: Array, shared: Array) -> None:
             shared[k] = max(shared[k], most)
 
 
-@inline
 def _develop(graph: Graph, orbit: int) -> None:
     """Put the masks of the orbit's words into the first rows of `images`, each once."""
     word, size, found = graph.words[orbit], graph.sizes[orbit], 0
@@ -221,7 +213,6 @@ def _develop(graph: Graph, orbit: int) -> None:
             return
 
 
-@inline
 def _is_new(images: Array, index: int, buckets: Array) -> bool:
     digest = 0
     for mask in images[index]:

@@ -17,14 +17,14 @@ from mcwc_search.search.codes.orbits import listing_kernel, measure_kernel
 from mcwc_search.search.codes.orbits.masks import (
     ONE_MASK,
     fitting,
+    mask_type,
     position_masks,
     word_masks,
 )
 from mcwc_search.search.codes.orbits.orbits import Orbits
-from mcwc_search.workers.kernels import Kernel, random_state
+from mcwc_search.workers.kernels import Kernel
+from mcwc_search.workers.primitives import random_state
 
-_LIST = Kernel(listing_kernel.list_orbits)
-_DRAW = Kernel(measure_kernel.draw_words)
 # Work is counted in units of about one processor cycle. These are rough costs for one word.
 _WORK_A_DRAW = 250
 _WORK_A_LONG_WORD = 2_000
@@ -72,7 +72,8 @@ def list_orbits(
     listed = listing_kernel.Listed(
         np.empty((room, parameters.weight), np.uint16), np.empty(room, np.int32)
     )
-    count, complete = _LIST(tree, listed, work)
+    kernel = Kernel(listing_kernel.list_orbits, mask_type(parameters.length))
+    count, complete = kernel(tree, listed, work)
     orbits = Orbits(group, order[listed.words[:count]], listed.sizes[:count])
     return Listing(orbits, complete)
 
@@ -98,8 +99,8 @@ def random_words(
         random=random_state(rng.getrandbits(32)),
     )
     words = np.empty((draws, parameters.weight), np.uint16)
-    drawn = _DRAW(group.elements, urn, words, int(short * draws) if group.order > 1 else 0)
-    return words[:drawn]
+    symmetric = int(short * draws) if group.order > 1 else 0
+    return words[: Kernel(measure_kernel.draw_words)(group.elements, urn, words, symmetric)]
 
 
 def draws_within(work: int, parameters: Parameters, group: Group) -> int:

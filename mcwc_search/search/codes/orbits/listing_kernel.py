@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import inline, ones
+from mcwc_search.workers import arrays
+from mcwc_search.workers.primitives import ones
 
 # The elements tried between two looks at whether a word has already failed.
 _BLOCK = 64
@@ -27,22 +27,22 @@ class Tree(NamedTuple):
     holds the images of the beginning, and `near` the words of a code that it may yet clash with.
     """
 
-    bits: Array
-    upward: Array
-    lowest: Array
-    highest: Array
-    chosen: Array
-    images: Array
-    near: Array
-    near_count: Array
+    bits: arrays.MaskTable
+    upward: arrays.MaskRow
+    lowest: arrays.IntRow
+    highest: arrays.IntRow
+    chosen: arrays.IntRow
+    images: arrays.MaskTable
+    near: arrays.MaskTable
+    near_count: arrays.IntRow
     overlap: int
 
 
 class Listed(NamedTuple):
     """For each orbit, a word and the orbit's size."""
 
-    words: Array
-    sizes: Array
+    words: arrays.PositionTable
+    sizes: arrays.Int32Row
 
 
 def list_orbits(tree: Tree, listed: Listed, work: int) -> tuple[int, bool]:
@@ -80,7 +80,6 @@ def list_orbits(tree: Tree, listed: Listed, work: int) -> tuple[int, bool]:
     return count, True
 
 
-@inline
 def _first_bad_block(tree: Tree, depth: int, position: int, mask: int, absent: int) -> int:
     """Where an image is first larger, or too close while sure to differ; else the group's order."""
     order, overlap, narrow = tree.bits.shape[1], np.int32(tree.overlap), tree.bits.dtype.type
@@ -96,7 +95,6 @@ def _first_bad_block(tree: Tree, depth: int, position: int, mask: int, absent: i
     return int(order)
 
 
-@inline
 def _fits_code(tree: Tree, depth: int, mask: int, absent: int) -> bool:
     """Whether no word of the code clashes so far. Those that yet may go to the next depth."""
     before, after = tree.near[depth], tree.near[depth + 1]
@@ -113,7 +111,6 @@ def _fits_code(tree: Tree, depth: int, mask: int, absent: int) -> bool:
     return True
 
 
-@inline
 def _descend(tree: Tree, depth: int, position: int, mask: int) -> int:
     """Fill the next row of images, and count the elements that fix the beginning."""
     before, after, bits = tree.images[depth], tree.images[depth + 1], tree.bits[position]

@@ -12,11 +12,15 @@ ONE_MASK = 64
 _BLOCK = 32
 
 
+def mask_type(length: int) -> type[np.uint32 | np.uint64]:
+    return np.uint32 if length <= 32 else np.uint64
+
+
 @cache
 def position_masks(length: int) -> Array:
     """Column p is the mask of position p, with a row for each lane of 64 positions."""
     positions = np.arange(length)
-    masks = np.zeros((-(-length // ONE_MASK), length), np.uint32 if length <= 32 else np.uint64)
+    masks = np.zeros((-(-length // ONE_MASK), length), mask_type(length))
     masks[positions // ONE_MASK, positions] = np.uint64(1) << positions.astype(np.uint64) % ONE_MASK
     return masks
 

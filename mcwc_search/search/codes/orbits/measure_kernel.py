@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mcwc_search.core.code import Array
-from mcwc_search.workers.kernels import below, inline, ones
+from mcwc_search.workers import arrays
+from mcwc_search.workers.primitives import below, ones
 
 # The elements tried between two looks at whether a word has already failed.
 _BLOCK = 128
@@ -19,14 +20,20 @@ class Action(NamedTuple):
     Otherwise `bits` has no rows, and the sum of the `hashes` of its positions names a word.
     """
 
-    elements: Array
-    bits: Array
-    hashes: Array
-    images: Array
-    in_word: Array
+    elements: arrays.PositionTable
+    bits: arrays.MaskTable
+    hashes: arrays.HashRow
+    images: arrays.MaskRow
+    in_word: arrays.ByteRow
 
 
-def measure(action: Action, words: Array, overlap: int, sizes: Array, keys: Array) -> None:
+def measure(
+    action: Action,
+    words: arrays.PositionTable,
+    overlap: int,
+    sizes: arrays.Int32Row,
+    keys: arrays.HashRow,
+) -> None:
     """Give each word the size of its orbit and a key that names the orbit.
 
     The size is 0 if two words of the orbit share more than `overlap` positions.
@@ -39,7 +46,6 @@ def measure(action: Action, words: Array, overlap: int, sizes: Array, keys: Arra
         sizes[index], keys[index] = size, key
 
 
-@inline
 def _measure_masks(action: Action, word: Array, overlap: int) -> tuple[int, np.uint64]:
     order, fixing = len(action.elements), 0
     largest = np.uint64(0)
@@ -63,7 +69,6 @@ def _measure_masks(action: Action, word: Array, overlap: int) -> tuple[int, np.u
     return order // fixing, largest
 
 
-@inline
 def _measure_positions(action: Action, word: Array, overlap: int) -> tuple[int, np.uint64]:
     for position in word:
         action.in_word[position] = 1
@@ -90,17 +95,19 @@ class Urn(NamedTuple):
     of `atoms` says where one starts and ends.
     """
 
-    part_of: Array
-    weights: Array
-    wanted: Array
-    points: Array
-    atoms: Array
-    seen: Array
-    power: Array
-    random: Array
+    part_of: arrays.IntRow
+    weights: arrays.IntRow
+    wanted: arrays.IntRow
+    points: arrays.IntRow
+    atoms: arrays.IntTable
+    seen: arrays.ByteRow
+    power: arrays.PositionRow
+    random: arrays.IntRow
 
 
-def draw_words(elements: Array, urn: Urn, words: Array, symmetric: int) -> int:
+def draw_words(
+    elements: arrays.PositionTable, urn: Urn, words: arrays.PositionTable, symmetric: int
+) -> int:
     """Fill `words` at random, and return how many draws succeeded.
 
     Each of the first `symmetric` draws is fixed by one or two random elements, since short orbits
@@ -119,7 +126,6 @@ def draw_words(elements: Array, urn: Urn, words: Array, symmetric: int) -> int:
     return drawn
 
 
-@inline
 def _raise(element: Array, exponent: int, power: Array) -> None:
     for point in range(len(power)):
         power[point] = point
@@ -127,7 +133,6 @@ def _raise(element: Array, exponent: int, power: Array) -> None:
             power[point] = element[power[point]]
 
 
-@inline
 def _find_atoms(urn: Urn, one: Array, other: Array) -> int:
     seen, count, end = urn.seen, 0, 0
     seen[:] = 0
@@ -148,7 +153,6 @@ def _find_atoms(urn: Urn, one: Array, other: Array) -> int:
     return count
 
 
-@inline
 def _unite_atoms(urn: Urn, count: int, word: Array) -> bool:
     """Take atoms in random order, each if it fits, and tell whether they make a whole word."""
     atoms, wanted, weight = urn.atoms, urn.wanted, 0

@@ -8,10 +8,8 @@ import numpy as np
 from mcwc_search.core.code import Array
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.orbits import measure_kernel
-from mcwc_search.search.codes.orbits.masks import ONE_MASK, position_masks
+from mcwc_search.search.codes.orbits.masks import ONE_MASK, mask_type, position_masks
 from mcwc_search.workers.kernels import Kernel
-
-_MEASURE = Kernel(measure_kernel.measure)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +73,8 @@ def images_of(words: Array, group: Group) -> Array:
 def measure(words: Array, group: Group, overlap: int) -> tuple[Array, Array]:
     """The size of each word's orbit, or 0 if that is no code, and a key that names the orbit."""
     sizes, keys = np.empty(len(words), np.int32), np.empty(len(words), np.uint64)
-    _MEASURE(action_of(group), words, min(overlap, words.shape[1] - 1), sizes, keys)
+    kernel = Kernel(measure_kernel.measure, mask_type(group.degree))
+    kernel(action_of(group), words, min(overlap, words.shape[1] - 1), sizes, keys)
     return sizes, keys
 
 

@@ -1,13 +1,12 @@
 """The constructions that gain from time, as strategies for the search's schedule."""
 
-import time
-
 from mcwc_search.atlas.offers import built
 from mcwc_search.constructions import decomposition
 from mcwc_search.constructions.distance_four.partitioning import can_partition
 from mcwc_search.constructions.distance_four.refinement import Refiner
 from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core import limits
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import reduced
 from mcwc_search.search.codes.schedule import Strategy
@@ -17,7 +16,6 @@ _LEAST_SHARE, _WORDS_A_SHARE = 2, 1_000
 
 
 def construction_strategies(state: SearchState) -> list[Strategy]:
-
     spec, chosen = state.asked, list[Strategy]()
     is_short = spec.lengths[0] <= limits.CYCLIC_VERTICES
     if decomposition.is_decomposable(spec) and all(spec.weights) and is_short:
@@ -33,7 +31,6 @@ class _Partitioning:
     name = "partitioning"
 
     def __init__(self, state: SearchState) -> None:
-
         self.share = _LEAST_SHARE + state.size / _WORDS_A_SHARE
         self._offers = Refiner(reduced(state.asked.parts), state.options.seed).offers()
         self._size = 0
@@ -55,7 +52,7 @@ class _Decompositions:
 
     def run(self, state: SearchState, stop: float) -> bool:
         spec, seed = state.asked, state.rng.getrandbits(32)
-        n, seconds = spec.lengths[0], stop - time.monotonic()
+        n, seconds = spec.lengths[0], stop - now()
         if copies := decomposition.find_decomposition(n, spec.weights, seed, seconds):
             name = "a cyclic decomposition of the edge-coloured complete digraph"
             made_by = {"engine": "construction", "construction": name, "seed": state.options.seed}

@@ -1,0 +1,22 @@
+"""The command that compiles every kernel ahead."""
+
+from mcwc_search.cli import options as flag
+from mcwc_search.cli.output import Exit, print_json, progress_line, say
+from mcwc_search.pipeline.kernels import all_kernels
+from mcwc_search.workers import kernel_cache
+from mcwc_search.workers.kernels import compile_kernels
+
+
+def prepare(as_json: flag.AsJson = False) -> Exit:
+    kernels, folder = set(all_kernels()), kernel_cache.folder()
+    if not all(kernel.is_compiled for kernel in kernels):
+        kernel_cache.require_writable()
+    with progress_line() as report:
+        compiled = compile_kernels(all_kernels(), report)
+    kernel_cache.require_saved(kernel.key for kernel in kernels)
+    if as_json:
+        counts = {"kernels": len(kernels), "compiled": compiled}
+        print_json({"status": "ready", **counts, "folder": str(folder)})
+    else:
+        say(f"all {len(kernels)} kernels are in {folder}; {compiled} of them were compiled now")
+    return Exit.YES

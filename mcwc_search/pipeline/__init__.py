@@ -1,0 +1,1 @@
+"""The four steps of `search_code`, a file each: construct, bound, search and check."""

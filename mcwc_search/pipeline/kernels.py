@@ -1,0 +1,44 @@
+"""Which kernels a search needs, so that they can be compiled side by side: the slowest first."""
+
+from mcwc_search.constructions.distance_four import annealing
+from mcwc_search.exhaustion import classes
+from mcwc_search.search.codes import swap_kernel
+from mcwc_search.search.codes.groups.kernels import close, merge_cosets, normalise
+from mcwc_search.search.codes.orbits import clique_kernel, listing_kernel
+from mcwc_search.search.codes.orbits.masks import ONE_MASK, mask_type
+from mcwc_search.search.codes.orbits.measure_kernel import draw_words, measure
+from mcwc_search.search.codes.state import SearchState
+from mcwc_search.search.pairs import tabu
+from mcwc_search.workers.kernels import Kernel, Kernels
+
+
+def all_kernels() -> Kernels:
+    return [classes.KERNEL, tabu.KERNEL, *_heuristic(32), *_heuristic(64), annealing.KERNEL]
+
+
+def search_kernels(state: SearchState) -> Kernels:
+    spec = state.parameters
+    if state.options.is_exact:
+        return orbit_kernels(spec.length)
+    if not state.can_grow:
+        return []
+    packing = [tabu.KERNEL] if spec.overlap == 1 else []
+    partitioning = [annealing.KERNEL] if spec.half_distance == 2 else []
+    return [*packing, *_heuristic(spec.length), *partitioning]
+
+
+def orbit_kernels(length: int) -> Kernels:
+    """Those that list a group and its orbits."""
+    mask = mask_type(length)
+    listing = [Kernel(listing_kernel.list_orbits, mask)] if length <= ONE_MASK else []
+    return [*listing, Kernel(measure, mask), Kernel(draw_words), Kernel(close)]
+
+
+def _heuristic(length: int) -> Kernels:
+    return [
+        Kernel(clique_kernel.advance, mask_type(length)),
+        Kernel(swap_kernel.fit_last_word),
+        *orbit_kernels(length),
+        Kernel(normalise),
+        Kernel(merge_cosets),
+    ]
