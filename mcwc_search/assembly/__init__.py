@@ -1,1 +1,1 @@
-"""The planner, GDD weighting, frame filling and the ingredient store."""
+"""Optimal codes of weight four and distance six, from stored squares by weighting and filling."""

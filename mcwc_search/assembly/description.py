@@ -33,9 +33,8 @@ def describe(plan: Plan) -> Node:
             how = "as above"
         elif isinstance(step, Padding):
             spare = step.points + step.rows - step.source.points - step.source.rows
-            changes = ["parts swapped"] * step.swap + [f"{spare} more positions, unused"] * (
-                spare > 0
-            )
+            changes = ["parts swapped"] if step.swap else []
+            changes += [f"{spare} more positions, unused"] if spare else []
             how, children = ", ".join(changes), [visit(below[step.source], 1)]
         else:
             e, w = step.added

@@ -5,8 +5,7 @@ from itertools import chain
 
 import numpy as np
 
-from mcwc_search.assembly.weighting import gather
-from mcwc_search.checks.squares import check_square
+from mcwc_search.assembly.weighting import gather_checked
 from mcwc_search.core.code import Array, chunks, position_type
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.square import Square
@@ -40,7 +39,7 @@ def fill_frame(sfs: Square, fillers: Sequence[Square]) -> Square:
     else:
         result = SquareSpec.code(points, rows, len(sfs.words) + sum(len(f.words) for f in placed))
     frame = np.r_[: spec.points, points : points + spec.rows]
-    return _checked(result, chain(moved(sfs.words, frame), filler_words(spec, added, placed)))
+    return gather_checked(result, chain(moved(sfs.words, frame), filler_words(spec, added, placed)))
 
 
 def fill_hole(hsas: Square, inner: Square) -> Square:
@@ -52,9 +51,8 @@ def fill_hole(hsas: Square, inner: Square) -> Square:
         result = SquareSpec.hsas(spec.points, spec.rows, *reversed(small.holes[0]))
     else:
         result = SquareSpec.code(spec.points, spec.rows, len(hsas.words) + len(inner.words))
-    return _checked(
-        result, chain([hsas.words], moved(inner.words, np.flatnonzero(spec.hole_of() == 0)))
-    )
+    hole = np.flatnonzero(spec.hole_of() == 0)
+    return gather_checked(result, chain([hsas.words], moved(inner.words, hole)))
 
 
 def filler_words(frame: SquareSpec, added: Hole, fillers: Sequence[Square]) -> Iterator[Array]:
@@ -73,12 +71,6 @@ def moved(words: Array, positions: Array) -> Iterator[Array]:
     """The words in batches, with each position p replaced by `positions[p]`."""
     positions = positions.astype(position_type(int(positions.max())))
     return (positions.take(batch) for _, batch in chunks(words))
-
-
-def _checked(spec: SquareSpec, batches: Iterator[Array]) -> Square:
-    square = gather(spec, batches)
-    check_square(square)
-    return square
 
 
 def _as_holey(filler: Square, added: Hole) -> Square:

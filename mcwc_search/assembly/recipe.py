@@ -37,10 +37,10 @@ class Recipe:
             made.add(step.spec)
         listed = sum(len(step.base) for step in self.steps if isinstance(step, Ingredient))
         limits.require_within(
-            "words in the ingredients of a recipe", listed, 10 * limits.LISTED_WORDS
+            "words in the ingredients of a recipe", listed, limits.INGREDIENT_WORDS
         )
         total = sum(step.spec.size for step in self.steps)
-        limits.require_within("words in all steps of a recipe", total, 3 * limits.BUILT_WORDS)
+        limits.require_within("words in all steps of a recipe", total, limits.RECIPE_WORDS)
 
     def to_json(self) -> list[Json]:
         return [_step_json(step) for step in self.steps]

@@ -1,6 +1,7 @@
 """GDD weighting: an SFS on each block gives an SFS whose holes are the groups."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -26,9 +27,8 @@ def weight_gdd(
     if table.shape != (sum(gdd.groups), 2) or (table < 0).any():
         raise InputError(f"each of the {sum(gdd.groups)} points needs a weight (rows, points) >= 0")
     spec = SquareSpec.sfs(part.sum(axis=0) for part in np.split(table, np.cumsum(gdd.groups)[:-1]))
-    square = gather(spec, weighted_words(gdd, table, ingredients, spec.points))
-    check_square(square)
-    return square
+    # Layouts are cached by the identity of a square, and the caller may have changed its words.
+    return gather_checked(spec, weighted_words(gdd, table, map(replace, ingredients), spec.points))
 
 
 def weighted_words(
@@ -38,9 +38,7 @@ def weighted_words(
     by_type = {_type(s.spec.holes): s for s in ingredients if s.spec.kind == "SFS"}
     starts = np.cumsum(weights, axis=0) - weights + (first_row, 0)
     starts = starts.astype(position_type(first_row + int(weights[:, 0].sum()))).ravel()
-    _, kind = np.unique(
-        weights[:, 0] * (weights[:, 1].max() + 1) + weights[:, 1], return_inverse=True
-    )
+    kind = np.unique(weights @ (weights[:, 1].max() + 1, 1), return_inverse=True)[1]
     for blocks in gdd.blocks:
         for alike in _alike(blocks, kind):
             holes = tuple(Hole(*weight) for weight in weights[alike[0]].tolist())
@@ -66,6 +64,12 @@ def gather(spec: SquareSpec, batches: Iterable[Array], report: Report = silent) 
     if done != spec.size:
         raise InvalidError(f"the pieces of {spec} have {done} words, not {spec.size}")
     return Square(spec, words)
+
+
+def gather_checked(spec: SquareSpec, batches: Iterator[Array]) -> Square:
+    square = gather(spec, batches)
+    check_square(square)
+    return square
 
 
 def _type(holes: Iterable[Hole]) -> tuple[Hole, ...]:

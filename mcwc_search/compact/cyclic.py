@@ -89,9 +89,8 @@ class BaseWords:
         """All the words, orbit after orbit, as rising supports."""
         limits.require_within("words after expansion", len(self), limits.DEVELOPED_WORDS)
         group, weight = self.group, self.words.shape[1]
-        limits.require_within(
-            "positions after expansion", len(self) * weight, 4 * limits.DEVELOPED_WORDS
-        )
+        positions = len(self) * weight
+        limits.require_within("positions after expansion", positions, limits.DEVELOPED_POSITIONS)
         if group.order == 1 and not self.partial:
             return np.sort(self.words).astype(position_type(group.length))
         words = np.empty((len(self), weight), position_type(group.length))

@@ -7,13 +7,17 @@ An array of masks holds 64-bit numbers, or Python's own integers past length 64.
 ([3, 10], [[0, 1], [1, 3]])
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from mcwc_search.core.code import Array, incidence, position_type
+from mcwc_search.core.code import Array, incidence, position_type, supports
 
 _BITS_AT_ONCE = 2**24
+
+
+def mask_of(positions: Iterable[int]) -> int:
+    return sum(1 << int(position) for position in positions)
 
 
 def masks_of(words: Array, length: int) -> Array:
@@ -24,8 +28,8 @@ def supports_of(masks: Array | Sequence[int], length: int, weight: int) -> Array
     words = np.empty((len(masks), weight), position_type(length))
     step = 1 + _BITS_AT_ONCE // length
     for first in range(0, len(masks), step):
-        bits = unpack_bits(masks[first : first + step], length)
-        words[first : first + step] = np.nonzero(bits)[1].reshape(len(bits), weight)
+        rows = slice(first, first + step)
+        words[rows] = supports(unpack_bits(masks[rows], length), weight)
     return words
 
 

@@ -12,6 +12,16 @@ from mcwc_search.core.code import pack
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.records import Json, Record
 
+_FIELDS = {
+    Listed: ("length", "weight", "words"),
+    Sums: ("parts", "moduli", "labels", "total", "size"),
+    Products: ("terms",),
+    Concatenated: ("outer", "inner"),
+    Moved: ("source", "length", "weight", "runs"),
+    Flipped: ("source", "weight", "runs"),
+    Selected: ("source", "size", "positions", "ones"),
+}
+
 
 def witness_json(witness: Witness) -> list[Json]:
     numbers = {step: number for number, step in enumerate(witness.steps())}
@@ -30,48 +40,14 @@ def read_witness(items: list[Record]) -> Witness:
 
 
 def _step_json(step: Witness, numbers: Mapping[Witness, int]) -> Json:
-    fields: Json
-    match step:
-        case Listed():
-            fields = {"length": step.length, "weight": step.weight, "words": step.words.tolist()}
-        case Sums():
-            fields = {
-                "parts": _plain(step.parts),
-                "moduli": _plain(step.moduli),
-                "labels": _plain(step.labels),
-                "total": _plain(step.total),
-                "size": int(step.size),
-            }
-        case Products():
-            fields = {"terms": [[numbers[factor] for factor in term] for term in step.terms]}
-        case Concatenated():
-            fields = {"outer": numbers[step.outer], "inner": [numbers[code] for code in step.inner]}
-        case Moved():
-            fields = {
-                "source": numbers[step.source],
-                "length": step.length,
-                "weight": step.weight,
-                "runs": _plain(step.runs),
-            }
-        case Flipped():
-            fields = {
-                "source": numbers[step.source],
-                "weight": step.weight,
-                "runs": _plain(step.runs),
-            }
-        case Selected():
-            fields = {
-                "source": numbers[step.source],
-                "size": int(step.size),
-                "positions": _plain(step.positions),
-                "ones": int(step.ones),
-            }
+    def plain(value: object) -> object:
+        """Nested lists of Python's integers, since NumPy's are not JSON."""
+        if isinstance(value, list | tuple):
+            return list(map(plain, value))
+        return numbers[value] if isinstance(value, Witness) else np.asarray(value).tolist()
+
+    fields = {name: plain(getattr(step, name)) for name in _FIELDS[type(step)]}
     return {"step": type(step).__name__.lower()} | fields
-
-
-def _plain(numbers: object) -> object:
-    """Nested lists of Python's integers, since NumPy's are not JSON."""
-    return np.array(numbers, np.int64).tolist()
 
 
 def _read_step(item: Record, earlier: Sequence[Witness]) -> Witness:

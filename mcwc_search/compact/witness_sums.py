@@ -39,11 +39,10 @@ class Sums(Witness):
             raise InputError("sums need parts, each with a weight from 0 to its length")
         limits.require_within("the weight of a sum", self.weight, limits.SUMMED_WEIGHT)
         limits.require_within("cyclic groups of a sum", len(moduli), limits.SUM_BITS)
-        if len(labels) != self.length or any(len(row) != len(moduli) for row in [*labels, total]):
+        rows = [*labels, total]
+        if len(labels) != self.length or any(len(row) != len(moduli) for row in rows):
             raise InputError("sums need a label for each position, with an entry for each modulus")
-        if not all(
-            0 <= x < m for row in [*labels, total] for x, m in zip(row, moduli, strict=True)
-        ):
+        if not all(0 <= x < m for row in rows for x, m in zip(row, moduli, strict=True)):
             raise InputError("each entry of a label or total must lie from 0 to below its modulus")
         bits = (prod(map(int, moduli)) * (self.length + 1)).bit_length()
         limits.require_within("bits of a sum and a position", bits, limits.SUM_BITS)

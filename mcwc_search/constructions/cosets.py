@@ -13,6 +13,7 @@ from math import comb, prod
 
 import numpy as np
 
+from mcwc_search.compact.masks import mask_of, unpack_bits
 from mcwc_search.compact.witness_sums import Sums, can_sum
 from mcwc_search.constructions import translates
 from mcwc_search.constructions.offer import Offer, from_bits, witnessed_offer
@@ -162,7 +163,7 @@ class _Search:
         return Offer(name, self.best.size, self._build)
 
     def _masks(self, order: Array) -> list[int]:
-        return [_mask(order[a:b].tolist()) for a, b in pairwise(self.ends)]
+        return [mask_of(order[a:b]) for a, b in pairwise(self.ends)]
 
     def _count(self, order: Array) -> Count:
         arguments = self.code, self.windows, self._masks(order)
@@ -192,37 +193,35 @@ class _Search:
             wanted = self.windows[index].length - len(placed[index])
             # What a word has to spare may be shortened away.
             spare = self.windows[0].length - len(placed[0]) if index else 0
-            surplus = np.bitwise_count(words & _mask(free)).astype(int) - wanted
+            surplus = np.bitwise_count(words & mask_of(free)).astype(int) - wanted
             misfit = np.maximum(-surplus, surplus - spare).clip(0) + np.bitwise_count(words & used)
             support = int(words[(misfit + length * (words == 0)).argmin()])
             free.sort(key=partial(_lacks, support))
             placed[index] += free[:wanted]
             dropped = [p for p in free[wanted:][:spare] if not _lacks(support, p)]
             placed[0] += dropped
-            used |= _mask(free[:wanted]) if index else 0
+            used |= mask_of(free[:wanted]) if index else 0
             free = free[wanted + len(dropped) :]
         return np.array(list(chain(*placed)))
 
     def _sums(self) -> Sums:
         checks = translates.parity_checks(self.code)[0].astype(np.int64)
-        translate = [self.best.translate >> position & 1 for position in range(self.code.length)]
+        translate = unpack_bits([self.best.translate], self.code.length)[0]
         labels, total = checks.T[self.order[self.ends[2] :]], (checks @ translate % 2).tolist()
         return Sums(self.parts, [2] * len(checks), labels, total, self.best.size)
 
     def _build(self) -> Code:
         masks = self._masks(self.order)
         words = translates.shortened(self.code, masks[0], self.best.translate)
-        words = words[translates.fitting(words, self.windows, masks)]
+        bits = unpack_bits(
+            words[translates.in_windows(words, self.windows, masks)], self.code.length
+        )
         pieces = []
         for (w, n), (start, end) in zip(self.parts, pairwise(self.ends[2:]), strict=True):
-            head = translates.to_bits(words, self.order[start:end])
+            head = bits[:, self.order[start:end]]
             lacking = w - head.sum(axis=1, dtype=np.int64, keepdims=True)
             pieces += [head, np.arange(n - end + start) < lacking]
         return from_bits(np.hstack(pieces), as_parameters(self.parts, self.u))
-
-
-def _mask(positions: list[int]) -> int:
-    return sum(1 << position for position in positions)
 
 
 def _lacks(support: int, position: int) -> bool:

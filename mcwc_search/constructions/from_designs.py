@@ -17,6 +17,8 @@ from mcwc_search.designs.resolvable import (
     subspace_count,
 )
 
+Maker = Callable[[], ResolvableDesign]
+
 
 def code_from_design(design: ResolvableDesign) -> Code:
     """An alpha-resolvable BIBD(v,k,lambda) with m classes of n blocks gives a checked code that
@@ -50,29 +52,19 @@ def design_offers(parts: Parts, u: int) -> Iterator[Offer]:
             yield Offer(f"resolvable BIBD: {name}", points, partial(_build, make, copies, w))
 
 
-def _designs(
-    blocks: int, classes: int
-) -> Iterator[tuple[str, int, int, int, Callable[[], ResolvableDesign]]]:
+def _designs(blocks: int, classes: int) -> Iterator[tuple[str, int, int, int, Maker]]:
     """Name, v, r and lambda of our designs with at most this many blocks a class, and classes."""
-    for half in range(2, blocks + 1):
-        v = 2 * half
+    for v in range(4, 2 * blocks + 1, 2):
         yield f"a one-factorisation of K_{v}", v, v - 1, 1, partial(one_factorisation, v)
     for q in filter(prime_power, range(2, blocks + 1)):
-        for dimension in range(2, classes.bit_length() + 1):
-            for flat in range(1, dimension):
-                count = subspace_count(dimension, flat, q)
-                if q ** (dimension - flat) <= blocks and count <= classes:
-                    name = f"the {flat}-flats of AG({dimension},{q})"
-                    index = subspace_count(dimension - 1, flat - 1, q)
-                    yield (
-                        name,
-                        q**dimension,
-                        count,
-                        index,
-                        partial(affine_design, dimension, q, flat),
-                    )
+        for k in range(2, classes.bit_length() + 1):
+            for flat in range(1, k):
+                if q ** (k - flat) <= blocks and (count := subspace_count(k, flat, q)) <= classes:
+                    index = subspace_count(k - 1, flat - 1, q)
+                    make = partial(affine_design, k, q, flat)
+                    yield f"the {flat}-flats of AG({k},{q})", q**k, count, index, make
 
 
-def _build(make: Callable[[], ResolvableDesign], copies: int, alpha: int) -> Code:
+def _build(make: Maker, copies: int, alpha: int) -> Code:
     design = make()
     return code_from_design(ResolvableDesign(design.points, design.classes * copies).merged(alpha))

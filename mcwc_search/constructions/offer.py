@@ -43,12 +43,6 @@ def unbuilt(name: str, size: int) -> Offer:
     return Offer(name, size, refuse, buildable=False)
 
 
-def block_offer(name: str, w: int, n: int, u: int, size: int, blocks: Callable[[], Array]) -> Offer:
-    """The blocks of a design, as the words of a code with one part."""
-    parameters = as_parameters(((w, n),), u)
-    return Offer(name, size, lambda: Code(parameters, blocks().astype(position_type(n))))
-
-
 def witnessed_offer(
     name: str, parts: Parts, u: int, size: int, witness: Callable[[], Witness]
 ) -> Offer:

@@ -56,9 +56,8 @@ def _outer_codes(alphabets: tuple[int, ...], distance: int) -> Iterator[Outer]:
     for q in islice(orders, FIELDS if dimension > 1 else 0):
         if length <= longest_mds(q, dimension):
             name = f"the Reed-Solomon code [{length},{dimension},{distance}] over GF({q})"
-            words, basis = (
-                partial(f, q, length, dimension) for f in (reed_solomon, reed_solomon_basis)
-            )
+            words = partial(reed_solomon, q, length, dimension)
+            basis = partial(reed_solomon_basis, q, length, dimension)
             yield Outer(name, q**dimension, words, _linear_sums(q, length, dimension, basis))
             return
         for code in known_codes(q, length, distance):
@@ -97,10 +96,8 @@ def _linear_sums(
         field, checks = FiniteField(q), dual_basis(basis(), q)[0]
         multiples = field.multiply(checks.T[:, None], np.arange(q)[:, None])
         labels = np.concatenate(field.digits(multiples), axis=2).reshape(length * q, -1)
-        rank = labels.shape[1]
-        return Sums(
-            [(1, q)] * length, [field.characteristic] * rank, labels, [0] * rank, q**dimension
-        )
+        moduli = [field.characteristic] * labels.shape[1]
+        return Sums([(1, q)] * length, moduli, labels, [0] * len(moduli), q**dimension)
 
     bits = (q ** (length - dimension) * (q * length + 1)).bit_length()
     fits = q <= limits.TABULATED_ORDER and bits <= limits.SUM_BITS

@@ -14,22 +14,18 @@ import numpy as np
 
 from mcwc_search.compact.witness_sums import Sums, can_sum
 from mcwc_search.constructions.offer import Offer, unbuilt, witnessed_offer
-from mcwc_search.constructions.sum_classes import count_by_sum
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.parts import Parts, word_count
 from mcwc_search.designs import field
+from mcwc_search.designs.abelian_groups import count_by_sum
 
 # Bytes added up to count every class. Past this only the average is known, and nothing is built.
 COUNTING_WORK = 1_200_000_000
 # Smaller classes are not worth counting: other families do better.
 _LEAST_AVERAGE = 4
-# A logarithm is found by walking through the whole group.
-_MOST_CLASSES = 300_000
 # So many orders, from the longest part up, are tried for the subgroup whose cosets hold the parts.
 _SUBGROUP_ORDERS = 12
-# Trial division finds the next prime power quickly up to here.
-_LONGEST = 10**6
 
 
 class Labelling(NamedTuple):
@@ -48,7 +44,7 @@ def power_sum_offers(parts: Parts, u: int) -> Iterator[Offer]:
     True
     """
     length, weight = sum(n for _, n in parts), max(w for w, _ in parts)
-    if u < 3 or length > _LONGEST:
+    if u < 3 or length > limits.LABELLED_LENGTH:
         return
     labellings = _labellings([n for _, n in parts], u)
     kind, q, moduli, make = min(labellings, key=lambda labelling: prod(labelling.moduli))
@@ -57,7 +53,7 @@ def power_sum_offers(parts: Parts, u: int) -> Iterator[Offer]:
     if words < _LEAST_AVERAGE * classes:
         return
     work = classes * length * weight * np.min_scalar_type(words).itemsize
-    small = q <= limits.TABULATED_ORDER and classes <= _MOST_CLASSES and words < 2**64
+    small = q <= limits.TABULATED_ORDER and classes <= limits.SUM_CLASSES and words < 2**64
     if not (small and work <= COUNTING_WORK and can_sum(parts, len(moduli))):
         yield unbuilt(f"{name}, the average class", -(-words // classes))
         return
@@ -101,10 +97,8 @@ def _least_field(order: int) -> tuple[int, int, int]:
 
 def _powers(q: int, u: int) -> Array:
     """a, a^2, ..., a^(u-1). In characteristic u or more, Newton's identities recover the set."""
-    gf, powers = field.FiniteField(q), [np.arange(q)]
-    while len(powers) < u - 1:
-        powers.append(gf.multiply(powers[-1], powers[0]))
-    return np.column_stack([digit for power in powers for digit in gf.digits(power)])
+    gf = field.FiniteField(q)
+    return np.vstack([gf.digits(power) for power in gf.powers(np.arange(q), u)[1:]]).T
 
 
 def _bose_chowla(q: int, u: int) -> Array:
@@ -125,9 +119,7 @@ def _differences(q: int, u: int, order: int, starts: list[int], lengths: list[in
     logarithms = np.zeros(q, np.int64)
     logarithms[powers] = np.arange(q - 1)
     by_coset = powers.reshape(order, -1).T.ravel()
-    places = np.concatenate(
-        [start + np.arange(n) for start, n in zip(starts, lengths, strict=True)]
-    )
+    places = np.concatenate([a + np.arange(n) for a, n in zip(starts, lengths, strict=True)])
     others = np.delete(by_coset, places)[: u - 2]
     differences = gf.plus[by_coset[places, None], gf.negative[others]]
     return np.column_stack([places % order, logarithms[differences]])

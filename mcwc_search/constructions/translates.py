@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcwc_search.compact.masks import mask_of, pack_bits
 from mcwc_search.core.code import Array
 from mcwc_search.designs.block_codes import BlockCode, dual_basis
 
@@ -37,21 +38,9 @@ class Count(NamedTuple):
     work: int
 
 
-def to_masks(bits: Array) -> Array:
-    masks: Array = bits.astype(np.uint64) @ (
-        np.uint64(1) << np.arange(bits.shape[1], dtype=np.uint64)
-    )
-    return masks
-
-
-def to_bits(masks: Array, positions: Array) -> Array:
-    bits: Array = masks[:, None] >> positions.astype(np.uint64) & 1
-    return bits.astype(np.uint8)
-
-
 @cache
 def row_masks(code: BlockCode) -> Array:
-    return to_masks(code.rows())
+    return pack_bits(code.rows())
 
 
 def shortened(code: BlockCode, mask: int, translate: int = 0) -> Array:
@@ -75,7 +64,7 @@ def some_words(code: BlockCode, count: int, rng: np.random.Generator) -> Array:
     """Random words of the dual of a linear code, or of any other code itself."""
     if not code.linear:
         return rng.choice(row_masks(code), count)
-    quarters = np.array_split(to_masks(parity_checks(code)[0]), 4)
+    quarters = np.array_split(pack_bits(parity_checks(code)[0]), 4)
     return np.asarray(np.bitwise_xor.reduce([rng.choice(_span(rows), count) for rows in quarters]))
 
 
@@ -86,10 +75,10 @@ def parity_checks(code: BlockCode) -> tuple[Array, Array]:
 
 @cache
 def dual_words(code: BlockCode) -> Array:
-    return _span(to_masks(parity_checks(code)[0]))
+    return _span(pack_bits(parity_checks(code)[0]))
 
 
-def fitting(words: Array, windows: Sequence[Window], masks: Sequence[int]) -> Array:
+def in_windows(words: Array, windows: Sequence[Window], masks: Sequence[int]) -> Array:
     """Which words have the right weight in every window. `masks` gives the windows' positions."""
     fits = np.ones(words.shape, bool)
     for (length, least, most), mask in zip(windows, masks, strict=True):
@@ -115,7 +104,7 @@ def best_coset(code: BlockCode, windows: Sequence[Window], masks: Sequence[int])
         np.subtract(counts[:half], counts[half:], out=spare[1::2])
         counts, spare = spare, counts
     syndrome = int(counts.argmax())
-    translate = sum(1 << int(position) for i, position in enumerate(free) if syndrome >> i & 1)
+    translate = mask_of(position for i, position in enumerate(free) if syndrome >> i & 1)
     return Count(int(counts[syndrome]) // len(dual), translate, coset_work(code, windows))
 
 
@@ -146,7 +135,7 @@ def best_translate(
     near = singles[:, 0] ^ singles[:, 1] ^ start
     translates = np.concatenate([np.array([start, 0], np.uint64), near, light, fitted])
     translates = np.unique(translates & ~np.uint64(masks[0]) | words[0] & masks[0])
-    sizes = fitting(words ^ translates[:, None], windows[1:], masks[1:]).sum(axis=1)
+    sizes = in_windows(words ^ translates[:, None], windows[1:], masks[1:]).sum(axis=1)
     work = 4 * len(words) + len(translates) * (len(words) + code.length * 4) * len(windows)
     return Count(int(sizes.max()), int(translates[sizes.argmax()]), work)
 

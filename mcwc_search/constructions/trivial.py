@@ -7,11 +7,9 @@ import numpy as np
 
 from mcwc_search.compact.witness_sums import all_words
 from mcwc_search.constructions.offer import Offer
+from mcwc_search.core import limits
 from mcwc_search.core.code import Code, incidence
 from mcwc_search.core.parts import Parts, as_parameters, word_count
-
-# The most words that the greedy code chooses from. Its work grows almost as their square.
-GREEDY_WORDS = 20_000
 
 
 def is_trivial(parts: Parts, u: int) -> bool:
@@ -36,7 +34,7 @@ def greedy_offers(parts: Parts, u: int) -> Iterator[Offer]:
     >>> next(greedy_offers(((3, 7),), 2)).size
     7
     """
-    if word_count(parts) > GREEDY_WORDS:
+    if word_count(parts) > limits.GREEDY_WORDS:
         return
     parameters, words = as_parameters(parts, u), all_words(parts)
     bits, free, chosen = incidence(words, parameters.length), np.arange(len(words)), []

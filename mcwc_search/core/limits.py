@@ -33,9 +33,12 @@ MODEL_VARIABLES = 20_000_000
 LISTED_WORDS = 100_000
 LISTED_POSITIONS = 4_000_000
 DEVELOPED_WORDS = 20_000_000
+DEVELOPED_POSITIONS = 4 * DEVELOPED_WORDS
 TABULATED_LENGTH = 1_000_000
 BUILT_WORDS = 210_000_000
 RECIPE_STEPS = 500
+RECIPE_WORDS = 3 * BUILT_WORDS
+INGREDIENT_WORDS = 10 * LISTED_WORDS
 WITNESSED_WORDS = 10_000_000
 CODE_BYTES = 256 * 2**20
 WITNESS_STEPS = 50_000
@@ -82,13 +85,33 @@ EXPANSION_WORK = 20_000_000
 # Designs and derivations.
 FIELD_ORDER = 2**16
 TABULATED_ORDER = 1024
-TD_BLOCKS = 2**24
+TD_POINTS = 9 * 2**24
+AFFINE_DIMENSION = 24
 DESIGN_POINTS = 5_000
 DESIGN_PAIRS = 10**8
 CYCLIC_VERTICES = 1_000
 DELETIONS = 2_000
 SPLIT_BITS = 100_000_000
 PRODUCT_POSITIONS = 100_000_000
+
+# The reach of the constructions.
+# Pairs of classes to combine, and the weight of a part. Past them sums are nearly as good.
+CLASS_PAIRS = 250_000
+COLOURED_WEIGHT = 20
+# The product of a part's weight and length up to which cutting it is quick enough for `bounds`.
+CUT_AREA = 800
+# A logarithm is found by walking through the whole group.
+SUM_CLASSES = 300_000
+# Trial division finds the next prime power quickly up to here.
+LABELLED_LENGTH = 10**6
+# The most words that the greedy code chooses from. Its work grows almost as their square.
+GREEDY_WORDS = 20_000
+# A unital is cut from a plane of order q^2, which is too large to list past this q.
+UNITAL_ORDER = 13
+# A larger matrix has more ones than a certificate lists.
+HADAMARD_ORDER = 2_000
+# Longer codes are slow to factor and to reduce, and have more words than can be listed.
+BLOCK_CODE_LENGTH = 1_024
 
 # The search for a square.
 SQUARE_POSITIONS = 20_000

@@ -1,1 +1,1 @@
-"""Finite fields, transversal designs, GDDs and resolvable designs."""
+"""Fields, groups, block designs and codes of any weights: what the constructions are made from."""

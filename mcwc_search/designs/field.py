@@ -2,7 +2,7 @@
 
 import random
 from functools import cache
-from itertools import product
+from itertools import accumulate, product
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -66,6 +66,10 @@ class FiniteField:
             total = [old - top * c + digit * a for old, c, a in terms]
         return self._number(total)
 
+    def powers(self, x: Array, count: int) -> list[Array]:
+        """1, x, ..., x^(count - 1)."""
+        return list(accumulate([x] * (count - 1), self.multiply, initial=np.ones_like(x)))
+
     def digits(self, x: Array | int) -> list[Array]:
         """The coordinates over the prime field."""
         p = self.characteristic
@@ -89,10 +93,8 @@ class Tables(NamedTuple):
 def tables(q: int) -> Tables:
     limits.require_within("the order of a tabulated field", q, limits.TABULATED_ORDER)
     field, elements = FiniteField(q), np.arange(q)
-    plus, times = (
-        field.add(elements[:, None], elements),
-        field.multiply(elements[:, None], elements),
-    )
+    plus = field.add(elements[:, None], elements)
+    times = field.multiply(elements[:, None], elements)
     negative, inverse = (plus == 0).argmax(axis=1), (times == 1).argmax(axis=1)
     return Tables(*(t.astype(np.min_scalar_type(q - 1)) for t in (plus, times, negative, inverse)))
 
@@ -180,9 +182,8 @@ def _is_irreducible(polynomial: tuple[int, ...], p: int) -> bool:
             rest = list(polynomial)
             while len(rest) > degree:
                 top = rest.pop()
-                rest[-degree:] = [
-                    (r - top * c) % p for r, c in zip(rest[-degree:], low, strict=True)
-                ]
+                for power, c in enumerate(low, len(rest) - degree):
+                    rest[power] = (rest[power] - top * c) % p
             if not any(rest):
                 return False
     return True

@@ -44,16 +44,10 @@ class GDD:
 
     def truncated(self, sizes: Sequence[int]) -> "GDD":
         """Keep the last `sizes[i]` points of group i. Blocks left with under two points go."""
-        if len(sizes) != len(self.groups) or not all(
-            0 <= size <= group for size, group in zip(sizes, self.groups, strict=True)
-        ):
+        pairs = list(zip(sizes, self.groups, strict=False))
+        if len(sizes) != len(self.groups) or not all(0 <= size <= group for size, group in pairs):
             raise InputError(f"groups of sizes {self.groups} cannot be cut to {tuple(sizes)}")
-        kept = np.concatenate(
-            [
-                np.arange(group) >= group - size
-                for size, group in zip(sizes, self.groups, strict=True)
-            ]
-        )
+        kept = np.concatenate([np.arange(group) >= group - size for size, group in pairs])
         number = (np.cumsum(kept) - 1).astype(np.int32)
         by_size = defaultdict(list)
         for blocks in self.blocks:
@@ -109,7 +103,7 @@ def transversal_design(k: int, q: int, polynomial: tuple[int, ...] | None = None
     field = FiniteField(q, polynomial)
     if not 2 <= k <= q + 1:
         raise InputError(f"a TD(k,{q}) needs 2 <= k <= {q + 1}")
-    limits.require_within("points in the blocks of a TD", k * q * q, 9 * limits.TD_BLOCKS)
+    limits.require_within("points in the blocks of a TD", k * q * q, limits.TD_POINTS)
     elements = np.arange(q)
     sums = field.add(elements[:, None], elements).astype(np.int32)
     blocks = np.empty((q, q, k), np.int32)

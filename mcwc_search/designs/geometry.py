@@ -47,14 +47,12 @@ def circles(dimension: int, q: int) -> Array:
     field, powers, directions = tables(order), primitive_powers(order), (order - 1) // (q - 1)
     through_zero = np.pad(powers.reshape(q - 1, directions).T, ((0, 0), (1, 0)))
     lines = np.unique(np.sort(field.plus[:, through_zero].reshape(-1, q)), axis=0).astype(np.int64)
-    blocks = [np.pad(lines, ((0, 0), (0, 1)), constant_values=order)]
+    blocks = [np.insert(lines, q, order, axis=1)]
     # A circle that misses infinity is a line inverted about the circle's least point.
     inverted = field.inverse[lines[lines[:, 0] != 0]]
     for least in range(order):
         rest = field.plus[least, inverted]
-        blocks.append(
-            np.pad(rest[rest.min(axis=1) > least], ((0, 0), (1, 0)), constant_values=least)
-        )
+        blocks.append(np.insert(rest[rest.min(axis=1) > least], 0, least, axis=1))
     return np.sort(np.vstack(blocks))
 
 

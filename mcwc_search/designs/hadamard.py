@@ -5,12 +5,10 @@ from functools import cache, partial
 
 import numpy as np
 
+from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.designs.block_codes import BlockCode
 from mcwc_search.designs.field import FiniteField, prime_power
-
-# A larger matrix has more ones than a certificate lists.
-LARGEST_ORDER = 2_000
 
 
 @cache
@@ -20,7 +18,7 @@ def hadamard_code(order: int) -> BlockCode | None:
     >>> hadamard_code(12).name, hadamard_code(92)
     ('the Hadamard code (12,24,6)', None)
     """
-    if order > LARGEST_ORDER or not (matrix := _hadamard_matrix(order)):
+    if order > limits.HADAMARD_ORDER or not (matrix := _hadamard_matrix(order)):
         return None
 
     def rows() -> Array:
@@ -37,7 +35,7 @@ def hadamard_code(order: int) -> BlockCode | None:
 def conference_code(q: int) -> BlockCode | None:
     """Sloane and Seidel's code, for a prime power q = 1 mod 4: the rows of (J + I + S)/2 and of
     (J + I - S)/2 for the Paley matrix S, then the two constant words."""
-    if q % 4 != 1 or q > LARGEST_ORDER or not prime_power(q):
+    if q % 4 != 1 or q > limits.HADAMARD_ORDER or not prime_power(q):
         return None
 
     def rows() -> Array:

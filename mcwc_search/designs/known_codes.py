@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 from itertools import count
 
+from mcwc_search.core import limits
 from mcwc_search.designs import linear_codes
 from mcwc_search.designs.block_codes import BlockCode
 from mcwc_search.designs.hadamard import conference_code, hadamard_code
-from mcwc_search.designs.kerdock import kerdock, nordstrom_robinson_with_tails
-
-# Longer codes are slow to factor and to reduce, and have more words than can be listed.
-LONGEST_CODE = 1_024
+from mcwc_search.designs.nonlinear_codes import kerdock, nordstrom_robinson_with_tails
 
 
 def known_codes(q: int, length: int, distance: int) -> Iterator[BlockCode]:
@@ -27,7 +25,9 @@ def _candidates(q: int, length: int, distance: int) -> Iterator[BlockCode | None
         if field == q:
             yield linear_codes.quadratic_residue(q, p)
     enough = next(degree for degree in count(1) if q**degree >= length)
-    degrees = [m for m in (enough - 1, enough) if m > 1 and distance <= q**m <= LONGEST_CODE]
+    degrees = [
+        m for m in (enough - 1, enough) if m > 1 and distance <= q**m <= limits.BLOCK_CODE_LENGTH
+    ]
     if q == 2:
         for m in degrees:
             yield linear_codes.reed_muller(m - (distance - 1).bit_length(), m)
@@ -41,6 +41,6 @@ def _candidates(q: int, length: int, distance: int) -> Iterator[BlockCode | None
     for m in degrees:
         yield linear_codes.bch(q, m, max(distance, 3))
     if q > 2 and distance == 3:
-        yield from (
-            linear_codes.hamming(q, m + 1) for m in range(2, enough + 1) if q**m < LONGEST_CODE
-        )
+        for m in range(2, enough + 1):
+            if q**m < limits.BLOCK_CODE_LENGTH:
+                yield linear_codes.hamming(q, m + 1)

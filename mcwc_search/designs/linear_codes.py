@@ -6,6 +6,7 @@ from math import comb
 
 import numpy as np
 
+from mcwc_search.compact.masks import mask_of
 from mcwc_search.core.code import Array
 from mcwc_search.designs.block_codes import BlockCode, linear_code, span
 from mcwc_search.designs.field import polynomial_ring, projective_points, tables
@@ -82,7 +83,7 @@ def reed_muller(order: int, variables: int) -> BlockCode:
 
     def basis() -> Array:
         terms = (c for degree in range(order + 1) for c in combinations(range(variables), degree))
-        monomials = np.array([sum(1 << i for i in term) for term in terms])[:, None]
+        monomials = np.array(list(map(mask_of, terms)))[:, None]
         values: Array = np.arange(2**variables) & monomials == monomials
         return values.astype(np.uint8)
 

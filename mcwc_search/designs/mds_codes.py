@@ -33,12 +33,9 @@ def reed_solomon(q: int, length: int, dimension: int) -> Array:
 
 def reed_solomon_basis(q: int, length: int, dimension: int) -> Array:
     """The values of 1, x, x^2, ..."""
-    field, points = FiniteField(q), np.arange(min(q, length))
-    powers = [np.ones_like(points)]
-    while len(powers) < dimension:
-        powers.append(field.multiply(powers[-1], points))
+    powers = FiniteField(q).powers(np.arange(min(q, length)), dimension)
     # The extensions append the leading coefficient, and then the middle one of a conic.
-    return np.hstack([powers, np.eye(dimension, length - len(points), dtype=np.int64)[::-1]])
+    return np.hstack([powers, np.eye(dimension, max(0, length - q), dtype=np.int64)[::-1]])
 
 
 def longest_mds(q: int, dimension: int) -> int:

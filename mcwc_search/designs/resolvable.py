@@ -85,7 +85,7 @@ def subspace_count(dimension: int, sub: int, q: int) -> int:
 def affine_design(dimension: int, q: int, flat: int) -> ResolvableDesign:
     """The flats of one dimension in AG(dimension, q), in parallel classes."""
     dimension, q, flat = map(whole, (dimension, q, flat))
-    if not 0 < flat < dimension <= 24:
+    if not 0 < flat < dimension <= limits.AFFINE_DIMENSION:
         raise InputError(f"AG({dimension},{q}) has no proper flats of dimension {flat} to list")
     field, rank = FiniteField(q), dimension - flat
     incidences = q**dimension * subspace_count(dimension, flat, q)
@@ -112,8 +112,10 @@ def one_factorisation(points: int) -> ResolvableDesign:
     if points % 2 or points < 4:
         raise InputError(f"a one-factorisation needs an even number of points from 4, not {points}")
     limits.require_within("incidences of a design", points * (points - 1), limits.LISTED_POSITIONS)
+    return ResolvableDesign.from_classes(one_factor(points, k) for k in range(points - 1))
+
+
+def one_factor(points: int, k: int) -> list[Block]:
+    """k with the last point, and the pairs {k - i, k + i} modulo the number of the others."""
     last = points - 1
-    return ResolvableDesign.from_classes(
-        [(r, last), *(((r + i) % last, (r - i) % last) for i in range(1, points // 2))]
-        for r in range(last)
-    )
+    return [(k, last), *(((k - i) % last, (k + i) % last) for i in range(1, points // 2))]

@@ -7,12 +7,15 @@ import pytest
 
 from mcwc_search.designs import geometry, linear_codes
 from mcwc_search.designs.block_codes import span
-from mcwc_search.designs.five_designs import five_design
 from mcwc_search.designs.hadamard import conference_code, hadamard_code
-from mcwc_search.designs.kerdock import kerdock, nordstrom_robinson_with_tails
 from mcwc_search.designs.known_codes import known_codes
-from mcwc_search.designs.quadruples import quadruple_system
-from mcwc_search.designs.triples import triple_count, triple_packing
+from mcwc_search.designs.nonlinear_codes import kerdock, nordstrom_robinson_with_tails
+from mcwc_search.designs.steiner_systems import (
+    five_design,
+    quadruple_system,
+    triple_count,
+    triple_packing,
+)
 
 
 def least_weight(code):

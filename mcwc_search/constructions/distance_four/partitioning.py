@@ -12,20 +12,19 @@ from typing import NamedTuple
 
 from mcwc_search.constructions.distance_four.colouring import (
     Colouring,
+    can_colour,
+    classical_colourings,
+    combined,
     complemented,
+    first_class_offer,
     joined,
     matched,
     matched_size,
     overlaid,
     side_by_side,
 )
-from mcwc_search.constructions.distance_four.colourings import (
-    can_colour,
-    classical_colourings,
-    combined,
-    first_class_offer,
-)
 from mcwc_search.constructions.offer import Offer
+from mcwc_search.core import limits
 from mcwc_search.core.parts import Parts
 
 Part = tuple[int, int]
@@ -34,8 +33,6 @@ Part = tuple[int, int]
 SHORT_PART = 32
 # How far from the middle a short part is cut. Further cuts cost time and seldom win.
 OFF_MIDDLE = 2
-# The product of a part's weight and length up to which cutting it is quick enough for `bounds`.
-CUT_AREA = 800
 # Colourings kept of one part. Which is best depends on the sizes that it is matched with.
 KEPT_COLOURINGS = 6
 
@@ -128,7 +125,7 @@ def _outweighs(one: Colouring, other: Colouring) -> bool:
 def can_cut(part: Part) -> bool:
     """Weights 1 and 2 have their best colourings already."""
     w, n = part
-    return w > 2 and w * n <= CUT_AREA
+    return w > 2 and w * n <= limits.CUT_AREA
 
 
 def can_partition(parts: Parts) -> bool:

@@ -12,13 +12,12 @@ import numpy as np
 
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_sums import Sums, can_sum
-from mcwc_search.constructions.distance_four.groups import Moduli, abelian_groups, elements
 from mcwc_search.constructions.offer import Offer, unbuilt, witnessed_offer
-from mcwc_search.constructions.sum_classes import count_by_sum
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.parts import Parts, as_parameters, word_count
 from mcwc_search.derivations.reduction import restore_witness
+from mcwc_search.designs.abelian_groups import Moduli, abelian_groups, count_by_sum, elements
 
 # Additions spent on counting classes. More would try more groups on long parts, and slow `bounds`.
 COUNTING_WORK = 20_000_000

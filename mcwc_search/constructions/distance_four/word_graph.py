@@ -6,10 +6,11 @@ from itertools import combinations
 
 import numpy as np
 
+from mcwc_search.compact.masks import masks_of
 from mcwc_search.compact.witness_sums import all_words
 from mcwc_search.constructions.distance_four.annealing_kernel import Graph
 from mcwc_search.constructions.distance_four.colouring import Colouring, listed
-from mcwc_search.core.code import Array, incidence
+from mcwc_search.core.code import Array, incidence, supports
 
 
 class WordGraph:
@@ -24,10 +25,9 @@ class WordGraph:
     def __init__(self, w: int, n: int) -> None:
         self.length, self.uncoloured = n, n + 1
         self.words = all_words([(w, n)]).astype(np.int64)
-        self._masks = _masks(self.words)
+        self._masks = masks_of(self.words, n).astype(np.int64)
         self._by_mask = np.argsort(self._masks)
-        self._sorted_masks = self._masks[self._by_mask]
-        zeros = np.nonzero(incidence(self.words, n) == 0)[1].reshape(len(self), n - w)
+        zeros = supports(incidence(self.words, n) == 0, n - w)
         swaps = (1 << self.words)[:, :, None] | (1 << zeros)[:, None, :]
         self.neighbours = self._numbers(self._masks[:, None] ^ swaps.reshape(len(self), -1))
         self.graph = self.orbits([])[1]
@@ -36,7 +36,9 @@ class WordGraph:
         return len(self.words)
 
     def _numbers(self, masks: Array) -> Array:
-        return self._by_mask[np.searchsorted(self._sorted_masks, masks)]
+        return self._by_mask[
+            np.searchsorted(self._masks, masks.astype(np.int64), sorter=self._by_mask)
+        ]
 
     @cached_property
     def transposed(self) -> Array:
@@ -51,7 +53,7 @@ class WordGraph:
         """The colours of the first so many classes."""
         colours = np.full(len(self), self.uncoloured)
         for k in range(min(classes, len(colouring), self.uncoloured)):
-            colours[self._numbers(_masks(colouring.witness(k).develop()))] = k
+            colours[self._numbers(masks_of(colouring.witness(k).develop(), self.length))] = k
         return colours
 
     def colouring(self, colours: Array) -> Colouring:
@@ -60,7 +62,7 @@ class WordGraph:
 
     def orbits(self, generators: Sequence[Array]) -> tuple[Array, Graph]:
         """The graph of the orbits that are codes, and each word's vertex in it, or -1."""
-        images = [self._numbers(_masks(generator[self.words])) for generator in generators]
+        images = [self._numbers(masks_of(g[self.words], self.length)) for g in generators]
         everyone = np.arange(len(self))
         least, previous = everyone, everyone + 1
         while (least != previous).any():
@@ -77,7 +79,3 @@ class WordGraph:
         starts = np.append(0, np.cumsum(distinct.sum(axis=1)))
         weights = np.bincount(vertices[vertices >= 0], minlength=len(leaders))
         return vertices, Graph(starts, near[distinct].astype(np.int32), weights)
-
-
-def _masks(words: Array) -> Array:
-    return np.asarray((1 << words.astype(np.int64)).sum(axis=1))

@@ -89,9 +89,8 @@ def _average_or_better(bits: Array, weight: int, length: int) -> Array:
     ones, wanted = bits.sum(axis=1, dtype=np.int64), np.full(len(bits), weight)
     for index, column in enumerate(bits.T):
         ones, left = ones - column, width - index - 1
-        if expected(left, length - 1, ones, wanted - column) >= expected(
-            left, length, ones, wanted
-        ):
+        if_taken = expected(left, length - 1, ones, wanted - column)
+        if if_taken >= expected(left, length, ones, wanted):
             inside[index], length, wanted = True, length - 1, wanted - column
     return inside
 

@@ -13,17 +13,14 @@ from mcwc_search import Parameters, check_code, verify
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.constructions.distance_four import sums
-from mcwc_search.constructions.distance_four.colourings import (
-    classical_colourings,
-    colouring_offers,
-)
-from mcwc_search.constructions.distance_four.groups import abelian_groups, elements
+from mcwc_search.constructions.distance_four.colouring import classical_colourings, colouring_offers
 from mcwc_search.constructions.distance_four.partitioning import Palette, partitioning_offers
 from mcwc_search.constructions.distance_four.refinement import Refiner
 from mcwc_search.constructions.distance_four.sums import class_sizes, sum_offers
 from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core.parts import as_parameters, reduced, word_count
 from mcwc_search.derivations.reduction import restore, restore_witness
+from mcwc_search.designs.abelian_groups import abelian_groups, elements
 
 FAMILIES = [sum_offers, colouring_offers, partitioning_offers]
 
