@@ -20,7 +20,7 @@ test: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -q -n 2 --dist worksteal
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n 2 --dist worksteal
 
 # FORCE=1 redoes all; ENGINE=cnf or cpsat picks the engine; LIST=FILE.toml picks one list.
 all-ingredients: $(VENV)/installed

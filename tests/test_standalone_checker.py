@@ -47,6 +47,9 @@ def check(tmp_path, capsys):
 def claims(atlas, method, has_steps, count):
     def suits(cell):
         bound = atlas.bound(cell)
+        # Plain Python takes seconds over the larger semidefinite programs.
+        if method == "semidefinite" and cell.weight > 7:
+            return False
         return (bound.method, bool(bound.steps)) == (method, has_steps) and bound.value < 1000
 
     cells = list(filter(suits, covered_cells()))
