@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from mcwc_search.assembly.planner import plan_code
 from mcwc_search.assembly.store import shipped_store
-from mcwc_search.atlas.origins import QUICK_FAMILIES
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_changes import Selected
+from mcwc_search.constructions.catalogue import QUICK_FAMILIES
 from mcwc_search.constructions.concatenation import concatenation_offers
 from mcwc_search.constructions.offer import (
     Offer,

@@ -5,9 +5,8 @@ from functools import lru_cache, partial
 
 from mcwc_search.atlas.stored_codes import read_orbits, stored_witness
 from mcwc_search.compact.witness import Witness
-from mcwc_search.constructions.catalogue import BY_COUNTING, BY_FORMULA, Family
+from mcwc_search.constructions.catalogue import FAMILIES
 from mcwc_search.constructions.concatenation import concatenation_offers
-from mcwc_search.constructions.cosets import coset_offers
 from mcwc_search.constructions.offer import (
     Offer,
     can_certify,
@@ -24,9 +23,6 @@ from mcwc_search.core.records import Json, Record
 from mcwc_search.derivations.routes import Route, steps
 from mcwc_search.derivations.rule import Step
 from mcwc_search.derivations.rules import RULES
-
-QUICK_FAMILIES: dict[str, Family] = BY_FORMULA | BY_COUNTING
-FAMILIES: dict[str, Family] = QUICK_FAMILIES | {"cosets": coset_offers}
 
 
 def trivial_offer(cell: Cell) -> Offer:

@@ -8,7 +8,7 @@ import numpy as np
 
 from mcwc_search.atlas.lines import packed, read_record, unpacked
 from mcwc_search.compact.masks import masks_of, supports_of
-from mcwc_search.compact.orbits import Word, layers, orbit
+from mcwc_search.compact.orbits import Word, layers, on_supports, orbit
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_json import read_witness, witness_json
 from mcwc_search.core import limits
@@ -38,7 +38,7 @@ def orbits_origin(code: Code, name: str, generators: Sequence[Permutation] = ())
     for word in _by_mask(words):
         if word in words:
             leaders.append(word)
-            words.difference_update(orbit(word, kept, len(code)))
+            words.difference_update(orbit(word, on_supports(kept), len(code)))
     base = masks_of(np.array(leaders), code.parameters.length).tolist()
     origin: Json = {"name": name}
     if kept:
@@ -63,7 +63,7 @@ def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
     base = supports_of(masks, length, weight)
     if not generators:
         return Code(parameters, base)
-    images = list(layers(map(tuple, base.tolist()), generators, size))[1:]
+    images = list(layers(map(tuple, base.tolist()), on_supports(generators), size))[1:]
     words = [word for layer in images for word in _by_mask(layer)]
     return Code(parameters, np.vstack([base, np.array(words, base.dtype).reshape(-1, weight)]))
 

@@ -1,25 +1,31 @@
-"""The orbits of words under the group that some permutations generate."""
+"""Orbits under the group that some permutations generate."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
+from itertools import chain
 
 from mcwc_search.core import limits
 from mcwc_search.core.permutations import Permutation
 
 Word = tuple[int, ...]
+Move = Callable[[Word], Word]
 
 
-def orbit(word: Word, generators: Sequence[Permutation], limit: int) -> list[Word]:
-    """The images of a rising support, itself first. More than `limit` of them are refused.
+def on_supports(generators: Iterable[Permutation]) -> list[Move]:
+    """What the permutations do to a rising support."""
+    return [partial(_image, generator) for generator in generators]
 
-    >>> orbit((0, 2), [(1, 2, 3, 0)], limit=10)
+
+def orbit(word: Word, moves: Sequence[Move], limit: int) -> list[Word]:
+    """The images of a word, itself first. More than `limit` of them are refused.
+
+    >>> orbit((0, 2), on_supports([(1, 2, 3, 0)]), limit=10)
     [(0, 2), (1, 3)]
     """
-    return [image for layer in layers([word], generators, limit) for image in layer]
+    return list(chain.from_iterable(layers([word], moves, limit)))
 
 
-def layers(
-    words: Iterable[Word], generators: Sequence[Permutation], limit: int
-) -> Iterator[list[Word]]:
+def layers(words: Iterable[Word], moves: Sequence[Move], limit: int) -> Iterator[list[Word]]:
     """The words, then their images that are new, then the new images of those, and so on."""
     layer = list(words)
     seen = set(layer)
@@ -27,9 +33,12 @@ def layers(
         yield layer
         before, layer = layer, []
         for word in before:
-            for generator in generators:
-                image = tuple(sorted([generator[position] for position in word]))
-                if image not in seen:
+            for move in moves:
+                if (image := move(word)) not in seen:
                     seen.add(image)
                     layer.append(image)
             limits.require_within("words in the orbits", len(seen), limit)
+
+
+def _image(generator: Permutation, word: Word) -> Word:
+    return tuple(sorted([generator[position] for position in word]))

@@ -1,10 +1,11 @@
-"""The families of constructions, under their keys in `bounds`."""
+"""The families of constructions, under their keys in `bounds` and in atlas files."""
 
 from collections.abc import Callable, Iterable
 from functools import partial
 
 from mcwc_search.constructions import block_designs
 from mcwc_search.constructions.block_designs import block_offers
+from mcwc_search.constructions.cosets import coset_offers
 from mcwc_search.constructions.distance_four.colouring import colouring_offers
 from mcwc_search.constructions.distance_four.partitioning import partitioning_offers
 from mcwc_search.constructions.distance_four.sums import sum_offers
@@ -34,3 +35,5 @@ BY_COUNTING: dict[str, Family] = {
     "power_sums": power_sum_offers,
     "greedy": greedy_offers,
 }
+QUICK_FAMILIES = BY_FORMULA | BY_COUNTING
+FAMILIES: dict[str, Family] = QUICK_FAMILIES | {"cosets": coset_offers}

@@ -2,13 +2,10 @@
 
 import re
 from collections.abc import Sequence
-from operator import itemgetter
-from typing import TypeVar
 
 from mcwc_search.core.errors import InputError
 
 Permutation = tuple[int, ...]
-T = TypeVar("T")
 _CYCLE = re.compile(r"\(([\d\s,]*)\)", re.ASCII)
 
 
@@ -51,22 +48,3 @@ def cycles_of(permutation: Sequence[int]) -> list[list[int]]:
 
 def cycle_notation(permutation: Sequence[int]) -> str:
     return "".join(f"({','.join(map(str, cycle))})" for cycle in cycles_of(permutation)) or "()"
-
-
-def orbit(
-    start: tuple[T, ...], generators: Sequence[Permutation], limit: int
-) -> list[tuple[T, ...]] | None:
-    """Every rearrangement of `start` by the group, or None past the limit.
-
-    The orbit of the identity lists the group.
-    """
-    moves = [itemgetter(*generator) for generator in generators if len(generator) > 1]
-    found, seen = [start], {start}
-    for item in found:
-        if len(found) > limit:
-            return None
-        for move in moves:
-            if (image := move(item)) not in seen:
-                seen.add(image)
-                found.append(image)
-    return found

@@ -1,16 +1,19 @@
-"""What a rule must state, and a step: one use of a rule."""
+"""What a rule must state, the pieces that several rules share, and a step: one use of a rule."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from itertools import combinations, product
 from typing import NamedTuple
 
 from mcwc_search.compact.witness import Witness
 from mcwc_search.core.code import Code
-from mcwc_search.core.parts import Cell, as_parameters, reduced, word_count
+from mcwc_search.core.parts import Cell, Parts, as_parameters, reduced, word_count
 from mcwc_search.derivations.reduction import reduce_code, restore, restore_witness
 
 Arguments = tuple[int, ...]
+# Up to this many parts, every way to put them on two sides is listed; past it, only in order.
+_FEW_PARTS = 5
 
 
 class Rule(NamedTuple):
@@ -86,3 +89,37 @@ def average_share(kept: Sequence[tuple[int, int]], of: Sequence[tuple[int, int]]
 
 def average_size(step: Step, sizes: Sequence[int]) -> int:
     return -(-sizes[0] * step.share.numerator // step.share.denominator)
+
+
+def each_part(target: Cell) -> list[int]:
+    """The first of each run of equal parts."""
+    return [i for i, part in enumerate(target.parts) if not i or part != target.parts[i - 1]]
+
+
+def each_part_and_bit(target: Cell) -> Iterator[Arguments]:
+    return product(each_part(target), (0, 1))
+
+
+def sides(target: Cell) -> Iterator[Arguments]:
+    """The parts of the smaller of two sides."""
+    count, seen = len(target.parts), set()
+    for size in range(count // 2, 0, -1):
+        ends = (tuple(range(size)), tuple(range(count - size, count)))
+        for side in combinations(range(count), size) if count <= _FEW_PARTS else ends:
+            if (chosen := tuple(target.parts[i] for i in side)) not in seen:
+                seen |= {chosen, without(target, *side)}
+                yield side
+
+
+def without(target: Cell, *indices: int) -> Parts:
+    return tuple(part for i, part in enumerate(target.parts) if i not in indices)
+
+
+def resized(target: Cell, part: int, ones: int, positions: int, further: int = 0) -> Cell:
+    """With so many more ones and positions in a part, and words 2 * `further` further apart."""
+    w, n = target.parts[part]
+    return Cell(((w + ones, n + positions), *without(target, part)), target.u + further)
+
+
+def two_sides(target: Cell, side: Sequence[int], u1: int, u2: int) -> list[Cell]:
+    return [Cell(tuple(target.parts[i] for i in side), u1), Cell(without(target, *side), u2)]

@@ -2,13 +2,15 @@
 
 import re
 from dataclasses import dataclass, field
+from operator import itemgetter
 
 import numpy as np
 
+from mcwc_search.compact.orbits import orbit
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError, InvalidError
-from mcwc_search.core.permutations import Permutation, orbit, parse_cycles
+from mcwc_search.core.permutations import Permutation, parse_cycles
 from mcwc_search.formats.request import AS_SPEC, Doubt, Request
 from mcwc_search.formats.rows import Rows, tidy
 from mcwc_search.formats.text import Lines
@@ -32,14 +34,14 @@ class _Group:
         limits.require_within("the length under a group", length, limits.PERMUTED_LENGTH)
         generators = self._permutations(length)
         limit = min(limits.LISTED_WORDS, limits.EXPANSION_WORK // ((length + 20) * len(generators)))
+        moves = [itemgetter(*generator) for generator in generators if length > 1]
         words: list[tuple[int, ...]] = []
         for base in bits:
-            images = orbit(tuple(base.tolist()), generators, limit - len(words))
-            if images is None:
-                raise InputError(
-                    f"words after expansion: past the limit of {limit:,} for this group"
-                )
-            words += images
+            try:
+                words += orbit(tuple(base.tolist()), moves, limit - len(words))
+            except InputError:
+                past = f"words after expansion: past the limit of {limit:,} for this group"
+                raise InputError(past) from None
         return np.frombuffer(b"".join(map(bytes, words)), np.uint8).reshape(-1, length)
 
     def _permutations(self, length: int) -> list[Permutation]:

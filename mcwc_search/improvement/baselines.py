@@ -7,7 +7,7 @@ from math import floor, inf
 
 from mcwc_search.atlas.lines import Line
 from mcwc_search.atlas.offers import lower_offers
-from mcwc_search.atlas.origins import QUICK_FAMILIES, construction_origin, family_offer
+from mcwc_search.atlas.origins import construction_origin, family_offer
 from mcwc_search.atlas.patterns import A_LENGTH, T_LENGTH
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import checked_bound
@@ -18,6 +18,7 @@ from mcwc_search.bounds.weight_four import weight_four_lengths
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.compact.witness import Witness
+from mcwc_search.constructions.catalogue import QUICK_FAMILIES
 from mcwc_search.constructions.offer import can_list
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from mcwc_search.compact.orbits import on_supports, orbit
 from mcwc_search.core import files, limits, records
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
@@ -63,23 +64,15 @@ class ReadOut:
         words = [tuple(word) for word in self.given]
         for base in self.base_words:
             if base.used is None or base.used in true:
-                words += self._orbit(base.support(true))
+                words += orbit(
+                    base.support(true), on_supports(self.generators), limits.LISTED_WORDS
+                )
                 limits.require_within("words of a solution", len(words), limits.LISTED_WORDS)
         if len(words) < self.size:
             raise InvalidError(
                 f"the solution has {len(words)} words, and the model asks for {self.size}"
             )
         return Code.from_supports(self.parameters, words)
-
-    def _orbit(self, word: Word) -> list[Word]:
-        found, seen = [word], {word}
-        for member in found:
-            limits.require_within("words of an orbit", len(found), limits.LISTED_WORDS)
-            for generator in self.generators:
-                if (image := tuple(sorted(generator[p] for p in member))) not in seen:
-                    seen.add(image)
-                    found.append(image)
-        return found
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 import random
 import shutil
 
+import numpy as np
 import pytest
 from support import ROOT, is_code, johnson, table, true_value
 
@@ -12,10 +13,10 @@ from mcwc_search import (
     Square,
     SquareSpec,
     certify,
+    check_square,
     fill_frame,
     fill_hole,
     plan_code,
-    search_square,
     transversal_design,
     weight_gdd,
 )
@@ -87,8 +88,10 @@ def test_weighting_takes_weights_in_any_order_and_zero_weights():
 
 
 def test_weighting_takes_an_ingredient_with_its_holes_in_another_order():
-    spec = SquareSpec.sfs("(2,2)^2 (4,2)^2 (2,2)")
-    given = Square.from_code(spec, search_square(spec).certificate.code)
+    spec, source = SquareSpec.sfs("(2,2)^2 (4,2)^2 (2,2)"), stored(block_spec(2, 3))
+    # The stored square has its two heavy holes first: 10 points, then 14 rows.
+    positions = np.r_[4:8, 0:4, 8:10, 14:22, 10:14, 22:24]
+    check_square(given := Square(spec, np.sort(positions[source.words])))
     single_block = GDD.from_blocks([[x] for x in range(5)], [range(5)])
     sfs = weight_gdd(single_block, [(4, 2), (2, 2), (2, 2), (2, 2), (4, 2)], [given])
     assert str(sfs.spec) == "SFS (4,2)^1 (2,2)^3 (4,2)^1"

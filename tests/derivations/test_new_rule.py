@@ -15,8 +15,7 @@ from mcwc_search.improvement.closure import Closure
 from mcwc_search.improvement.editor import Editor
 
 TOY = """
-from mcwc_search.derivations.choices import each_part, resized
-from mcwc_search.derivations.rule import Rule
+from mcwc_search.derivations.rule import Rule, each_part, resized
 from mcwc_search.derivations.rules.puncture_twice import puncture_twice
 
 RULE = Rule(

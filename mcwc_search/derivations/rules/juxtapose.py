@@ -6,16 +6,12 @@ import numpy as np
 
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell
-from mcwc_search.derivations.choices import (
-    sides,
-    two_sides,
-)
 from mcwc_search.derivations.parts import (
     from_parts,
     parts_of,
     rows_of,
 )
-from mcwc_search.derivations.rule import Arguments, Rule
+from mcwc_search.derivations.rule import Arguments, Rule, sides, two_sides
 
 
 def juxtapose(first: Code, second: Code) -> Code:

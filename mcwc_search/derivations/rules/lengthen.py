@@ -8,17 +8,13 @@ from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import whole
-from mcwc_search.derivations.choices import (
-    each_part_and_bit,
-    resized,
-)
 from mcwc_search.derivations.parts import (
     Part,
     as_bit,
     from_parts,
     parts_with,
 )
-from mcwc_search.derivations.rule import Rule, Step
+from mcwc_search.derivations.rule import Rule, Step, each_part_and_bit, resized
 
 
 def lengthen(code: Code, part: int = 0, bit: int = 0, count: int = 1) -> Code:

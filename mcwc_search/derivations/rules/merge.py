@@ -8,16 +8,12 @@ from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import whole
 from mcwc_search.core.parts import Cell
-from mcwc_search.derivations.choices import (
-    each_part,
-    without,
-)
 from mcwc_search.derivations.parts import (
     Part,
     from_parts,
     parts_with,
 )
-from mcwc_search.derivations.rule import Arguments, Rule
+from mcwc_search.derivations.rule import Arguments, Rule, each_part, without
 
 
 def merge(code: Code, part: int = 0, count: int = 2) -> Code:

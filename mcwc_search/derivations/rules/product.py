@@ -6,16 +6,12 @@ import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
-from mcwc_search.derivations.choices import (
-    sides,
-    two_sides,
-)
 from mcwc_search.derivations.parts import (
     from_parts,
     parts_of,
     rows_of,
 )
-from mcwc_search.derivations.rule import Rule
+from mcwc_search.derivations.rule import Rule, sides, two_sides
 
 
 def direct_product(first: Code, second: Code) -> Code:

@@ -4,10 +4,6 @@ import numpy as np
 
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
-from mcwc_search.derivations.choices import (
-    each_part_and_bit,
-    resized,
-)
 from mcwc_search.derivations.parts import (
     Part,
     as_bit,
@@ -15,7 +11,7 @@ from mcwc_search.derivations.parts import (
     parts_with,
     require_spare,
 )
-from mcwc_search.derivations.rule import Rule
+from mcwc_search.derivations.rule import Rule, each_part_and_bit, resized
 
 
 def puncture(code: Code, part: int = 0, bit: int = 0) -> Code:

@@ -1,17 +1,13 @@
 """Honkala, Hamalainen and Kaikkonen's A(n - 2, d - 2, w - 1) >= A(n, d, w)."""
 
 from mcwc_search.core.code import Code
-from mcwc_search.derivations.choices import (
-    each_part,
-    resized,
-)
 from mcwc_search.derivations.parts import (
     Part,
     from_parts,
     parts_of,
     require_spare,
 )
-from mcwc_search.derivations.rule import Rule
+from mcwc_search.derivations.rule import Rule, each_part, resized
 from mcwc_search.derivations.rules.puncture import puncture
 
 

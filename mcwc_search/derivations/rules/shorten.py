@@ -5,10 +5,6 @@ import numpy as np
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_changes import Moved, Selected
 from mcwc_search.core.code import Code
-from mcwc_search.derivations.choices import (
-    each_part_and_bit,
-    resized,
-)
 from mcwc_search.derivations.parts import (
     Part,
     as_bit,
@@ -17,7 +13,7 @@ from mcwc_search.derivations.parts import (
     require_spare,
     rows_of,
 )
-from mcwc_search.derivations.rule import Rule, Step, average_size
+from mcwc_search.derivations.rule import Rule, Step, average_size, each_part_and_bit, resized
 
 
 def shorten(code: Code, part: int = 0, bit: int = 0) -> Code:

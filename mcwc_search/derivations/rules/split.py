@@ -9,17 +9,13 @@ from mcwc_search.core.code import Array, Code, incidence, supports
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import whole
 from mcwc_search.core.parts import Cell
-from mcwc_search.derivations.choices import (
-    each_part,
-    without,
-)
 from mcwc_search.derivations.parts import (
     Part,
     from_parts,
     parts_with,
     rows_of,
 )
-from mcwc_search.derivations.rule import Arguments, Rule, average_size
+from mcwc_search.derivations.rule import Arguments, Rule, average_size, each_part, without
 
 # Multiplications spent on climbing. More finds better cuts of large codes, and is slower.
 CLIMBING_WORK = 300_000_000

@@ -1,12 +1,14 @@
 import random
 from itertools import islice, permutations
 from math import lcm
+from operator import itemgetter
 
 import numpy as np
 import pytest
 
 from mcwc_search import InputError, Parameters, search_code
-from mcwc_search.core.permutations import cycles_of, orbit
+from mcwc_search.compact.orbits import orbit
+from mcwc_search.core.permutations import cycles_of
 from mcwc_search.formats.groups import read_generators, read_group_file
 from mcwc_search.search.codes.groups import classical
 from mcwc_search.search.codes.groups.automorphisms import random_automorphism
@@ -36,7 +38,9 @@ def test_random_groups_and_their_extensions_are_groups_that_keep_the_parts(spec)
         larger = extended(group, parameters, rng, 2000, parameters.length)
         for each in filter(None, (group, larger)):
             generators = list(map(tuple, each.generators.tolist()))
-            listed = orbit(tuple(range(parameters.length)), generators, 2000)
+            listed = orbit(
+                tuple(range(parameters.length)), [itemgetter(*g) for g in generators], 2000
+            )
             assert sorted(listed) == sorted(map(tuple, each.elements.tolist()))
             assert all(keeps_parts(parameters, generator) for generator in generators)
         if larger:
