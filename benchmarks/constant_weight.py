@@ -13,10 +13,10 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from mcwc_search import SearchOptions, search_code
+from mcwc_search.core.progress import silent
+from mcwc_search.pipeline.kernels import all_kernels
 from mcwc_search.search.codes.schedule import Schedule
-
-# Long enough to compile any one kernel.
-WARM_UP_SECONDS = 8
+from mcwc_search.workers.kernels import compile_kernels
 
 
 class Cell(NamedTuple):
@@ -43,13 +43,10 @@ def read_cells(table: Path) -> list[Cell]:
 
 
 def prepare(without: list[str]) -> None:
-    """Compile and load the kernels before any clock runs, and leave the named strategies out."""
+    """Load the kernels before any clock runs, and leave the named strategies out."""
+    compile_kernels(all_kernels(), silent)
     for spec in ("A(20,4,5)", "A(34,8,5)"):
-        notes = ["compiling"]
-        while notes:
-            notes = []
-            search_code(spec, SearchOptions(time_limit=WARM_UP_SECONDS), notes.append, fresh=True)
-            notes = [note for note in notes if note.notice]
+        search_code(spec, time_limit=2, fresh=True)
     schedule = Schedule.__init__
     Schedule.__init__ = lambda self, all_: schedule(
         self, [s for s in all_ if s.name not in without]

@@ -13,6 +13,7 @@ from typer.core import TyperGroup
 from mcwc_search import __version__
 from mcwc_search.cli.commands import BY_TASK, COMMANDS
 from mcwc_search.cli.endings import caught, finish
+from mcwc_search.cli.flag_groups import FlagsByTask
 from mcwc_search.cli.output import Exit, call
 
 # The \b keeps a paragraph from being wrapped.
@@ -38,7 +39,7 @@ def run(arguments: Sequence[str]) -> int:
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(errors="replace")
-    call.arguments, call.result = arguments, None
+    call.arguments, call.result, call.unused = arguments, None, set()
     code = caught(
         lambda: _app(arguments)(list(arguments), prog_name="mcwc-search", standalone_mode=False)
     )
@@ -58,7 +59,8 @@ def _app(arguments: Sequence[str]) -> typer.Typer:
     is_completing = "_MCWC_SEARCH_COMPLETE" in os.environ
     for name, module, summary, examples in COMMANDS:
         lines = ["\b", "Example:", *(f"  mcwc-search {name} {rest}" for rest in examples)]
-        add = app.command(name, help=summary, epilog="\n".join(map(str.rstrip, lines)))
+        epilog, kind = "\n".join(map(str.rstrip, lines)), FlagsByTask if name == "search" else None
+        add = app.command(name, cls=kind, help=summary, epilog=epilog)
         if name in arguments or is_completing:
             add(_guarded(resolve_name(f"mcwc_search.cli.{module}:{name}")))
         else:

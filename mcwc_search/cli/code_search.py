@@ -10,14 +10,17 @@ from typer import Option
 
 from mcwc_search.api.code_search import dump_code_model, search_code
 from mcwc_search.api.verifying import verify
+from mcwc_search.atlas.reader import Atlas
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.earlier import size_in
+from mcwc_search.certificates.results import SearchResult
 from mcwc_search.cli import options as flag
 from mcwc_search.cli import reading
 from mcwc_search.cli.output import (
     Exit,
     command_line,
     finish_search,
+    note_unused,
     print_json,
     progress_line,
     warn,
@@ -29,9 +32,11 @@ from mcwc_search.core.progress import Progress, Report
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.formats.design_files import read_classes
 from mcwc_search.formats.groups import read_group_file
+from mcwc_search.pipeline.longer import nearest_with
 from mcwc_search.search.options import CODE_TIME_LIMIT, SearchOptions
 
 _GROUP = 'Generators, or a file of them: 0-based "(0,1,2); (0,1)" or GAP\'s "Group((1,2,3))".'
+_TIME = "How long to search, compiling aside. 0 gives the best code in hand at once."
 _DESIGN = "A resolvable BIBD: a list of classes of blocks."
 _FROM = "Start from this certificate or code file."
 _KEEP = "Keep every word of --from, first and in order."
@@ -39,7 +44,7 @@ _KEEP = "Keep every word of --from, first and in order."
 
 def search(
     spec: flag.Spec,
-    size: Annotated[int | None, Option(metavar="K", help="Stop at K words.")] = None,
+    size: Annotated[int | None, Option(metavar="K", help="Stop at K words or more.")] = None,
     group: Annotated[list[str] | None, Option(metavar="CYCLES", help=_GROUP)] = None,
     design: Annotated[Path | None, Option(metavar="FILE", help=_DESIGN)] = None,
     source: Annotated[str | None, Option("--from", metavar="FILE", help=_FROM)] = None,
@@ -54,7 +59,7 @@ def search(
     engine: flag.EngineFlag = "auto",
     symmetry: flag.Symmetry = "auto",
     seed: flag.Seed = 0,
-    time_limit: flag.TimeLimit = CODE_TIME_LIMIT,
+    time_limit: Annotated[float, Option(metavar="SECONDS", help=_TIME)] = CODE_TIME_LIMIT,
     jobs: flag.Jobs = 1,
     solver: flag.Solver = SearchOptions.solver,
     dump_model: flag.DumpModel = None,
@@ -62,14 +67,20 @@ def search(
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-
     parameters = flag.parameters(spec)
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     flag.require_model_to_write(no_solve, dump_model, output)
     if source is None and (keep or source_spec or base is not None or notation or skip_lines):
         raise InputError("--keep, --as, --base, --notation and --skip-lines go with --from FILE")
     groups = [_group_text(argument) for argument in group or ()]
-    with progress_line() as report:
+    _note_unused_flags(options, no_solve, size, keep, bool(groups))
+    engines_run: set[str] = set()
+    with progress_line() as show:
+
+        def report(progress: Progress) -> None:
+            engines_run.add(progress.engine)
+            show(progress)
+
         start = None
         if source is not None:
             read = partial(
@@ -107,7 +118,11 @@ def search(
             semidefinite=semidefinite,
             checkpoint=_checkpoint(output, parameters),
         )
+    if not any(engines_run) and not result.interrupted:
+        _note_no_search(parameters, result)
     exit_code = finish_search(result, str(parameters), output, as_json)
+    if size and result.status == "infeasible":
+        _suggest_a_length(parameters, size, results)
     if dump_model and result.certificate:
         found, made_by = result.certificate.size, result.certificate.made_by
         # --symmetry stands for many groups, and the model is that of the one which gave the code.
@@ -116,6 +131,41 @@ def search(
             asked = dump(dump_model, size or found, generators)
         warn(f"wrote {dump_model}, which asks for {asked:,} words")
     return exit_code
+
+
+def _note_unused_flags(
+    options: SearchOptions, no_solve: bool, size: int | None, keep: bool, has_group: bool
+) -> None:
+    if no_solve:
+        starts = ("--design", "--results", "--fresh", "--semidefinite")
+        note_unused("with --no-solve", "--seed", "--jobs", "--solver", *starts)
+        if not keep:
+            note_unused("with --no-solve and no --keep", "--from")
+        if size:
+            note_unused("with --no-solve and --size", "--time-limit")
+    elif options.engine != "auto":
+        unused = "--jobs" if options.engine == "cnf" else "--solver"
+        note_unused(f"with --engine {options.engine}", unused)
+    elif keep or has_group or (options.order or 1) > 1:
+        note_unused("under a group or with --keep, unless with --engine cnf", "--solver")
+
+
+def _note_no_search(parameters: Parameters, result: SearchResult) -> None:
+    note_unused("here, since no search was made", "--seed", "--jobs", "--solver")
+    if parameters.is_weight_four and result.status == "optimal":
+        note_unused("here, since the theorem gives the answer", "--fresh", "--results")
+    found = result.certificate
+    if found and found.status == "optimal" and "semidefinite" not in found.reason:
+        note_unused("here, since another bound is met", "--semidefinite")
+
+
+def _suggest_a_length(parameters: Parameters, size: int, results: Path | None) -> None:
+    with progress_line() as report:
+        longer = nearest_with(parameters, size, Atlas.open(results, report))
+    if longer:
+        warn(f'note: the nearest length at which we have {size:,} words is that of "{longer}"')
+    else:
+        warn(f"note: we have {size:,} words at no length nearby; try another weight or distance")
 
 
 def _group_text(argument: str) -> str:

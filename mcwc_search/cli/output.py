@@ -6,7 +6,7 @@ import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from pathlib import Path
 
@@ -43,6 +43,7 @@ class Call:
 
     arguments: Sequence[str] = ()
     result: Json | None = None
+    unused: set[str] = field(default_factory=set)
 
 
 call = Call()
@@ -66,7 +67,8 @@ def note_unused(when: str, *flags: str) -> None:
     """Tell of each of these flags that the call has, since it has no effect."""
     given = {argument.partition("=")[0] for argument in call.arguments}
     for flag in flags:
-        if flag in given:
+        if flag in given and flag not in call.unused:
+            call.unused.add(flag)
             warn(f"note: {flag} has no effect {when}")
 
 
@@ -203,6 +205,8 @@ def finish_search(result: SearchResult, subject: str, output: Path | None, as_js
             and certificate.size >= min(1, certificate.upper_bound)
         ):
             save(certificate, output)
+        elif output:
+            warn(f"note: nothing was written to {output}")
     finally:
         if as_json:
             found = certificate and certificate_json(certificate) | {"made_by": certificate.made_by}

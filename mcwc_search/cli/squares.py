@@ -1,7 +1,9 @@
 """The commands that search for a square: sas, hsas and sfs."""
 
+from collections.abc import Callable
+from inspect import Signature, signature
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -11,87 +13,47 @@ from mcwc_search.cli.output import (
     Exit,
     command_line,
     finish_search,
+    note_unused,
     print_json,
     progress_line,
     warn,
 )
 from mcwc_search.cli.pictures import print_square
 from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.search.options import SearchOptions
+from mcwc_search.search.options import SQUARE_TIME_LIMIT, SearchOptions
 from mcwc_search.search.squares.dump import likely_action, write_square_model
 from mcwc_search.search.squares.pair_orbits import PairOrbits
 
 _DRAWN_ROWS = 40
-
-
-def sas(
-    n1: flag.N1,
-    n2: flag.N2,
-    engine: flag.EngineFlag = "auto",
-    symmetry: flag.Symmetry = "auto",
-    seed: flag.Seed = 0,
-    time_limit: flag.TimeLimit = SearchOptions.time_limit,
-    jobs: flag.Jobs = 1,
-    solver: flag.Solver = SearchOptions.solver,
-    dump_model: flag.DumpModel = None,
-    no_solve: flag.NoSolve = False,
-    output: flag.Output = None,
-    as_json: flag.AsJson = False,
-) -> Exit:
-    options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
-    return _search(SquareSpec.sas(n1, n2), options, output, dump_model, no_solve, as_json)
-
-
-def hsas(
-    n1: flag.N1,
-    n2: flag.N2,
-    hole: Annotated[
-        tuple[int, int], Option(metavar="W T", help="The points and rows of the hole.")
-    ],
-    engine: flag.EngineFlag = "auto",
-    symmetry: flag.Symmetry = "auto",
-    seed: flag.Seed = 0,
-    time_limit: flag.TimeLimit = SearchOptions.time_limit,
-    jobs: flag.Jobs = 1,
-    solver: flag.Solver = SearchOptions.solver,
-    dump_model: flag.DumpModel = None,
-    no_solve: flag.NoSolve = False,
-    output: flag.Output = None,
-    as_json: flag.AsJson = False,
-) -> Exit:
-    options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
-    return _search(SquareSpec.hsas(n1, n2, *hole), options, output, dump_model, no_solve, as_json)
-
-
-def sfs(
-    type_: Annotated[str, Argument(metavar="TYPE", help="Terms (rows,points)^count.")],
-    engine: flag.EngineFlag = "auto",
-    symmetry: flag.Symmetry = "auto",
-    seed: flag.Seed = 0,
-    time_limit: flag.TimeLimit = SearchOptions.time_limit,
-    jobs: flag.Jobs = 1,
-    solver: flag.Solver = SearchOptions.solver,
-    dump_model: flag.DumpModel = None,
-    no_solve: flag.NoSolve = False,
-    output: flag.Output = None,
-    as_json: flag.AsJson = False,
-) -> Exit:
-    options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
-    return _search(SquareSpec.sfs(type_), options, output, dump_model, no_solve, as_json)
+_Hole = Annotated[tuple[int, int], Option(metavar="W T", help="The points and rows of the hole.")]
+_Type = Annotated[str, Argument(metavar="TYPE", help="Terms (rows,points)^count.")]
 
 
 def _search(
     spec: SquareSpec,
-    options: SearchOptions,
-    output: Path | None,
-    model: Path | None,
-    no_solve: bool,
-    as_json: bool,
+    engine: flag.EngineFlag = "auto",
+    symmetry: flag.Symmetry = "auto",
+    seed: flag.Seed = 0,
+    time_limit: flag.TimeLimit = SQUARE_TIME_LIMIT,
+    jobs: flag.Jobs = 1,
+    solver: flag.Solver = SearchOptions.solver,
+    dump_model: flag.DumpModel = None,
+    no_solve: flag.NoSolve = False,
+    output: flag.Output = None,
+    as_json: flag.AsJson = False,
 ) -> Exit:
-    flag.require_model_to_write(no_solve, model, output)
-    if model and spec.obstacle():
-        warn("no model is written, because counting rules the square out")
-        model = None
+    options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
+    flag.require_model_to_write(no_solve, dump_model, output)
+    model = None if spec.obstacle() else dump_model
+    if spec.obstacle():
+        unused = ("--engine", "--symmetry", "--seed", "--jobs", "--solver")
+        note_unused("where counting rules the square out", *unused)
+        if dump_model:
+            warn("no model is written, because counting rules the square out")
+    elif no_solve:
+        note_unused("with --no-solve", "--seed", "--time-limit", "--jobs", "--solver")
+    elif engine in ("tabu", "cpsat"):
+        note_unused(f"with --engine {engine}", "--solver")
     # Chosen now, so that a model past the limit is refused before the search.
     likely = likely_action(spec, options) if model else None
     if model and likely and no_solve:
@@ -112,3 +74,30 @@ def _search(
 def _write_model(action: PairOrbits, path: Path, options: SearchOptions) -> None:
     write_square_model(action, path, options.engine, command_line())
     warn(f"wrote {path}")
+
+
+def _command(square: Callable[..., SquareSpec]) -> Callable[..., Exit]:
+    """The command that takes the arguments of `square`, and then the flags of `_search`."""
+    own, (_, *flags) = signature(square).parameters, signature(_search).parameters.values()
+
+    def command(**given: Any) -> Exit:
+        return _search(square(*map(given.pop, own)), **given)
+
+    vars(command)["__signature__"] = Signature([*own.values(), *flags])
+    command.__annotations__ = square.__annotations__ | _search.__annotations__
+    return command
+
+
+@_command
+def sas(n1: flag.N1, n2: flag.N2) -> SquareSpec:
+    return SquareSpec.sas(n1, n2)
+
+
+@_command
+def hsas(n1: flag.N1, n2: flag.N2, hole: _Hole) -> SquareSpec:
+    return SquareSpec.hsas(n1, n2, *hole)
+
+
+@_command
+def sfs(type_: _Type) -> SquareSpec:
+    return SquareSpec.sfs(type_)

@@ -1,6 +1,5 @@
 """The shortest of some cells that has enough words, and the words that a book may take from it."""
 
-import time
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
@@ -13,6 +12,7 @@ from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core import limits
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import McwcError
 from mcwc_search.core.progress import Progress
@@ -67,8 +67,8 @@ def shortest(
 
     # The longest open cell is the easiest, and where it fails the shorter ones need no turn.
     waiting = [cell for cell in range(best) if uppers[cell] >= size]
-    deadline = time.monotonic() + seconds
-    while waiting and (left := deadline - time.monotonic()) > 0:
+    deadline = now() + seconds
+    while waiting and (left := deadline - now()) > 0:
         cell = waiting.pop()
         given, easier = cells[cell], [c for c in waiting if not _is_within(cells[c], cells[cell])]
         result = search(given, left / 2 if easier else left)

@@ -23,7 +23,7 @@ _unsaved: dict[str, bytes] = {}
 def folder() -> Path:
     named = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
     try:
-        return (Path(named) if named else Path.home() / ".cache") / "mcwc-search"
+        return Path(named or Path.home() / ".cache", "mcwc-search")
     except RuntimeError:
         # A user with no home. Nothing can be read or written below this.
         return Path(os.devnull, "mcwc-search")
@@ -31,7 +31,7 @@ def folder() -> Path:
 
 def key(name: str, sources: Iterable[str]) -> str:
     """It changes with the content of the sources and with the toolchain, and with nothing else."""
-    contents = sorted(Path(source).read_bytes() for source in [*sources, *_COMPILER])
+    contents = sorted(path.read_bytes() for path in [*map(Path, sources), *_COMPILER])
     return f"{name}-{hashlib.sha256(b''.join([_toolchain(), *contents])).hexdigest()[:24]}"
 
 
