@@ -57,6 +57,7 @@ class InteriorPoint:
         errors = _moved(self._combined(self.y), slacks, -1)
 
         def direction(aims: Sequence[Array]) -> tuple[Array, list[Array], list[Array]]:
+            """Newton's dy, dS and dZ towards no errors, and Z S = the aims."""
             pulls = [
                 (a - z @ e) @ w for a, z, e, w in zip(aims, duals, errors, inverses, strict=True)
             ]
@@ -66,6 +67,7 @@ class InteriorPoint:
             ends = [(a - z @ d) @ w for a, z, d, w in zip(aims, duals, ds, inverses, strict=True)]
             return dy, ds, _moved([(end + end.mT) / 2 for end in ends], duals, -1)
 
+        # The rows for y >= 0 count towards the gap only while they may close it.
         counted = slice(-1 if margin else None)
         dy, ds, dz = direction([*[np.zeros(1)] * len(self.stacks), np.full(1, margin)])
         primal, dual = _reach(slack_roots, ds), _reach(dual_roots, dz)
@@ -73,6 +75,7 @@ class InteriorPoint:
         shrunk = _mean_product(
             _moved(slacks, ds, primal)[counted], _moved(duals, dz, dual)[counted]
         )
+        # That was the predictor. The less it could shrink the gap, the more the corrector centres.
         aim = mu * min(1, shrunk / mu) ** 2
         centres = [*(aim * stack.identity for stack in self.stacks), max(aim, margin)]
         dy, ds, dz = direction([c - z @ s for c, z, s in zip(centres, dz, ds, strict=True)])

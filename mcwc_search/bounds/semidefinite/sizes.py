@@ -25,6 +25,16 @@ def labels(parts: Parts) -> Iterator[Label]:
     return (tuple(chain(*choice)) for choice in product(*runs))
 
 
+def block_sizes(parts: Parts) -> list[int]:
+    """The rows for each label. A program past the limits is refused here, before it is built."""
+    require_checkable(parts)
+    sizes = [prod(map(len, label_shells(parts, label))) for label in labels(parts)]
+    entries = sum(size**2 for size in sizes)
+    limits.require_within("entries of a semidefinite program", entries, limits.SDP_ENTRIES)
+    limits.require_within("blocks of a semidefinite program", 2 * len(sizes), limits.SDP_BLOCKS)
+    return sizes
+
+
 def estimated_seconds(parts: Parts, u: int) -> float:
     """The solver's time on one core, mostly within a factor of 3; infinite past the limits.
 
@@ -32,7 +42,7 @@ def estimated_seconds(parts: Parts, u: int) -> float:
     True
     """
     try:
-        require_checkable(parts)
+        rows = block_sizes(parts)
     except InputError:
         return inf
     allowed = int(allowed_shapes(parts, u).sum())
@@ -40,7 +50,6 @@ def estimated_seconds(parts: Parts, u: int) -> float:
     variables = allowed / (6 * symmetries * prod(1.5 for w, n in parts if n == 2 * w))
     if variables > limits.SDP_VARIABLES:
         return inf
-    rows = [prod(map(len, label_shells(parts, label))) for label in labels(parts)]
     terms = allowed * sum(size**2 for size in rows) / max(rows) ** 2
     products = sum(size**3 for size in rows) / symmetries**2
     return 0.3 + 1e-9 * variables * (80 * terms + 10 * products + variables**2 / 2)

@@ -14,7 +14,7 @@ from scipy.sparse import hstack
 
 from mcwc_search.bounds.semidefinite.blocks import Block, restricted, scaled_block, variable_units
 from mcwc_search.bounds.semidefinite.interior_point import InteriorPoint
-from mcwc_search.bounds.semidefinite.sizes import labels
+from mcwc_search.bounds.semidefinite.sizes import block_sizes, labels
 from mcwc_search.bounds.semidefinite.stacks import Stack
 from mcwc_search.bounds.semidefinite.symmetry import split_bases
 from mcwc_search.checks.reasons import UpperBound
@@ -39,6 +39,7 @@ def semidefinite_bound(
     >>> semidefinite_bound(((7, 17),), 3).value
     228
     """
+    block_sizes(parts)
     program = Program(parts, u)
     variables = len(program.objective) - 1
     limits.require_within("variables of a semidefinite program", variables, limits.SDP_VARIABLES)

@@ -10,8 +10,8 @@ from mcwc_search.core.progress import require_time
 
 # The variables whose columns of the Schur matrix are formed together. More leave the cache.
 _STRIP = 32
-# A block's Kronecker product pays if the block has at most so many entries for each variable.
-_KRONECKER_ENTRIES = 1.5
+# Kronecker products pay if a block has at most so many entries for each variable, and they fit.
+_KRONECKER_ENTRIES, _KRONECKER_BYTES = 1.5, 2**27
 
 
 class Stack:
@@ -27,7 +27,8 @@ class Stack:
         self.triangles = self.matrices[1:, (size**2 * np.arange(count)[:, None] + flat).ravel()]
         """The upper triangles, with the diagonal halved, and without F_0."""
         self.triangles.data[np.tile(np.equal(*self._upper), count)[self.triangles.indices]] /= 2
-        self._is_small = size**2 <= _KRONECKER_ENTRIES * matrices.shape[0]
+        fits = 8 * count * len(flat) ** 2 <= _KRONECKER_BYTES
+        self._is_small = fits and size**2 <= _KRONECKER_ENTRIES * matrices.shape[0]
         if self._is_small:
             terms, width = self.triangles.tocoo(), len(flat)
             rows, self._height = terms.col // width, count
