@@ -6,7 +6,7 @@ import numpy as np
 
 from mcwc_search.core.code import Array
 from mcwc_search.exhaustion.forms import Forms, add_form, write_form
-from mcwc_search.workers import arrays
+from mcwc_search.workers.arrays import IntRow, IntTable
 from mcwc_search.workers.primitives import ones
 
 _STACKED_CANDIDATES = 2**24
@@ -24,7 +24,7 @@ class Task(NamedTuple):
     below `end_capped`, at most `cap` words may have `bit`. Stop when `enough` codes are found.
     """
 
-    words: arrays.IntRow
+    words: IntRow
     overlap: int
     slack: int
     enough: int
@@ -43,16 +43,16 @@ class Path(NamedTuple):
     that were begun, the depth of the next node, and the work done.
     """
 
-    code: arrays.IntRow
-    candidates: arrays.IntRow
-    costs: arrays.IntRow
-    members: arrays.IntTable
-    counters: arrays.IntRow
-    starts: arrays.IntRow
-    branches: arrays.IntRow
-    ends: arrays.IntRow
-    slacks: arrays.IntRow
-    ties: arrays.IntRow
+    code: IntRow
+    candidates: IntRow
+    costs: IntRow
+    members: IntTable
+    counters: IntRow
+    starts: IntRow
+    branches: IntRow
+    ends: IntRow
+    slacks: IntRow
+    ties: IntRow
 
 
 def empty_path(size: int) -> Path:
@@ -62,9 +62,7 @@ def empty_path(size: int) -> Path:
     return Path(np.zeros(size, np.int64), candidates, costs, members, counters, *nodes)
 
 
-def extend(
-    task: Task, path: Path, codes: arrays.IntTable, seen: Forms, found: Forms, pause: int
-) -> int:
+def extend(task: Task, path: Path, codes: IntTable, seen: Forms, found: Forms, pause: int) -> int:
     """Add the forms of the completed codes to `found`, until the work done reaches `pause`.
 
     Return FINISHED, OUT_OF_ROOM or PAUSED. After a pause, another call goes on from there.

@@ -1,1 +1,1 @@
-"""The symmetry presolve, the engines, and running them under a time limit."""
+"""The searches for squares and for codes, and their models as files. They look nothing up."""

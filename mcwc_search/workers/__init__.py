@@ -1,1 +1,1 @@
-"""Child processes, the local pool and Dask. Nothing here knows of codes."""
+"""Child processes, the local pool, Dask and the compiler. Nothing here knows of codes."""

@@ -2,23 +2,23 @@
 
 from typing import NamedTuple
 
-from mcwc_search.workers import arrays
+from mcwc_search.workers.arrays import Int32Row, Int32Table, IntRow
 from mcwc_search.workers.primitives import below
 
 
 class Graph(NamedTuple):
     """Vertex v stands for `weights[v]` words, and its neighbours begin at `starts[v]`."""
 
-    starts: arrays.IntRow
-    neighbours: arrays.Int32Row
-    weights: arrays.IntRow
+    starts: IntRow
+    neighbours: Int32Row
+    weights: IntRow
 
 
 class State(NamedTuple):
     """`blocked[c, v]` is the weight of v's neighbours in class c. The last class means none."""
 
-    colours: arrays.IntRow
-    blocked: arrays.Int32Table
+    colours: IntRow
+    blocked: Int32Table
 
 
 def _recolour(graph: Graph, state: State, vertex: int, colour: int) -> None:
@@ -30,12 +30,7 @@ def _recolour(graph: Graph, state: State, vertex: int, colour: int) -> None:
 
 
 def sweep(
-    graph: Graph,
-    state: State,
-    values: arrays.IntRow,
-    losses: arrays.IntRow,
-    sweeps: int,
-    random: arrays.IntRow,
+    graph: Graph, state: State, values: IntRow, losses: IntRow, sweeps: int, random: IntRow
 ) -> None:
     """Offer each vertex a new class, from which its neighbours are thrown out.
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from math import inf
 
-from mcwc_search.core.clock import now
 from mcwc_search.core.errors import InputError
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.kramer_mesner import OrbitModel
@@ -60,14 +60,7 @@ class SettleGroups:
         turn = self._waiting.pop(0)
         if model := turn.model or _small_model(state, turn.group):
             turn.model, turn.seconds, seconds = model, turn.seconds * _GROWTH, turn.seconds
-            options = replace(state.options, engine="cpsat", jobs=1)
-            finished = False
-            with suppress(TimeoutError):
-                least = state.size - len(state.kept) + 1
-                stop = min(state.deadline, now() + seconds)
-                orbits, finished = model.improve(least, options, stop)
-                state.offer_orbits(orbits, "cpsat")
-            if finished:
+            if model.improve(state, seconds):
                 self._given.open.remove(turn)
             else:
                 self._waiting.append(turn)
@@ -91,20 +84,13 @@ class LargestUnderGroup:
 
     def run(self, state: SearchState, stop: float) -> bool:
         # CP-SAT gives its best only when it stops, so it is stopped now and then.
-        stop = state.deadline if self.name == "cnf" else now() + self._seconds
+        seconds = inf if self.name == "cnf" else self._seconds
         self._seconds *= _GROWTH
-        least = state.size - len(state.kept) + 1
-        with suppress(TimeoutError):
-            try:
-                orbits, finished = self._model.improve(
-                    least, state.options, min(stop, state.deadline)
-                )
-            except InputError as past_a_limit:
-                state.ending = str(past_a_limit)
-                return False
-            state.offer_orbits(orbits, self.name)
-            if finished:
-                _conclude(state, orbits.group)
+        try:
+            if self._model.improve(state, seconds):
+                _conclude(state, self._model.orbits.group)
+        except InputError as past_a_limit:
+            state.ending = str(past_a_limit)
         return True
 
 

@@ -1,12 +1,14 @@
 """The Kramer-Mesner model of the codes under a group. models/orbits.md writes it out."""
 
 import random
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import combinations
 from math import comb
 
 import numpy as np
 
+from mcwc_search.compact.masks import pack_bits
 from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
@@ -19,6 +21,7 @@ from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.orbits import listing
 from mcwc_search.search.codes.orbits.masks import ONE_MASK, clashing
 from mcwc_search.search.codes.orbits.orbits import Orbits, images_of, measure
+from mcwc_search.search.codes.state import SearchState
 from mcwc_search.search.model_files import BaseWord, Model, ReadOut
 from mcwc_search.search.options import SearchOptions
 from mcwc_search.solvers.set_packing import Answer, SetPacking, Tally
@@ -68,21 +71,27 @@ class OrbitModel:
         limits.require_within(what, subsets * len(orbits), limits.MODEL_SUBSETS)
         return cls(parameters, orbits, _by_subsets(orbits, parameters.overlap + 1))
 
-    def improve(self, least: int, options: SearchOptions, stop: float) -> tuple[Orbits, bool]:
-        """Orbits of this many words or more, if the solver finds any, and whether it has finished.
+    def improve(self, state: SearchState, seconds: float) -> bool:
+        """Offer any larger code that the solver finds in this time. True if it has finished.
 
-        Raises `TimeoutError` if it has no answer at `stop`.
+        Beside other strategies, the solver is CP-SAT on one core.
         """
+        least, options = state.size - len(state.kept) + 1, state.options
         if least > self.orbits.size:
-            return self.orbits[:0], True
-        with shared_worker() as worker:
+            return True
+        if not options.is_exact:
+            options = replace(options, engine="cpsat", jobs=1)
+        seconds = min(seconds, state.deadline - now())
+        with shared_worker() as worker, suppress(TimeoutError):
             if options.engine == "cnf":
                 self.require_countable(least)
-                answer = worker.call(_one_step, (self.packing, least, options), stop)
+                answer = worker.call(_one_step, (self.packing, least, options), now() + seconds)
             else:
-                question = (self.packing, least, options, stop - now())
-                answer = worker.call(_maximise, question, stop + _GRACE)
-        return self.orbits[np.array(answer.chosen, int)], answer.finished
+                question = (self.packing, least, options, seconds)
+                answer = worker.call(_maximise, question, now() + seconds + _GRACE)
+            state.offer_orbits(self.orbits[np.array(answer.chosen, int)], options.engine)
+            return answer.finished
+        return False
 
     def require_countable(self, least: int) -> None:
         what = f"variables to count the model's {len(self.orbits):,} orbits in CNF"
@@ -156,7 +165,7 @@ def _by_cliques(orbits: Orbits, overlap: int, deadline: float) -> SetPacking:
         require_time(deadline)
         row = clashing(orbits.words, orbits[index : index + 1].developed, length, overlap)
         row[index] = False
-        rivals.append(int.from_bytes(np.packbits(row, bitorder="little").tobytes(), "little"))
+        rivals.append(int(pack_bits(row[None])[0]))
     uncovered, cliques = list(rivals), []
     for first in range(len(orbits)):
         require_time(deadline)

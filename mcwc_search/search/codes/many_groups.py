@@ -2,8 +2,7 @@
 
 import heapq
 from collections import Counter
-from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from math import exp, log
 
 from mcwc_search.core.clock import now
@@ -58,8 +57,7 @@ class ManyGroups:
 
     name, share = "many groups", 6.0
 
-    def __init__(self, with_solver: bool) -> None:
-        self._with_solver = with_solver
+    def __init__(self) -> None:
         self._waiting: list[list[_Candidate]] = [[] for _ in range(_RUNGS)]
         self._tried: list[Counter[int]] = [Counter() for _ in range(_RUNGS)]
         self._spent = [0.0] * _RUNGS
@@ -113,16 +111,10 @@ class ManyGroups:
         """Whether more work on a group with just these orbits would be in vain."""
         if len(orbits) <= FEW_ORBITS:
             return True
-        if not self._with_solver or rung < _SOLVER_RUNG or len(orbits) > _SMALL_MODEL:
+        if state.options.engine == "tabu" or rung < _SOLVER_RUNG or len(orbits) > _SMALL_MODEL:
             return False
-        options = replace(state.options, engine="cpsat", jobs=1)
-        stop = min(state.deadline, now() + _work(rung) / _WORK_A_SECOND)
-        with suppress(TimeoutError):
-            model = OrbitModel.of(state.parameters, orbits, state.deadline)
-            better, finished = model.improve(state.size + 1, options, stop)
-            state.offer_orbits(better, "cpsat")
-            return finished
-        return False
+        model = OrbitModel.of(state.parameters, orbits, state.deadline)
+        return model.improve(state, _work(rung) / _WORK_A_SECOND)
 
     def _new(self, state: SearchState) -> Group | None:
         rng, leaders = state.rng, sorted(self._leaders.values(), key=lambda leader: -leader.size)

@@ -10,6 +10,7 @@ from mcwc_search.core.code import Array, incidence
 from mcwc_search.search.codes.finds import Lineage
 from mcwc_search.search.codes.groups.automorphisms import random_automorphism
 from mcwc_search.search.codes.groups.group import Group, random_power
+from mcwc_search.search.codes.orbits.clique import heavy_clique
 from mcwc_search.search.codes.orbits.listing import list_orbits
 from mcwc_search.search.codes.orbits.orbits import Orbits, images_of
 from mcwc_search.search.codes.state import SearchState
@@ -133,4 +134,4 @@ def _improved(state: SearchState, members: Orbits, others: Orbits, work: int) ->
     if len(orbits) == len(members):
         return members
     moves = _MOVES_AN_ORBIT * (len(orbits) - len(members))
-    return state.clique(orbits, len(members), parameters, moves, work) or members
+    return heavy_clique(state, orbits, len(members), parameters, moves, work) or members

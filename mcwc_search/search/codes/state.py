@@ -24,7 +24,6 @@ from mcwc_search.derivations.reduction import complemented
 from mcwc_search.search.codes.finds import Finds, Lineage
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.groups.named import Generators, listed_group
-from mcwc_search.search.codes.orbits.clique import Effort, heavy_clique
 from mcwc_search.search.codes.orbits.orbits import Orbits
 from mcwc_search.search.options import SearchOptions
 
@@ -151,14 +150,6 @@ class SearchState:
         orbits = Orbits.through(words, group, self.parameters.weight)
         if orbits.size == len(words):
             self.offer_orbits(orbits)
-
-    def clique(
-        self, orbits: Orbits, given: int, parameters: Parameters, moves: int, work: int
-    ) -> Orbits:
-        """A tabu search on orbits of words with these parameters, which keeps to the deadline."""
-        enough = self.enough - len(self.kept) if parameters == self.parameters else orbits.size
-        effort = Effort(enough, moves, work, self.deadline)
-        return heavy_clique(orbits, given, parameters.overlap, effort, self.rng.getrandbits(32))
 
     def announce(self, strategy: str) -> None:
         idle = now() - self.last_gain

@@ -50,13 +50,7 @@ def heuristics(state: SearchState) -> list[Strategy]:
     if len(state.kept):
         return [Refill(), Swaps(), *packing]
     lines: list[Strategy] = [LineGroups(state)] if len(state.parameters.lengths) == 1 else []
-    return [
-        ManyGroups(with_solver=state.options.engine == "auto"),
-        *lines,
-        *packing,
-        Refill(),
-        Swaps(),
-    ]
+    return [ManyGroups(), *lines, *packing, Refill(), Swaps()]
 
 
 def exact_model(state: SearchState, size: int) -> Model:

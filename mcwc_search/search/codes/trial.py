@@ -9,6 +9,7 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.neighbours import Neighbour
 from mcwc_search.search.codes.orbits import listing
+from mcwc_search.search.codes.orbits.clique import heavy_clique
 from mcwc_search.search.codes.orbits.masks import ONE_MASK, fitting
 from mcwc_search.search.codes.orbits.orbits import Orbits, images_of
 from mcwc_search.search.codes.state import SearchState
@@ -45,7 +46,7 @@ def try_group(state: SearchState, place: Neighbour, group: Group, work: int) -> 
     if complete and orbits.size <= _HOPELESS * (state.size - len(state.kept)):
         return Trial(0, orbits)
     moves = _MOVES_AN_ORBIT * len(orbits) * (1 if len(orbits) <= FEW_ORBITS else len(orbits))
-    find = state.clique(orbits, 0, parameters, moves, work)
+    find = heavy_clique(state, orbits, 0, parameters, moves, work)
     if not place.route.steps:
         state.offer_orbits(find)
     elif find.size * place.share > _WORTH_SHORTENING * state.size:

@@ -6,7 +6,7 @@ Positions are numbered in table order here. A *slot* is one of the places of a w
 from typing import NamedTuple
 
 from mcwc_search.core.code import Array
-from mcwc_search.workers import arrays
+from mcwc_search.workers.arrays import Int16Row, Int32Row, IntRow, IntTable
 from mcwc_search.workers.primitives import below
 
 BARRED = 4
@@ -24,11 +24,11 @@ class Layout(NamedTuple):
     cycles, its moving positions and its first column.
     """
 
-    row_start: arrays.IntRow
-    column: arrays.IntRow
-    phase: arrays.IntRow
-    stride: arrays.IntRow
-    slots: arrays.IntTable
+    row_start: IntRow
+    column: IntRow
+    phase: IntRow
+    stride: IntRow
+    slots: IntTable
     order: int
 
 
@@ -41,16 +41,16 @@ class Packing(NamedTuple):
     move in that many is a random one.
     """
 
-    words: arrays.IntTable
-    load: arrays.Int16Row
-    owners: arrays.Int32Row
-    suspects: arrays.IntRow
-    suspected: arrays.IntRow
-    is_suspect: arrays.IntRow
-    barred: arrays.IntTable
-    barred_until: arrays.IntTable
-    cost: arrays.Int16Row
-    random: arrays.IntRow
+    words: IntTable
+    load: Int16Row
+    owners: Int32Row
+    suspects: IntRow
+    suspected: IntRow
+    is_suspect: IntRow
+    barred: IntTable
+    barred_until: IntTable
+    cost: Int16Row
+    random: IntRow
     moves_a_kick: int
 
 

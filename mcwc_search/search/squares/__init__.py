@@ -1,1 +1,1 @@
-"""The search for a square: the cyclic presolve, the Boolean model and tabu search."""
+"""The search for a square: its cyclic groups, its Boolean models and their schedule."""

@@ -6,7 +6,7 @@ A permutation is a row of images, and a group is a table of such rows with the i
 from typing import NamedTuple
 
 from mcwc_search.core.code import Array
-from mcwc_search.workers import arrays
+from mcwc_search.workers.arrays import Int32Row, Int32Table, IntRow, IntTable, PositionTable
 from mcwc_search.workers.primitives import below
 
 # Draws of images for the generators, before the search for a normalising element gives up.
@@ -14,10 +14,7 @@ _ATTEMPTS = 400
 
 
 def close(
-    generators: arrays.PositionTable,
-    elements: arrays.PositionTable,
-    products: arrays.Int32Table,
-    buckets: arrays.Int32Row,
+    generators: PositionTable, elements: PositionTable, products: Int32Table, buckets: Int32Row
 ) -> int:
     """List the group into `elements` and return its order, or 0 if that leaves no row to spare.
 
@@ -58,12 +55,7 @@ def _index_of(elements: Array, new: int, buckets: Array) -> int:
     return new
 
 
-def merge_cosets(
-    products: arrays.Int32Table,
-    subgroup: arrays.IntRow,
-    leader: arrays.IntRow,
-    pending: arrays.IntTable,
-) -> int:
+def merge_cosets(products: Int32Table, subgroup: IntRow, leader: IntRow, pending: IntTable) -> int:
     """Set `leader` to the first element of each element's coset, and return the subgroup's index.
 
     The elements numbered in `subgroup` generate it. Two elements of one coset stay in one coset
@@ -108,20 +100,17 @@ class Conjugation(NamedTuple):
     go only to one of the same `colour`. `trail` lists the points in the order that they were set.
     """
 
-    generators: arrays.PositionTable
-    targets: arrays.PositionTable
-    colour: arrays.IntRow
-    image: arrays.IntRow
-    preimage: arrays.IntRow
-    trail: arrays.IntRow
-    random: arrays.IntRow
+    generators: PositionTable
+    targets: PositionTable
+    colour: IntRow
+    image: IntRow
+    preimage: IntRow
+    trail: IntRow
+    random: IntRow
 
 
 def normalise(
-    elements: arrays.PositionTable,
-    choices: arrays.IntTable,
-    counts: arrays.IntRow,
-    map_: Conjugation,
+    elements: PositionTable, choices: IntTable, counts: IntRow, map_: Conjugation
 ) -> bool:
     """Try to set `map_.image` to a random permutation that normalises the group.
 

@@ -1,15 +1,16 @@
 """The largest code that tabu search finds among the unions of some orbits."""
 
 import threading
-from typing import NamedTuple
 
 import numpy as np
 
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.search.codes.orbits import clique_kernel as kernel
 from mcwc_search.search.codes.orbits.masks import mask_type, position_masks, word_masks
 from mcwc_search.search.codes.orbits.orbits import Orbits
+from mcwc_search.search.codes.state import SearchState
 from mcwc_search.workers.kernels import Kernel
 from mcwc_search.workers.primitives import random_state
 
@@ -19,17 +20,13 @@ _WORK_A_SLICE = 10**8
 _this_thread = threading.local()
 
 
-class Effort(NamedTuple):
-    """The search stops at whichever comes first: the size, the moves, the work or the time."""
+def heavy_clique(
+    state: SearchState, orbits: Orbits, given: int, parameters: Parameters, moves: int, work: int
+) -> Orbits:
+    """Orbits that make a code for these parameters. The first `given` are a code to start from.
 
-    enough: int
-    moves: int
-    work: int
-    deadline: float
-
-
-def heavy_clique(orbits: Orbits, given: int, overlap: int, effort: Effort, seed: int) -> Orbits:
-    """Orbits that make a code together. The first `given` orbits are a code to start from."""
+    The search stops at whichever comes first: enough words, the moves, the work or the deadline.
+    """
     count = len(orbits)
     if not count:
         return orbits
@@ -39,7 +36,7 @@ def heavy_clique(orbits: Orbits, given: int, overlap: int, effort: Effort, seed:
         members=np.empty(count, np.int32),
         best_members=np.empty(count, np.int32),
         barred=np.empty((count, 2), np.int64),
-        random=random_state(seed),
+        random=random_state(state.rng.getrandbits(32)),
         member_count=np.zeros(1, np.int64),
         best_count=np.zeros(1, np.int64),
         barred_count=np.zeros(1, np.int64),
@@ -47,13 +44,14 @@ def heavy_clique(orbits: Orbits, given: int, overlap: int, effort: Effort, seed:
         best_weight=np.zeros(1, np.int64),
         clock=np.zeros(1, np.int64),
     )
-    graph, enough, work = _graph(orbits, overlap), min(effort.enough, orbits.size), effort.work
+    wanted = state.enough - len(state.kept) if parameters == state.parameters else orbits.size
+    graph, enough = _graph(orbits, parameters.overlap), min(wanted, orbits.size)
     advance = Kernel(kernel.advance, mask_type(orbits.group.degree))
     while work > 0 or walk.clock[0] < given:
         piece = min(work, _WORK_A_SLICE) if work > 0 else _WORK_A_SLICE
-        left = advance(graph, walk, given, enough, given + effort.moves, piece)
+        left = advance(graph, walk, given, enough, given + moves, piece)
         work -= piece - left
-        if left > 0 or now() > effort.deadline:
+        if left > 0 or now() > state.deadline:
             break
     return orbits[walk.best_members[: walk.best_count[0]]]
 
