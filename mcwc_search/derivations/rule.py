@@ -22,7 +22,7 @@ class Rule(NamedTuple):
     key: str
     """Atlas files hold the key and the arguments, so their meaning may never change."""
     rank: int
-    """Rules are tried in this order, and the earlier wins a tie."""
+    """Routes are found in this order of the rules, which decides between equal sizes."""
     name: str
     """What a plan calls the step, with the arguments filled in."""
     choices: Callable[[Cell], Iterable[Arguments]]
