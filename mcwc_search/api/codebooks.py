@@ -104,7 +104,7 @@ def _starts(cells: list[Parameters], start: Codebook | None) -> list[Codebook]:
             check_code(book.code)
             books.append(book)
         except InvalidError as error:
-            fault = InvalidError(f"in the given book, {error}; `search --repair` mends a code")
+            fault = InvalidError(f"in the given book, {error}")
     if not books:
         own = start.code.parameters
         raise fault or InputError(f"the given book is for {own}: ask for that, or for longer parts")

@@ -38,16 +38,20 @@ def verify(
     notation: Notation | None = None,
     skip_lines: int = 0,
     exact: bool = False,
+    repair: bool = False,
     report: Report = silent,
 ) -> Certificate:
     """Check a certificate or a code file; "-" is standard input. Words keep the file's order.
 
     Raises `InvalidError` if the file's claim, or `parameters`, is false, and `InputError` if it
     cannot be read. What was skipped or assumed goes to `report` as notices. With `exact`, a doubt
-    about the positions is an error even where it would not change the verdict.
+    about the positions is an error even where it would not change the verdict. With `repair`, as
+    few words as it takes are dropped to meet `parameters`, each with a notice.
     """
     claim = None if parameters is None else as_spec(parameters)
-    return verify_file(path, Request(claim, base, notation, skip_lines, exact), report)
+    return verify_file(
+        path, Request(claim, base, notation, skip_lines, exact, repair=repair), report
+    )
 
 
 def verify_file(path: Path | str, request: Request, report: Report) -> Certificate:
@@ -56,7 +60,9 @@ def verify_file(path: Path | str, request: Request, report: Report) -> Certifica
     report(Progress("reading"))
     content = data if data.startswith(npy.MAGIC) else files.decode(data)
     claim = request.claim
-    if isinstance(content, str) and _is_certificate(content):
+    # A repair takes only the words that a certificate lists, since its claims may be false.
+    repairs = request.repair and claim and b'"codewords"' in data
+    if isinstance(content, str) and _is_certificate(content) and not repairs:
         certificate = verify_record(records.parse(content, report), report)
         if claim is None or claim == certificate.parameters:
             return certificate
@@ -73,6 +79,10 @@ def verify_file(path: Path | str, request: Request, report: Report) -> Certifica
         finally:
             for note in request.notes:
                 report(Progress(note, notice=True))
+    if request.word_names:
+        from mcwc_search.codebooks.repair import repaired
+
+        code = repaired(code, request.word_names, report)
     return checked(code, quick_bound(code.parameters), {"engine": "file"}, report=report)
 
 

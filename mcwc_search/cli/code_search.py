@@ -39,6 +39,7 @@ _GROUP = 'Generators, or a file of them: 0-based "(0,1,2); (0,1)" or GAP\'s "Gro
 _TIME = "How long to search, compiling aside. 0 gives the best code in hand at once."
 _DESIGN = "A resolvable BIBD: a list of classes of blocks."
 _FROM = "Start from this certificate or code file."
+_REPAIR = "First drop as few words of --from as leave a code, and name each."
 _KEEP = "Keep every word of --from, first and in order."
 
 
@@ -49,6 +50,7 @@ def search(
     design: Annotated[Path | None, Option(metavar="FILE", help=_DESIGN)] = None,
     source: Annotated[str | None, Option("--from", metavar="FILE", help=_FROM)] = None,
     keep: Annotated[bool, Option("--keep", help=_KEEP)] = False,
+    repair: Annotated[bool, Option("--repair", help=_REPAIR)] = False,
     results: flag.AtlasFolder = None,
     fresh: flag.Fresh = False,
     semidefinite: flag.Semidefinite = False,
@@ -72,6 +74,8 @@ def search(
     flag.require_model_to_write(no_solve, dump_model, output)
     if source is None and (keep or source_spec or base is not None or notation or skip_lines):
         raise InputError("--keep, --as, --base, --notation and --skip-lines go with --from FILE")
+    if source is None and repair:
+        raise InputError("--repair goes with --from FILE")
     groups = [_group_text(argument) for argument in group or ()]
     _note_unused_flags(options, no_solve, size, keep, bool(groups))
     engines_run: set[str] = set()
@@ -84,7 +88,13 @@ def search(
         start = None
         if source is not None:
             read = partial(
-                verify, source, base=base, notation=notation, skip_lines=skip_lines, exact=keep
+                verify,
+                source,
+                base=base,
+                notation=notation,
+                skip_lines=skip_lines,
+                exact=keep,
+                repair=repair,
             )
             start = _read_start(source, read, parameters, source_spec, report)
 

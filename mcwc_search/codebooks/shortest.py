@@ -10,6 +10,7 @@ from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.results import SearchResult
+from mcwc_search.codebooks.repair import too_close
 from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core import limits
 from mcwc_search.core.clock import now
@@ -111,5 +112,5 @@ def _stored_words(given: Code, size: int, atlas: Atlas) -> Array:
         return code.words
     is_free, holders = np.ones(len(code), bool), np.ascontiguousarray(code.to_matrix().T)
     for word in given.words:
-        is_free &= holders[word].sum(axis=0, dtype=np.int32) <= spec.overlap
+        is_free &= ~too_close(holders, word, spec.overlap)
     return code.words[is_free]

@@ -49,7 +49,7 @@ def read_code(content: str | bytes, request: Request) -> Code:
     for doubt in reading.rows.doubts:
         request.doubt(doubt)
     request.read_as, request.table = str(reading), reading.rows.table
-    return reading.code()
+    return reading.fitting_words(claim, request) if claim and request.repair else reading.code()
 
 
 def _parse(text: str, request: Request) -> Iterator[Rows]:

@@ -12,7 +12,7 @@ from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats.inference import infer_parameters
-from mcwc_search.formats.request import Notation
+from mcwc_search.formats.request import Notation, Request
 from mcwc_search.formats.rows import Ragged, Rows
 
 
@@ -42,13 +42,15 @@ class Reading:
         """The claimed weight, or else the commonest."""
         return self.claim.weight if self.claim else most_common(self.ones.counts)
 
+    @property
+    def _is_whole(self) -> Array:
+        whole: Array = self.ones.counts == self.weight
+        return whole if self.widths is None else whole & (self.widths == self.length)
+
     @cached_property
     def words(self) -> Array:
         """The rows of the right weight and width, each with its positions sorted."""
-        entries, counts = self.ones
-        whole = counts == self.weight
-        if self.widths is not None:
-            whole &= self.widths == self.length
+        (entries, counts), whole = self.ones, self._is_whole
         if not whole.all():
             entries = entries[np.repeat(whole, counts)]
         words = entries.reshape(int(whole.sum()), self.weight)
@@ -61,10 +63,25 @@ class Reading:
 
     def share_fitting(self, claim: Parameters) -> float:
         """The share of the rows that are words of the claimed lengths and weights."""
+        return float(np.count_nonzero(self._fits(claim)) / max(1, len(self.ones.counts)))
+
+    def _fits(self, claim: Parameters) -> Array:
         words = self.words
         starts, stops = np.repeat([(s.start, s.stop) for s in claim.spans], claim.weights, 0).T
-        faulty = _any_in_row((words < starts) | (words >= stops)) | self.repeating
-        return float(np.count_nonzero(~faulty) / max(1, len(self.ones.counts)))
+        return ~(_any_in_row((words < starts) | (words >= stops)) | self.repeating)
+
+    def fitting_words(self, claim: Parameters, request: Request) -> Code:
+        """For a repair. Most rows must be words, or else the reading itself is in doubt."""
+        if self.share_fitting(claim) < 0.5:
+            return self.code()
+        fits = self._fits(claim)
+        kept = set(np.flatnonzero(self._is_whole)[fits].tolist())
+        for index in range(len(self.ones.counts)):
+            if index in kept:
+                request.word_names.append(self.rows.name(index))
+            else:
+                request.notes.append(f"dropped {self.rows.name(index)}: it is no word of {claim}")
+        return Code(claim, self.words[fits].astype(position_type(claim.length)))
 
     def code(self) -> Code:
         """Raise `InvalidError` for a row that is no word. Distances are left to the checker."""

@@ -61,6 +61,9 @@ class Request:
     notes: list[str] = field(default_factory=list)
     read_as: str | None = None
     table: Table | None = None
+    repair: bool = False
+    """Whether to drop the rows that are no words. `word_names` then says where the others stand."""
+    word_names: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         if self.base not in (None, 0, 1):
