@@ -9,7 +9,7 @@ from mcwc_search.api.code_search import search_code
 from mcwc_search.api.verifying import verify_file
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.certificates.results import SearchResult
+from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.words import check_code
 from mcwc_search.codebooks.book import Codebook, grown, lengthened
 from mcwc_search.codebooks.names import new_names, numbered
@@ -53,14 +53,13 @@ def codebook(
     bits = total * books[0].code.parameters.length
     limits.require_within("bits in a codebook", bits, limits.CODEBOOK_BITS)
 
-    def search(given: Code, seconds: float) -> SearchResult:
-        spec, kept = given.parameters, given if len(given) else None
-        report(Progress(f"searching {spec} for up to {seconds:.0f} s", notice=True))
-        options = SearchOptions(seed=seed, time_limit=seconds)
-        result = search_code(spec, options, report, size=total, start=kept, keep=bool(kept))
+    def search(given: Code, size: int, seconds: float) -> Certificate | None:
+        options, kept = SearchOptions(seed=seed, time_limit=seconds), given if len(given) else None
+        spec = given.parameters
+        result = search_code(spec, options, report, size=size, start=kept, keep=bool(kept))
         if result.interrupted:
             raise KeyboardInterrupt
-        return result
+        return result.certificate
 
     atlas = Atlas.open(None, report)
     cell, stock, shorter = shortest([book.code for book in books], total, atlas, search, time_limit)

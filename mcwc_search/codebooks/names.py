@@ -11,11 +11,11 @@ from mcwc_search.core import files
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.text import from_cell
-from mcwc_search.formats.labels import NAME_HEADING
+from mcwc_search.formats.labels import NAME_HEADING, name_column
 
 # A sample may well be called #1.
-_COMMENT = re.compile(r"\s*#(?!\d)|sep=.$")
-_NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?", re.IGNORECASE)
+_COMMENT = re.compile(r"\s*#(?!\d)|sep=.$|```")
+_NUMBER = re.compile(r"[-+]?[\d.,]+(?:e[-+]?\d+)?|nan?|", re.IGNORECASE)
 _TITLE_ROWS = 5
 
 
@@ -31,14 +31,16 @@ def read_names(path: Path | str, report: Report) -> list[str]:
     lines = dict(enumerate(files.decode(data).split("\n"), 1))
     rows = _rows({n: t for n, t in lines.items() if t.strip(' \t,;"') and not _COMMENT.match(t)})
     header = _header(rows)
-    # pandas puts its index first, under no heading.
-    column = next(i for i, cell in enumerate(rows[header]) if cell) if header else 0
-    names = {n: from_cell("".join(row[column:][:1])) for n, row in rows.items() if n > header}
+    body = {number: row for number, row in rows.items() if number > header}
+    if len(body) > 1 and len(last := body[max(body)]) > 1 and last[0].lower() == "total":
+        body.popitem()
+    column = _column(rows[header], list(body.values())) if header and body else 0
+    names = {number: from_cell("".join(row[column:][:1])) for number, row in body.items()}
     if skipped := [n for n, text in lines.items() if text.strip(' \t,;"') and n not in names]:
         shown = "; ".join(f"line {n}, {lines[n][:40]!r}" for n in skipped[:_TITLE_ROWS])
         note(f"not taken as names: {shown}" + "; ..." * (len(skipped) > _TITLE_ROWS))
-    if not header and any(any(row[1:]) for row in rows.values()):
-        note(f"the names are the first column, from {names[min(names)]!r:.40} on")
+    if any(any(row[1:]) for row in body.values()):
+        note(f"the names are column {column + 1}, from {names[min(names)]!r:.40} on")
     for number, name in names.items():
         if not name:
             raise InputError(f"line {number} has no name in column {column + 1}")
@@ -70,14 +72,28 @@ def _rows(lines: dict[int, str]) -> dict[int, list[str]]:
 
 def _header(rows: dict[int, list[str]]) -> int:
     """The number of the line that has a heading like `gene`, or text above numbers; else 0."""
-    for number, row in islice(rows.items(), _TITLE_ROWS):
-        below = [cells[1:] for n, cells in rows.items() if n > number]
-        for heading, *column in zip(row[1:], *below, strict=False) if below else ():
-            if not _NUMBER.fullmatch(heading or "0") and all(map(_NUMBER.fullmatch, column)):
-                return number if number == min(rows) or len(column) > _TITLE_ROWS else 0
+    top = dict(islice(rows.items(), _TITLE_ROWS))
+    for number, row in top.items():
         if NAME_HEADING.fullmatch(next(filter(None, row), "")):
             return number
+    first = next((number for number, row in top.items() if any(row[1:])), 0)
+    columns = zip(*(row[1:] for number, row in rows.items() if number >= first), strict=False)
+    for heading, *cells in columns:
+        heads_numbers = not _NUMBER.fullmatch(heading) and all(map(_NUMBER.fullmatch, cells))
+        if (
+            any(cells)
+            and heading not in cells
+            and (heads_numbers or NAME_HEADING.fullmatch(heading))
+        ):
+            return first
     return 0
+
+
+def _column(headings: list[str], rows: list[list[str]]) -> int:
+    """The first, unless it holds numbers that are not headed as names, like the index of pandas."""
+    if NAME_HEADING.fullmatch(headings[0]) or not all(_NUMBER.fullmatch(row[0]) for row in rows):
+        return 0
+    return name_column(headings, rows[0]) or 0
 
 
 def new_names(given: Sequence[str], names: Sequence[str]) -> list[str]:
@@ -86,7 +102,7 @@ def new_names(given: Sequence[str], names: Sequence[str]) -> list[str]:
         raise InputError("the names must be a list of strings, not one string")
     names = list(names)
     for name in names:
-        if not isinstance(name, str) or not name.isprintable() or name != (name.strip() or None):
+        if not _is_name(name):
             raise InputError(f"the name {name!r:.60} is not one line of text, free of end spaces")
     _require_distinct(names)
     if {name for name in given if "blank" not in name.lower()} <= set(names):
@@ -94,6 +110,13 @@ def new_names(given: Sequence[str], names: Sequence[str]) -> list[str]:
         names = [name for name in names if name not in held]
     _require_distinct([*filter(None, given), *names])
     return names
+
+
+def _is_name(name: object) -> bool:
+    """Whether it would be read back unchanged."""
+    if not isinstance(name, str) or not name or name != name.strip():
+        return False
+    return files.JOINER.sub("", name).isprintable()
 
 
 def _require_distinct(names: Sequence[str]) -> None:

@@ -9,7 +9,7 @@ from mcwc_search.atlas.offers import best_offers, starting_code
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.upper import quick_bound
-from mcwc_search.certificates.results import SearchResult
+from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.codebooks.repair import too_close
 from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core import limits
@@ -18,8 +18,10 @@ from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import McwcError
 from mcwc_search.core.progress import Progress
 
-# It is given the words to keep, and its seconds.
-Search = Callable[[Code, float], SearchResult]
+# It is given the words to keep, the size to stop at, and its seconds.
+Search = Callable[[Code, int, float], Certificate | None]
+# Once a search has enough words, it gets this long for more to choose from.
+_SPARE_SECONDS = 2
 
 
 class TooFewWordsError(McwcError):
@@ -50,6 +52,11 @@ def shortest(
             stocks[cell] = _stored_words(cells[cell], size, atlas)
         return len(cells[cell]) + len(stocks[cell])
 
+    def seek(cell: int, wanted: int, seconds: float) -> None:
+        if found := search(cells[cell], wanted, seconds):
+            uppers[cell] = min(uppers[cell], found.upper_bound)
+            stocks[cell] = max(stocks[cell], found.code.words[len(cells[cell]) :], key=len)
+
     def known(cell: int) -> str:
         spec, upper = cells[cell].parameters, uppers[cell]
         if upper < size:
@@ -66,21 +73,23 @@ def shortest(
             best = cell
             break
 
+    stored = best
     # The longest open cell is the easiest, and where it fails the shorter ones need no turn.
     waiting = [cell for cell in range(best) if uppers[cell] >= size]
     deadline = now() + seconds
     while waiting and (left := deadline - now()) > 0:
         cell = waiting.pop()
-        given, easier = cells[cell], [c for c in waiting if not _is_within(cells[c], cells[cell])]
-        result = search(given, left / 2 if easier else left)
-        if found := result.certificate:
-            uppers[cell] = min(uppers[cell], found.upper_bound)
-            stocks[cell] = max(stocks[cell], found.code.words[len(given) :], key=len)
+        easier = [other for other in waiting if not _is_within(cells[other], cells[cell])]
+        share, spec = left / 2 if easier else left, cells[cell].parameters
+        atlas.report(Progress(f"searching {spec} for up to {share:.3g} s", notice=True))
+        seek(cell, size, share)
         if reach(cell) >= size:
             best = cell
         else:
             waiting = easier
 
+    if best < stored and len(cells[best]) and reach(best) < (plenty := min(2 * size, uppers[best])):
+        seek(best, plenty, min(seconds, _SPARE_SECONDS))
     if best < len(cells):
         return Choice(best, stocks[best], known(best - 1) if best else "")
     roomiest = max(uppers, key=uppers.__getitem__)

@@ -4,6 +4,7 @@ import codecs
 import gzip
 import io
 import os
+import re
 import sys
 import time
 import unicodedata
@@ -16,6 +17,8 @@ from typing import BinaryIO
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 
+# Between letters outside ASCII, as in Persian, an invisible joiner is part of the spelling.
+JOINER = re.compile(r"(?<=[^\0-\x7f\ufeff])([\u200c\u200d])(?=[^\0-\x7f])")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -62,7 +65,10 @@ def decode(data: bytes, allow_nul: bool = False) -> str:
     if not text.isascii():
         odd = {ord(c): unicodedata.category(c) for c in set(text)}
         plain = {"Zs": " ", "Cf": ""}
-        text = text.translate({c: plain[kind] for c, kind in odd.items() if kind in plain})
+        table = {c: plain[kind] for c, kind in odd.items() if kind in plain}
+        pieces = JOINER.split(text)
+        pieces[::2] = [piece.translate(table) for piece in pieces[::2]]
+        text = "".join(pieces)
     return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
 
 

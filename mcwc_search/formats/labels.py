@@ -51,7 +51,7 @@ class Labels:
         rows = [[row[i] for i in others] for row in (_padded(row, width) for row in cells)]
         headings = [given[i] if table.headings else f"column{i + 1}" for i in others]
         place = sum(column < words[0] for column in others)
-        named = _name_column(headings, rows)
+        named = name_column(headings, rows[0])
         if named is None:
             rows = [[f"word-{number}", *row] for number, row in enumerate(rows, 1)]
             named, place, headings = 0, place + 1, ["name", *headings]
@@ -82,7 +82,7 @@ def _padded(row: Sequence[str], width: int) -> list[str]:
     return [*row, *[""] * (width - len(row))]
 
 
-def _name_column(headings: list[str], rows: list[list[str]]) -> int | None:
+def name_column(headings: list[str], first_row: list[str]) -> int | None:
     """The column headed `name`, or else likewise, or else the first that holds letters."""
     columns = range(len(headings))
     likeliest = [
@@ -92,6 +92,6 @@ def _name_column(headings: list[str], rows: list[list[str]]) -> int | None:
             for i in columns
             if NAME_HEADING.fullmatch(headings[i]) and headings[i].lower() != "id"
         ),
-        *(i for i in columns if any(map(str.isalpha, rows[0][i]))),
+        *(i for i, cell in enumerate(first_row) if any(map(str.isalpha, cell))),
     ]
     return likeliest[0] if likeliest else None

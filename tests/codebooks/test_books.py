@@ -32,7 +32,7 @@ def rows_of(text):
 
 
 @pytest.mark.parametrize("name", ["book.csv", "book.tsv", "book.json"])
-@pytest.mark.parametrize("spec", ["A(8,4,4)", "M(3,4,4,1)", "T(1,4;2,5;4)"])
+@pytest.mark.parametrize("spec", ["A(8,4,4)", "M(3,4,4,1)", "T(1,4;2,6;4)"])
 def test_names_and_words_come_back_unchanged(tmp_path, spec, name):
     book = codebook(spec, names=AWKWARD, time_limit=0)
     book.save(path := tmp_path / name)
@@ -63,6 +63,9 @@ def test_pandas_reads_the_matrix_as_merlin_does_and_may_write_it_back(tmp_path):
         (b"a\n1,2-diol\nb\n", ["a", "1,2-diol", "b"]),
         (b'Panel 3\n\nGene name;id\n"a;b";1\nc;2\n', ["a;b", "c"]),
         (b"mgi\tfpkm\na\t1.5\nb\t20\n", ["a", "b"]),
+        (b"fpkm,id,gene\n1,T1,a\n2,T2,b\nTotal,,\n", ["a", "b"]),
+        (b"a,gene\nb,gene\n", ["a", "b"]),
+        ("\u0645\u06cc\u200c\u0631\n".encode(), ["\u0645\u06cc\u200c\u0631"]),
         (b"a,1\nb,2\n", ["a", "b"]),
         (b",gene\n0,a\n1,b\n", ["a", "b"]),
         ("é\nü\n".encode("cp1252"), ["é", "ü"]),
@@ -114,7 +117,7 @@ def test_a_book_from_another_code_grows_by_search(cli):
 @pytest.mark.parametrize(
     "given, grown",
     [
-        ("gene,barcode,note\na,1100,x\n", "gene,barcode,note\na,1100,x\nword-2,0011,\n"),
+        ("gene,barcode,note\na,1100,x\nb,0011,\n", "gene,barcode,note\na,1100,x\nb,0011,\n"),
         ("gene,p1,p2\na,0,1\n", "gene,bit0,bit1,bit2,bit3\na,1,1,0,0\nword-2,0,0,1,1\n"),
         ("1100\n", "name,bit0,bit1,bit2,bit3\nword-1,1,1,0,0\nword-2,0,0,1,1\n"),
     ],
