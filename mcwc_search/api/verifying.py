@@ -36,6 +36,7 @@ def verify(
     *,
     base: int | None = None,
     notation: Notation | None = None,
+    columns: str | None = None,
     skip_lines: int = 0,
     exact: bool = False,
     repair: bool = False,
@@ -49,9 +50,8 @@ def verify(
     few words as it takes are dropped to meet `parameters`, each with a notice.
     """
     claim = None if parameters is None else as_spec(parameters)
-    return verify_file(
-        path, Request(claim, base, notation, skip_lines, exact, repair=repair), report
-    )
+    request = Request(claim, base, notation, skip_lines, exact, columns=columns, repair=repair)
+    return verify_file(path, request, report)
 
 
 def verify_file(path: Path | str, request: Request, report: Report) -> Certificate:
@@ -64,6 +64,8 @@ def verify_file(path: Path | str, request: Request, report: Report) -> Certifica
     repairs = request.repair and claim and b'"codewords"' in data
     if isinstance(content, str) and _is_certificate(content) and not repairs:
         certificate = verify_record(records.parse(content, report), report)
+        for flag in request.flags_for_code_files():
+            report(Progress(f"{flag} has no effect on a certificate", notice=True))
         if claim is None or claim == certificate.parameters:
             return certificate
         # The words may be checked at another distance, or with their parts run together.

@@ -57,6 +57,7 @@ def search(
     source_spec: reading.As = None,
     base: reading.Base = None,
     notation: reading.NotationFlag = None,
+    columns: reading.Columns = None,
     skip_lines: reading.Skip = 0,
     engine: flag.EngineFlag = "auto",
     symmetry: flag.Symmetry = "auto",
@@ -72,10 +73,10 @@ def search(
     parameters = flag.parameters(spec)
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     flag.require_model_to_write(no_solve, dump_model, output)
-    if source is None and (keep or source_spec or base is not None or notation or skip_lines):
-        raise InputError("--keep, --as, --base, --notation and --skip-lines go with --from FILE")
-    if source is None and repair:
-        raise InputError("--repair goes with --from FILE")
+    reads = source_spec or base is not None or notation or columns or skip_lines
+    if source is None and (reads or keep or repair):
+        flags = "--keep, --repair, --as, --base, --notation, --columns and --skip-lines"
+        raise InputError(f"{flags} go with --from FILE")
     groups = [_group_text(argument) for argument in group or ()]
     _note_unused_flags(options, no_solve, size, keep, bool(groups))
     engines_run: set[str] = set()
@@ -92,6 +93,7 @@ def search(
                 source,
                 base=base,
                 notation=notation,
+                columns=columns,
                 skip_lines=skip_lines,
                 exact=keep,
                 repair=repair,

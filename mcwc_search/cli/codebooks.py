@@ -35,6 +35,7 @@ def codebook(
     source_spec: reading.As = None,
     notation: reading.NotationFlag = None,
     base: reading.Base = None,
+    columns: reading.Columns = None,
     skip_lines: reading.Skip = 0,
     seed: flag.Seed = 0,
     time_limit: Annotated[float, Option(metavar="SECONDS", help=_TIME)] = CODE_TIME_LIMIT,
@@ -46,7 +47,7 @@ def codebook(
 ) -> Exit:
     format_ = format_ or (format_of(output) if output else "matrix")
     claim = None if source_spec is None else as_spec(source_spec)
-    request = Request(claim, base, notation, skip_lines, exact=True)
+    request = Request(claim, base, notation, skip_lines, exact=True, columns=columns)
     if source is None and request != Request(exact=True):
         raise InputError("--as, --columns, --notation, --base and --skip-lines go with --from FILE")
     try:

@@ -27,6 +27,12 @@ from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.records import Json
 from mcwc_search.formats.request import Format, Notation, Request
 
+_FORMAT_OF_ENDING = {
+    ".csv": ("csv", "matrix"),
+    ".json": ("rounds",),
+    ".npy": ("npy",),
+    ".tex": ("latex",),
+}
 _FILE = "A certificate or a code file; - is standard input."
 File = Annotated[str, Argument(metavar="FILE", help=_FILE)]
 As = Annotated[
@@ -34,6 +40,8 @@ As = Annotated[
 ]
 Base = Annotated[int | None, Option(min=0, max=1, help="The number of the first position.")]
 NotationFlag = Annotated[Notation | None, Option("--notation", help="How the words are written.")]
+_COLUMNS = "The columns that hold the words, by heading or from 1: codeword, or 3-18."
+Columns = Annotated[str | None, Option(metavar="LIST", help=_COLUMNS)]
 Skip = Annotated[int, Option(min=0, metavar="N", help="Pass over the first N lines.")]
 
 
@@ -60,6 +68,7 @@ def verify(
     spec: As = None,
     base: Base = None,
     notation: NotationFlag = None,
+    columns: Columns = None,
     skip_lines: Skip = 0,
     as_json: flag.AsJson = False,
 ) -> Exit:
@@ -67,7 +76,7 @@ def verify(
     findings: list[Json] = []
     for path in paths:
         notes: list[str] = []
-        request = Request(claim, base, notation, skip_lines)
+        request = Request(claim, base, notation, skip_lines, columns=columns)
         try:
             certificate = _read(path, request, notes)
         except (InputError, InvalidError) as error:
@@ -98,6 +107,7 @@ def export(
     spec: As = None,
     base: Base = None,
     notation: NotationFlag = None,
+    columns: Columns = None,
     skip_lines: Skip = 0,
 ) -> Exit:
     from mcwc_search.formats.export import export as pieces
@@ -106,7 +116,7 @@ def export(
 
     if format_ == "npy" and not output and sys.stdout.isatty():
         raise InputError("npy is a binary format: give -o FILE, or redirect the output")
-    request = Request(_claim(spec), base, notation, skip_lines, exact=True)
+    request = Request(_claim(spec), base, notation, skip_lines, exact=True, columns=columns)
     certificate = _read(path, request)
     # Progress would tear the words on a terminal that shows both.
     watched = progress_line() if output or not sys.stdout.isatty() else nullcontext(lambda _: None)
@@ -120,6 +130,9 @@ def export(
             make_way(output, certificate)
         with files.atomic_writer(output) if output else nullcontext(sys.stdout.buffer) as file:
             file.writelines(content)
+    if output and (named := _FORMAT_OF_ENDING.get(output.suffix.lower())) and format_ not in named:
+        advice = " or ".join(f"--format {name}" for name in named)
+        warn(f"note: despite its name, {output} holds the format {format_}; try {advice}")
     return Exit.YES
 
 
@@ -131,11 +144,12 @@ def show(
     spec: As = None,
     base: Base = None,
     notation: NotationFlag = None,
+    columns: Columns = None,
     skip_lines: Skip = 0,
 ) -> Exit:
     if output and output.suffix.lower() not in ("", ".svg"):
         raise InputError(f"the picture is SVG, so its name should end in .svg, unlike {output}")
-    request = Request(_claim(spec), base, notation, skip_lines)
+    request = Request(_claim(spec), base, notation, skip_lines, columns=columns)
     certificate = _read(path, request)
     if output:
         files.write_text(output, pictures.square_svg(certificate))

@@ -98,8 +98,8 @@ def shortest(
         "infeasible" if uppers[roomiest] < size else "unknown"
     )
     why = f"no codebook of {size:,} words {'exists' if status == 'infeasible' else 'was found'}"
-    spec = str(cells[fullest].parameters)
-    raise TooFewWordsError(status, f"{why}: {known(roomiest)}", spec, reach(fullest))
+    largest = str(cells[fullest].parameters), reach(fullest)
+    raise TooFewWordsError(status, f"{why}: {known(roomiest)}", *largest)
 
 
 def _is_within(one: Code, other: Code) -> bool:

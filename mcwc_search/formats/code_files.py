@@ -1,7 +1,9 @@
 """Reading a code that someone else wrote down: first its rows, then what they mean."""
 
+import re
 from collections.abc import Iterator
-from itertools import chain
+
+import numpy as np
 
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
@@ -13,16 +15,19 @@ from mcwc_search.formats import (
     json_files,
     matrix,
     nested,
+    notations,
     npy,
     plain,
     rounds,
     tables,
     titles,
 )
-from mcwc_search.formats.fitting import fit
-from mcwc_search.formats.presuming import presume
-from mcwc_search.formats.request import Notation, Request
-from mcwc_search.formats.rows import Rows, are_bits, cells
+from mcwc_search.formats.claimed_reading import claimed_reading
+from mcwc_search.formats.default_reading import default_reading
+from mcwc_search.formats.layouts import layouts
+from mcwc_search.formats.readings import Reading
+from mcwc_search.formats.request import COLUMNS, Doubt, Request
+from mcwc_search.formats.rows import Rows
 from mcwc_search.formats.text import content_lines
 
 
@@ -37,19 +42,41 @@ def read_code(content: str | bytes, request: Request) -> Code:
     """
     claim = request.claim
     parsed = iter([npy.read(content)]) if isinstance(content, bytes) else _parse(content, request)
-    layouts = (first_line.settle(rows, claim) for rows in parsed)
-    if not (likeliest := next(layouts)):
+    laid_out = (layout for rows in parsed for layout in layouts(rows, request))
+    settled = (first_line.settle(rows, claim) for rows in laid_out)
+    if not (likeliest := next(settled)):
         return _without_words(claim)
-    others = filter(None, layouts)
     if claim:
-        reading = fit(likeliest, chain(others, _several_to_a_row(likeliest, claim)), claim, request)
+        reading = claimed_reading(likeliest, filter(None, settled), claim, request)
     else:
-        reading = presume(likeliest, others, request)
+        reading = default_reading(likeliest, filter(None, settled), request)
     request.notes += reading.rows.notes
+    _refuse_words_left_out(reading, request)
     for doubt in reading.rows.doubts:
         request.doubt(doubt)
     request.read_as, request.table = str(reading), reading.rows.table
     return reading.fitting_words(claim, request) if claim and request.repair else reading.code()
+
+
+def _refuse_words_left_out(reading: Reading, request: Request) -> None:
+    """A column that no heading accounts for is not left out if it too holds words."""
+    claim, interpreters = request.claim, notations.BY_NAME[reading.notation]
+    for column, entries in reading.rows.unexplained.items():
+        spelt = [
+            text
+            for text in entries
+            if text and not text.istitle() and re.fullmatch(r"[\w. |]+", text)
+        ]
+        if not spelt or reading.weight < 2 or (not claim and all(map(str.isdigit, spelt))):
+            continue
+        for other in interpreters[0](Rows("", spelt), request):
+            share = (
+                other.share_fitting(claim)
+                if claim
+                else np.mean(other.ones.counts == reading.weight)
+            )
+            if 2 * share * len(spelt) >= len(entries):
+                raise Doubt(f"{column} could hold words too", "", COLUMNS).refusal()
 
 
 def _parse(text: str, request: Request) -> Iterator[Rows]:
@@ -59,10 +86,13 @@ def _parse(text: str, request: Request) -> Iterator[Rows]:
         return iter([book])
     if "<" in text and (xml := design_xml.read(text, request.skip_lines, notes)) is not None:
         return iter([xml])
-    if layouts := json_files.read(text, request.skip_lines, notes):
-        return layouts
+    if parsed := json_files.read(text, request.skip_lines, notes):
+        return parsed
     lines = content_lines(text, request.skip_lines)
-    if rows := plain.read_dotted(lines, notes) or plain.read_labelled(lines, notes):
+    if rows := plain.read_dotted(lines, notes):
+        return iter([rows])
+    # To --columns, a label is the first column.
+    if not request.columns and (rows := plain.read_labelled(lines, notes)):
         return iter([rows])
     start = titles.count_prose(lines)
     opening = "".join(lines.texts[start : start + 1])
@@ -72,20 +102,7 @@ def _parse(text: str, request: Request) -> Iterator[Rows]:
     if titles.opens_list(opening) and not tables.is_marked(lines):
         titles.pass_over(lines[:start], lines[start:], notes)
         return nested.read(lines[start:], notes)
-    return tables.read(lines, notes)
-
-
-def _several_to_a_row(rows: Rows, claim: Parameters) -> Iterator[Rows]:
-    """Papers set short words side by side, as in `124 235 346`, and programs print one line."""
-    if rows.notation or all(len(row) < 2 for row in rows.sample):
-        return
-    widths = {len(cell) for row in rows.sample for cell in row}
-    notes = (*rows.notes, "each cell is taken as a word")
-    if len(rows) == 1 and rows.numbers and rows.numbers.entries.max() > 2 * claim.length:
-        yield Rows(rows.form, cells(rows.text), notes=notes)
-    elif len(widths) == 1 and min(widths) > 2:
-        notation: Notation = "bits" if are_bits(rows.sample) else "digits"
-        yield Rows(rows.form, cells(rows.text), notation=notation, notes=notes)
+    return iter([tables.read(lines, notes)])
 
 
 def _without_words(claim: Parameters | None) -> Code:

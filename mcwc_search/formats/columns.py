@@ -1,226 +1,218 @@
-"""Which columns of a table hold the words, and which hold an index, a name or a remark."""
+"""A table's columns: what the heading and the first cells say of each, and which ones are named."""
 
+import re
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 
-from mcwc_search.formats.column_kinds import INDEX, REMARK, WHOLE, WORDS, Column, columns_of
-from mcwc_search.formats.request import AS_SPEC, Doubt, Table
-from mcwc_search.formats.rows import Rows, are_bits, cells, rises, tidy
+from mcwc_search.core.errors import InputError
+from mcwc_search.formats.request import Table
+from mcwc_search.formats.rows import WHOLE, Rows, commonest, is_number, tidy
 
-Cells = Callable[[], Iterable[Sequence[str]]]
+# In a wider table, only so many columns at each end are looked at. The rest belong to the words.
+_OUTER_COLUMNS = 100
+INDEX = re.compile(r"|#|unnamed.*|level_\d|(?:.*[ _.])?(?:index|idx|id|no\.?|nr\.?|num|number)")
+REMARK = re.compile(r"(?:.*[ _.])?(?:name|label|gene|target|remark|comment|note|weight)s?")
+WORDS = re.compile(
+    r"(?:.*[ _.])?(?:(?:bar)?code|(?:code)?word|block|bit|support|position|symbol|seq|sequence"
+    r"|hex|mask)s?"
+)
+PART = re.compile(
+    r"(?:part|point|pos|row|col|parity|first|second|third|last|inf).*|[a-z]\d*"
+    r"|(?:four|fif|six|seven|eigh|nin|ten)th"
+)
+# A design's point at infinity is a position, though not one that can be read.
+_INFINITY = {"\u221e", "inf", "Inf", "infty", "\\infty", "infinity", "oo"}
 
-# Each doubtful column costs one more pass over the file if the likelier layouts do not fit.
-_DOUBTFUL_COLUMNS = 4
-# Numbers over so many times all the others may be ids. Less finds more, and doubts more codes.
-_FAR_ABOVE = 3
-_TICKS = {"1", "x", "X", "\u2713"}
+
+def is_known_heading(cell: str) -> bool:
+    return any(kind.fullmatch(cell.lower()) for kind in (INDEX, REMARK, WORDS))
 
 
-def layouts(
-    rows: Rows, table: Cells, headings: Sequence[str] | None = None, may_be_title: bool = False
-) -> Iterator[Rows]:
-    """The likeliest choice of columns, and then the others, for stated parameters to pick from.
+def _is_entry(cell: str) -> bool:
+    """Whether the cell could be a number in a word, as a fraction cannot."""
+    return (is_number(cell) and "." not in cell) or cell in _INFINITY
 
-    `table` gives the cells of each row. `rows` holds them all together, and what the format says.
-    If the headings may be a title, like "Constant weight code", they alone rule out no column.
-    """
-    columns = columns_of(islice(table(), len(rows.sample)), headings, len(rows))
-    if ticked := _ticked_places(columns):
-        yield from layouts(*_with_ticks_as_bits(rows, table, ticked), headings)
-        return
-    if may_be_title and _headings_say_nothing(columns):
-        columns = [replace(column, heading=None, apart=False) for column in columns]
-    data = _data_columns(columns, may_be_title)
-    doubtful = _doubtful(data)
 
-    def without(dropped: list[Column], doubts: tuple[Doubt, ...] = ()) -> Rows:
-        aside = [c for c in columns if c not in data or c in dropped]
-        aside = [column for column in aside if column.heading or any(column.cells)]
-        places = {column.place for column in aside}
-        held = [
-            place for place in range(columns[-1].place + 1 if columns else 0) if place not in places
-        ]
-        chosen = replace(
-            rows, table=Table(table, headings or (), held), doubts=rows.doubts + doubts
+@dataclass(frozen=True, eq=False)
+class Column:
+    """A column's first cells. It is `apart` if its heading is of no series like p1, p2, p3."""
+
+    place: int
+    heading: str | None
+    apart: bool
+    cells: list[str]
+    height: int
+    ragged: bool
+
+    def __str__(self) -> str:
+        return f"column {self.place + 1}" + (f" ({self.heading[:30]!r})" if self.heading else "")
+
+    def is_headed(self, kind: re.Pattern[str]) -> bool:
+        return self.apart and bool(kind.fullmatch((self.heading or "").lower()))
+
+    def holds(self, form: str) -> bool:
+        """Whether the cells have this form. One may be damaged, or one in ten."""
+        filled = [cell for cell in self.cells if cell]
+        strays = sum(not re.fullmatch(form, cell) for cell in filled)
+        return strays < len(filled) and strays <= max(1, len(filled) / 10)
+
+    @cached_property
+    def width(self) -> int:
+        return commonest([len(cell) for cell in self.cells if cell] or [0])
+
+    @cached_property
+    def is_distinct(self) -> bool:
+        return "" not in self.cells and len(set(self.cells)) == len(self.cells)
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return all(map(WHOLE.fullmatch, self.cells))
+
+    @cached_property
+    def numbers_rows(self) -> bool:
+        """Whether the cells are consecutive numbers in any order: from 0 or 1, if not `apart`."""
+        if not (self.is_whole and self.is_distinct and self.height > 1):
+            return False
+        numbers = list(map(int, self.cells))
+        start = min(numbers) if self.apart and self.height > 2 else min(1, *numbers)
+        return max(numbers) - start < self.height
+
+    @cached_property
+    def is_label(self) -> bool:
+        """Whether the cells are one name with a number each, like B1, B2, B3."""
+        stem = self.cells[0].rstrip("0123456789")
+        ends = replace(self, cells=[cell.removeprefix(stem) for cell in self.cells])
+        could_be_word = re.fullmatch(r"[\da-fA-F]*|.* ", stem) or self.height < 3
+        return not is_number(stem + "0") and (
+            ends.numbers_rows or (ends.is_whole and not could_be_word)
         )
-        if not aside:
-            return chosen
-        kept = (" ".join([c for i, c in enumerate(row) if i not in places]) for row in table())
-        notes = tuple(f"{column} is taken as {_role(column)}" for column in aside)
-        return replace(chosen, texts=tidy(list(kept)), notes=rows.notes + notes)
 
-    if not doubtful:
-        yield without([])
-        return
-    first = doubtful[0]
-    cause = f"{first} could be an index or a part of the words"
-    indexes = _likely_indexes(first, data)
-    if indexes:
-        yield without(indexes, (Doubt(cause, "it is left out", AS_SPEC, first.is_headed(WORDS)),))
-        yield without([])
-    else:
-        stands_out = [column for column in data if column.apart] == [first] and first.is_distinct
-        yield without([], (Doubt(cause, "it is kept", AS_SPEC, slight=not stands_out),))
-    if indexes != [first]:
-        yield without([first])
-    for column in doubtful[1:]:
-        yield without([column])
-    if 1 < len(doubtful) < len(data):
-        yield without(doubtful)
+    @cached_property
+    def is_text(self) -> bool:
+        filled = [cell for cell in self.cells if cell]
+        numbers = sum(_is_entry(cell) for cell in filled)
+        if self.height < 2 and not all(re.fullmatch(r"[^\W\d][\w .,-]*", cell) for cell in filled):
+            return False
+        if self.apart:
+            return 2 * numbers < len(filled)
+        # With no heading to vouch for it, anything less than this could be damage to the words.
+        if numbers or (self.heading is None and (self.ragged or self.height < 2)):
+            return False
+        return self.is_label or not self.holds(r"\d+ .*|.* \d+")
+
+    @cached_property
+    def is_list(self) -> bool:
+        return self.holds(r"\d+(?:[ |]+\d+)+")
+
+    @cached_property
+    def is_bits(self) -> bool:
+        """Whether each cell is a bit, or a string of bits that would be odd as a position."""
+        if self.width == 1:
+            return set(self.cells) <= {"0", "1"}
+        padded = any(cell.startswith("0") for cell in self.cells)
+        return self.holds("[01|]+") and (padded or self.width > 3)
+
+    @property
+    def is_word(self) -> bool:
+        """Whether each cell could be a whole word: a list of positions, or a string of bits."""
+        return self.is_list or (self.is_bits and self.width > 1)
+
+    @property
+    def is_part(self) -> bool:
+        """Whether the heading is that of a position or a bit, as p1, x and row are."""
+        return self.is_headed(PART) or (self.heading is not None and not self.apart)
+
+    @property
+    def is_varied(self) -> bool:
+        return 2 * len(set(self.cells)) > len(self.cells)
+
+    @cached_property
+    def spellings(self) -> set[str]:
+        """The ways in which each cell could be a word or a symbol that is spelt out."""
+        if self.is_bits and self.width > 1:
+            return {f"{self.width} bits"}
+        forms = [f"[{alphabet}]{{{self.width}}}" for alphabet in ("0-9A-Z", "0-9a-z", ".A-Z")]
+        forms += ["[0-9A-F]+", "[0-9a-f]+"] if self.width > 1 else []
+        return set() if self.is_label else set(filter(self.holds, forms))
+
+    @cached_property
+    def names(self) -> set[str]:
+        return {cell for cell in self.cells if cell[:1].isalpha()}
+
+    def is_like(self, other: "Column") -> bool:
+        """Whether two columns are spelt alike or share a name, under headings of one kind."""
+        if other is self or self.apart != other.apart:
+            return False
+        return bool(self.names & other.names or self.spellings & other.spellings)
+
+    @property
+    def role(self) -> str:
+        """What a note calls the column, if it is left out."""
+        if self.is_text:
+            return "names or remarks"
+        return "the words' numbers" if self.numbers_rows else "no part of the words"
 
 
-def _ticked_places(columns: list[Column]) -> set[int]:
-    """The columns of a spreadsheet that has a tick for each one and a blank for each zero."""
-    series = [column for column in columns if not (column.apart or column.is_distinct)]
-    found = {cell for column in series for cell in column.cells}
-    varying = sum(len(set(column.cells)) == 2 for column in series)
-    if len(found) == 2 and "" in found and found & _TICKS and varying > 1:
-        return {column.place for column in series}
-    return set()
-
-
-def _with_ticks_as_bits(rows: Rows, table: Cells, places: set[int]) -> tuple[Rows, Cells]:
-    bits = dict.fromkeys(_TICKS, "1") | {"": "0"}
-    filled = [
-        [bits.get(cell.strip(), cell) if i in places else cell for i, cell in enumerate(row)]
-        for row in table()
-    ]
-    notes = (*rows.notes, "blank cells are taken as zeros")
-    return replace(rows, texts=tidy(list(map(" ".join, filled))), notes=notes), lambda: filled
-
-
-def _headings_say_nothing(columns: list[Column]) -> bool:
-    """Whether words like "Good code" stand over numbers alone, with no series and no id first."""
+def columns_of(table: Table, rows: Rows) -> list[Column]:
+    top = list(islice(table.rows(), len(rows.sample)))
+    narrowest, widest = min(map(len, top), default=0), max(map(len, top), default=0)
+    headings = dict(enumerate(table.headings))
+    in_series = _in_series(table.headings)
+    columns = []
+    for place in sorted({*range(widest)[:_OUTER_COLUMNS], *range(widest)[-_OUTER_COLUMNS:]}):
+        cells = tidy([row[place] if place < len(row) else "" for row in top])
+        cells = [cell.strip() for cell in cells]
+        heading = headings.get(place)
+        apart = heading is not None and heading not in in_series
+        columns.append(Column(place, heading, apart, cells, len(rows), place >= narrowest))
+    # Words like "Good code" over numbers alone, with no series and no id first, are a title.
     over_numbers = all(column.apart and not column.is_text for column in columns)
-    return over_numbers and not any(column.is_headed(INDEX) for column in columns[:1])
+    if table.may_be_title and over_numbers and not any(c.is_headed(INDEX) for c in columns[:1]):
+        return [replace(column, heading=None, apart=False) for column in columns]
+    return columns
 
 
-def _data_columns(columns: list[Column], may_be_title: bool) -> list[Column]:
-    """The columns that may hold the words. If that leaves none, or just an index, all may."""
-    data = _word_columns([c for c in columns if not _is_surely_aside(c, columns, may_be_title)])
-    only_an_index = len(data) == 1 and data[0].numbers_rows
-    if not data or (only_an_index and not all(column.numbers_rows for column in columns)):
-        return [column for column in columns if any(column.cells)]
-    return data
+def _in_series(headings: Sequence[str]) -> set[str]:
+    """The headings that are of a series like p1, p2, p3 or x, y, z."""
+    stems = [re.sub(r"\d+", "0", heading) for heading in headings]
+    uses = Counter(stem for stem in stems if stem and not stem.lower().startswith("unnamed"))
+    letters = {ord(heading) for heading in headings if len(heading) == 1 and heading.isalpha()}
+    in_runs = {chr(letter) for letter in letters if {letter - 1, letter + 1} & letters}
+    return in_runs | {name for name, stem in zip(headings, stems, strict=True) if uses[stem] > 1}
 
 
-def _is_surely_aside(column: Column, columns: list[Column], may_be_title: bool) -> bool:
-    if may_be_title and column.heading and not (column.is_text or column.numbers_rows):
-        return False
-    if not any(column.cells) or column.is_headed(REMARK):
-        return True
-    if column.numbers_rows and any(other.holds_lists for other in columns):
-        return True
-    is_first_and_unnamed = column.place == 0 and not column.heading
-    return column.is_headed(INDEX) and (column.is_distinct or is_first_and_unnamed)
+def listed_places(listed: str, headings: Sequence[str], width: int) -> list[int]:
+    """The places, from 0, of columns that are listed by heading or by number from 1.
 
+    >>> listed_places("b-c,1", ["a", "b", "c"], 3)
+    [1, 2, 0]
+    """
+    known = {heading.casefold(): place for place, heading in enumerate(headings)}
+    known |= {heading: place for place, heading in enumerate(headings)}
+    known |= {str(place + 1): place for place in range(width)}
 
-def _word_columns(columns: list[Column]) -> list[Column]:
-    """Numbers if there are any beside an index, and otherwise letters or names of symbols."""
-    numeric = [column for column in columns if not column.is_text]
-    if bits := _bit_columns(numeric):
-        return bits
-    named = [column for column in columns if column.is_headed(WORDS)]
-    if len(named) == 1 and all(c.apart for c in columns) and _holds_whole_words(named[0], numeric):
-        return named
-    if len(numeric) > 1 or not all(column.numbers_rows for column in numeric):
-        # Among positions, a column of single letters may stand for 10, 11, ...
-        return [c for c in columns if c in numeric or (c.is_letters and not c.apart)]
-    texts = [column for column in columns if column.is_text]
-    return _symbol_columns(texts) or numeric
+    def find(name: str) -> int | None:
+        if headings.count(name := name.strip()) > 1 and not name.isdigit():
+            raise InputError(f"two columns are headed {name[:40]!r}: give --columns their numbers")
+        return known.get(name, known.get(name.casefold())) if name else None
 
-
-def _holds_whole_words(named: Column, numeric: list[Column]) -> bool:
-    """Whether a column headed like `barcode` needs none of the numbers beside it."""
-    others = [column for column in numeric if column is not named]
-    if named.holds_bit_strings and not any(column.holds_bit_strings for column in others):
-        return True
-    beside_an_index = all(column.numbers_rows for column in others) and not named.numbers_rows
-    return beside_an_index or named.holds_lists
-
-
-def _bit_columns(columns: list[Column]) -> list[Column]:
-    """The columns of bits, if there are enough of them and any other can only be an index."""
-    bits = [column for column in columns if are_bits([cells(" ".join(column.cells))])]
-    others = [column for column in columns if column not in bits]
-    width = sum(len(column.cells[0]) for column in bits)
-    if width < 3 or any(len(column.cells[0]) == 2 for column in bits) or len(others) >= width:
-        return []
-    if all(column.apart and column.is_distinct and column.height > 2 for column in others):
-        return bits
-    return bits if len(others) == 1 and others[0].numbers_rows else []
-
-
-def _symbol_columns(columns: list[Column]) -> list[Column]:
-    """The columns that draw on a common alphabet, or else the one with the fewest characters."""
-    if series := [column for column in columns if column.heading and not column.apart]:
-        return series
-    uses = Counter(cell for column in columns for cell in set(column.cells))
-    shared = [c for c in columns if any(uses[cell] > 1 for cell in c.cells)]
-    if shared:
-        return [c for c in columns if c in shared or not c.is_distinct or c.is_letters]
-    if all(column.is_letters for column in columns):
-        return columns
-    return [min(columns, key=lambda c: (len(set(map(len, c.cells))), len(set("".join(c.cells)))))]
-
-
-def _doubtful(data: list[Column]) -> list[Column]:
-    """The columns that may not belong, the likeliest first."""
-    if len(data) < 2:
-        return []
-    odd = [column for column in data if column.apart]
-    if 2 * len(odd) > len(data):
-        odd = [column for column in odd if column.is_distinct or column.is_named_aside]
-    only_bits = are_bits(cells(" ".join(column.cells)) for column in data)
-    counting = [c for c in data if c.numbers_rows and (c.place == 0 or not only_bits)]
-    letters = [column for column in data if column.is_text and column.is_distinct]
-    identifying = [column for column in (data[0], data[-1]) if _may_identify(column, data)]
-    found = dict.fromkeys([*odd, *counting, *letters, *identifying])
-    inner = set(data[1:-1])
-    order = sorted(
-        found, key=lambda c: (not c.apart, not c.numbers_rows, not c.is_named_aside, c in inner)
-    )
-    return order[:_DOUBTFUL_COLUMNS]
-
-
-def _may_identify(suspect: Column, data: list[Column]) -> bool:
-    """Whether distinct numbers stand beside bits, out of order, or far above all the others."""
-    if not suspect.is_distinct or suspect.height < 2 or are_bits([suspect.cells]):
-        return False
-    others = [cell for column in data if column is not suspect for cell in column.cells]
-    if not all(map(WHOLE.fullmatch, suspect.cells)):
-        return False
-    if are_bits([others]) and len("".join(others)) > 2 * len(suspect.cells):
-        return True
-    if len(data) < 3 or not all(map(WHOLE.fullmatch, others)):
-        return False
-    far_above = min(map(int, suspect.cells)) > _FAR_ABOVE * max(map(int, others))
-    return far_above or _spoils_order(suspect, data)
-
-
-def _likely_indexes(first: Column, data: list[Column]) -> list[Column]:
-    """The columns that number the rows, if their headings or the order in a row set them apart."""
-    if not first.numbers_rows:
-        return []
-    apart = [column for column in data if column.apart]
-    if apart and len(data) - len(apart) > 1 and all(column.numbers_rows for column in apart):
-        return apart
-    is_likely = first.is_headed(WORDS) or (len(data) > 2 and _spoils_order(first, data))
-    return [first] if is_likely else []
-
-
-def _spoils_order(suspect: Column, data: list[Column]) -> bool:
-    """Whether all rows rise without this column, and more than a stray one fails to with it."""
-    others = zip(*(column.cells for column in data if column is not suspect), strict=True)
-    whole = zip(*(column.cells for column in data), strict=True)
-    return all(map(rises, others)) and sum(not rises(row) for row in whole) > 1
-
-
-def _role(column: Column) -> str:
-    if not any(column.cells):
-        return "empty"
-    if column.is_text or column.is_headed(REMARK):
-        return "names or remarks"
-    return "the words' numbers" if column.is_distinct else "no part of the words"
+    places: list[int] = []
+    for item in listed.split(","):
+        # A heading may itself hold a dash.
+        ends = [(item, item), *((item[:i], item[i + 1 :]) for i, c in enumerate(item) if c == "-")]
+        for first, last in ((find(first), find(last)) for first, last in ends):
+            if first is not None and last is not None and first <= last:
+                places += range(first, last + 1)
+                break
+        else:
+            named = f", or headings: {', '.join(headings)[:80]}" if headings else ""
+            raise InputError(
+                f"there is no column {item.strip()[:40]!r}: give --columns numbers or ranges "
+                f"within 1-{width}{named}"
+            )
+    if len(set(places)) < len(places):
+        raise InputError("--columns lists a column twice: list each once")
+    return places

@@ -6,9 +6,9 @@ from pathlib import Path
 from mcwc_search.core import files, limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report
-from mcwc_search.formats import calls, syntax, titles
+from mcwc_search.formats import syntax, titles, wrappers
 from mcwc_search.formats.rows import cells, tidy
-from mcwc_search.formats.syntax import Flat, Group, Node
+from mcwc_search.formats.syntax import Bracket, Flat, Node
 from mcwc_search.formats.text import content_lines, refuse_abridged
 
 _SHAPE = "a design is a list of classes of blocks, like [[[0,1],[2,3]], ...]"
@@ -23,8 +23,8 @@ def read_classes(path: Path, report: Report) -> list[list[list[int]]]:
         start = titles.count_prose(lines)
         titles.pass_over(lines[:start], lines[start:], notes)
         refuse_abridged(lines[start:])
-        design = calls.unwrap(syntax.parse(lines[start:].in_place()), notes).node
-        classes = [_items(calls.simplified(blocks, notes)) for blocks in _items(design)]
+        design = wrappers.unwrap(syntax.parse(lines[start:].in_place()), notes).node
+        classes = [_items(wrappers.simplified(blocks, notes)) for blocks in _items(design)]
         points = [list(map(_block, blocks)) for blocks in classes]
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
@@ -34,7 +34,7 @@ def read_classes(path: Path, report: Report) -> list[list[list[int]]]:
 
 
 def _items(node: Node) -> list[Node]:
-    if not isinstance(node, Group) or not node.items:
+    if not isinstance(node, Bracket) or not node.items:
         raise InputError(_SHAPE)
     return node.items
 

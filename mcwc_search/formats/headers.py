@@ -2,12 +2,14 @@
 
 import re
 
-from mcwc_search.formats.column_kinds import is_known_heading, is_number
-from mcwc_search.formats.rows import are_bits, counts_up
+from mcwc_search.formats.columns import is_known_heading
+from mcwc_search.formats.rows import are_bits, counts_up, is_number
 from mcwc_search.formats.text import Lines
 
 Table = list[list[str]]
-_ALPHABETS = (r"(?:0x)?[\da-fA-F]+", r"[\dA-Z]+", r"[acgtu]+", r"[\da-z]")
+# One such character may be a slip of the hand in a word.
+_SLIP = re.compile(r"[^\w. ]")
+_ALPHABETS = (r"(?:0x)?[\da-fA-F]+", r"[\dA-Z.]+", r"[acgtu]+", r"[\da-z]")
 
 
 def first_row(top: Table, tail: Table, height: int) -> int:
@@ -36,16 +38,16 @@ def find(
         if len(headings) not in widths:
             continue
         numbers = [cell for cell in headings if is_number(cell)]
-        if counts_up(numbers) or numbers == ["0"]:
-            if _numbers_columns(headings, rows):
-                return place, headings
-        elif place < start and not numbers:
+        if _numbers_columns(headings, rows) if numbers else place < start:
             return place, headings
     return None
 
 
 def _is_row(row: list[str], below: Table) -> bool:
-    """Whether a line near the top is of a kind with the lines below, the last of them first."""
+    """Whether a line near the top is like the lines below, the last of them first.
+
+    Most of its cells must be like their columns, so a damaged word is still no header or title.
+    """
     filled = [cell for cell in row if cell]
     if all(map(is_number, filled)) or re.fullmatch(r"[\W\d]*\d", "".join(filled)):
         return True
@@ -60,12 +62,16 @@ def _is_row(row: list[str], below: Table) -> bool:
     width = max(map(len, below[:3]), key=list(map(len, below)).count)
     columns = list(zip(*(other for other in below if len(other) == width), strict=True))
     numeric = [i for i, column in enumerate(columns) if all(map(is_number, column))]
+    spelt = list(map(_is_spelt_like, row, columns))
+    if 2 * sum(cell in known or is_number(cell) for cell in filled) > max(len(row), width):
+        return True
     if not numeric:
-        spelt = any(map(_is_spelt_like, row, columns)) and len(row) == width
-        return spelt or bool(known.intersection(filled)) or set("".join(row)) <= set("".join(known))
+        is_alike = any(spelt) if len(row) == width else all(spelt)
+        letters = set(_SLIP.sub("", "".join(row), count=1))
+        return is_alike or bool(known.intersection(filled)) or letters <= set("".join(known))
     strays = [i for i in numeric if i >= len(row) or not is_number(row[i])]
     if len(strays) == 1 and len(row) == width:
-        return _is_lettered_number(row, strays[0], columns[strays[0]])
+        return _is_odd_number(row, strays[0], columns[strays[0]])
     is_short = all(len(cell) == 1 and cell.isalnum() for cell in row + below[0])
     return not strays or (is_short and any(map(is_number, row)))
 
@@ -73,17 +79,21 @@ def _is_row(row: list[str], below: Table) -> bool:
 def _is_spelt_like(cell: str, column: tuple[str, ...]) -> bool:
     """Whether the cell is about as long as those below, and in their narrow alphabet."""
     longest = max(map(len, column))
+    letters = _SLIP.sub("", cell, count=1)
     return len(cell) <= longest + (longest > 1) and any(
-        all(re.fullmatch(alphabet, other) for other in (cell, *column)) for alphabet in _ALPHABETS
+        all(re.fullmatch(alphabet, other) for other in (letters, *column))
+        for alphabet in _ALPHABETS
     )
 
 
-def _is_lettered_number(row: list[str], place: int, column: tuple[str, ...]) -> bool:
-    """Whether a cell above numbers is a number too, like 0c or A, and not their heading."""
+def _is_odd_number(row: list[str], place: int, column: tuple[str, ...]) -> bool:
+    """Whether a cell above numbers is a number too, like 0c, A or 1?0, and not their heading."""
     cell = row[place]
-    if len(cell) == 1:
+    if len(cell) == 1 and cell.isalpha():
         return len(row) > 1 and all(len(other) == 1 for other in (*row, *column))
-    return _is_spelt_like(cell, column) and bool(re.search(r"\d|^[a-fA-F]+$", cell))
+    if cell[:1].isalpha() and sum(map(str.isdigit, cell)) < max(4, len(cell) - 1):
+        return _is_spelt_like(cell, column) and bool(re.search(r"\d|^[a-fA-F]+$", cell))
+    return bool(cell) and not re.search(r"[g-zG-Z]{2}", cell)
 
 
 def _stands_over_index(header: str, last: str, rows: Table, delimiter: str) -> bool:
@@ -98,9 +108,19 @@ def _stands_over_index(header: str, last: str, rows: Table, delimiter: str) -> b
 
 
 def _numbers_columns(headings: list[str], rows: Table) -> bool:
-    """Whether a line with 0, 1, 2, ... in it is surely a header, though it looks like a word."""
-    bits = [[cell for cell in row[1:] if is_number(cell)] for row in rows]
-    if "2" in headings and are_bits(bits):
+    """Whether a line with numbers in it is surely a header, though it looks like a word."""
+    numbers = [cell for cell in headings if is_number(cell)]
+    below = [cell for row in rows for cell in row[1:] if is_number(cell)]
+    if not counts_up(numbers) and numbers != ["0"]:
+        if is_number(headings[0]) or len(set(numbers)) < len(headings) - 1 or len(numbers) < 2:
+            return False
+        if are_bits([below]) and sum(not are_bits([[cell]]) for cell in numbers) > 1:
+            return True
+        names = [row[0] for row in rows]
+        over_names = all(names) and not any(map(is_number, names))
+        is_above = min(map(len, numbers)) > max(map(len, below), default=0)
+        return not headings[0] and (over_names or is_above)
+    if "2" in headings and are_bits([below]):
         one_weight = len({row.count("1") for row in rows}) == 1
         if len(headings) > 3 or (are_bits(rows) and one_weight):
             return True

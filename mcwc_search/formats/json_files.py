@@ -8,7 +8,7 @@ from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.formats import structures, titles
 from mcwc_search.formats.rows import Rows
-from mcwc_search.formats.syntax import ITEMS, Atom, Flat, Group, Node
+from mcwc_search.formats.syntax import ITEMS, Atom, Bracket, Flat, Node
 from mcwc_search.formats.text import Lines, require_small, without_comment_lines
 
 _OPENING = re.compile(r'^[ \t]*+(?:\[\s*+)?\{\s*+"[^"\n]*"\s*:', re.MULTILINE)
@@ -29,7 +29,7 @@ def read(text: str, skip: int, notes: list[str]) -> Iterator[Rows] | None:
         return None
     limits.require_within("JSON values", text.count(","), limits.JSON_VALUES)
     limits.require_within("JSON strings", text.count('"') // 2, ITEMS)
-    file, end = Group("", 0), opening.start()
+    file, end = Bracket("", 0), opening.start()
     decoder = json.JSONDecoder(object_pairs_hook=tuple)
     try:
         while (end := _SPACE.match(text, end).end()) < len(text):  # type: ignore[union-attr]
@@ -54,11 +54,11 @@ def _node(value: object, depth: int) -> Node:
         keys = [key for key, _ in value]
         if len(set(keys)) < len(keys):
             raise InputError("a JSON object has the same key twice")
-        return Group("", 0, [_node(item, depth + 1) for _, item in value], dict(enumerate(keys)))
+        return Bracket("", 0, [_node(item, depth + 1) for _, item in value], dict(enumerate(keys)))
     if isinstance(value, list):
         if set(map(type, value)) <= {int, float, bool}:
             return Flat(" ".join(map(str, value)), 0)
-        return Group("", 0, [_node(item, depth + 1) for item in value])
+        return Bracket("", 0, [_node(item, depth + 1) for item in value])
     if isinstance(value, str):
         return Atom("string", value, 0)
     return Atom("number", json.dumps(value), 0)

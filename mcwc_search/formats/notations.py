@@ -17,6 +17,8 @@ from mcwc_search.formats.rows import Ragged, Rows, cells
 
 # Python converts no longer decimal number.
 _DECIMAL_DIGITS = 4000
+# Among letters, the symbol of a round in which nothing shines.
+_DARK = {".", "-", "_", "0"}
 _DIGIT_VALUES = np.array([int(c, 36) if c.isalnum() else -1 for c in map(chr, range(128))], np.int8)
 
 
@@ -89,8 +91,9 @@ def symbols(rows: Rows, request: Request) -> list[Reading]:
     run_together = all(len(row) == 1 for row in rows.sample) and not (claim and claim.weight == 1)
     entries = [entry for row in rows.sample for entry in (row[0] if run_together else row)]
     alphabet: list[str] = []
-    if not any(entry[0].isdigit() for entry in entries):
-        values, alphabet = _labels(rows, run_together, max(claim.lengths) if claim else None)
+    named = [entry for entry in entries if entry not in _DARK]
+    if named and not any(entry[0].isdigit() for entry in named):
+        values, alphabet = _labels(rows, run_together, request)
         request = replace(request, base=0)
     elif run_together or (not rows.numbers and _is_spelt_out(rows)):
         values = _character_values(rows)
@@ -197,14 +200,19 @@ def _character_values(rows: Rows) -> Ragged | None:
     return Ragged(values.astype(np.int64), counts)
 
 
-def _labels(rows: Rows, run_together: bool, size: int | None) -> tuple[Ragged | None, list[str]]:
-    """Letters or names, numbered in alphabetical order. Past `size` kinds, the rarest are wrong."""
+def _labels(rows: Rows, run_together: bool, request: Request) -> tuple[Ragged | None, list[str]]:
+    """Letters or names, numbered in alphabetical order. Past the claim, the rarest are wrong."""
     words = ["".join(cells(text)) if run_together else cells(text) for text in rows.texts]
     counts = np.array(list(map(len, words)))
     limits.require_within("symbols in a file", int(counts.sum()), limits.FILE_POSITIONS)
     uses = Counter(label for word in words for label in word)
-    if not all(label[0].isalpha() and label.lower() not in ("nan", "na") for label in uses):
+    # Unless the user speaks of symbols, a single dot is rather damage than a dark round.
+    dark = {mark for mark in _DARK if uses[mark] > 1 or request.notation}
+    if not all(
+        label[0].isalpha() and label.lower() not in ("nan", "na") for label in uses.keys() - dark
+    ):
         return None, []
+    size = max(request.claim.lengths) if request.claim else None
     alphabet = sorted(label for label, _ in uses.most_common(size))
     number = {label: place for place, label in enumerate(alphabet)}
     values = np.array([number.get(label, -1) for word in words for label in word], np.int64)

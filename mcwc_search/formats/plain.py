@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code, incidence
 from mcwc_search.core.errors import InputError
-from mcwc_search.formats import columns, titles
-from mcwc_search.formats.request import Doubt
+from mcwc_search.formats import titles
+from mcwc_search.formats.request import Doubt, Table
 from mcwc_search.formats.rows import Rows, sample, tidy
 from mcwc_search.formats.text import Batches, Lines, decimal_lines, refuse_abridged
 
@@ -21,9 +22,10 @@ _LABELLED = re.compile(
 )
 
 
-def read(lines: Lines, header_doubt: Doubt | None) -> Iterator[Rows]:
-    rows = Rows(FORM, tidy(lines.texts), lines.numbers, headless=True, header_doubt=header_doubt)
-    return columns.layouts(rows, lambda: map(str.split, rows.texts))
+def read(lines: Lines, header_doubt: Doubt | None) -> Rows:
+    texts = tidy(lines.texts)
+    rows = Rows(FORM, texts, lines.numbers, table=Table(lambda: map(str.split, texts)))
+    return replace(rows, written=lines.texts, headless=True, header_doubt=header_doubt)
 
 
 def read_dotted(lines: Lines, notes: list[str]) -> Rows | None:
@@ -55,9 +57,12 @@ def read_labelled(lines: Lines, notes: list[str]) -> Rows | None:
         labels.append(match["label"])
         texts.append(match["bare"] or match["enclosed"])
     start = len(lines) - len(texts)
-    if len(set(labels)) < 2 or start > titles.count_prose(lines):
+    # A line with a label like the others' is a damaged word, and no title.
+    alike = re.sub(r"\d+", r"\\d+", re.escape(last["label"] + last["mark"]))
+    is_damaged = any(re.match(rf"\s*{alike}\s", text) for text in lines.texts[:start])
+    if len(set(labels)) < 2 or start > titles.count_prose(lines) or is_damaged:
         return None
-    rows = Rows(FORM, tidy(texts[::-1]), lines.numbers[start:])
+    rows = Rows(FORM, tidy(texts[::-1]), lines.numbers[start:], written=texts[::-1])
     refuse_abridged(lines[start:])
     titles.pass_over(lines[:start], Lines(sample(rows.texts), []), notes)
     notes.append(f"what stands before each word, like {labels[-1][:30]!r}, is taken as its label")

@@ -23,10 +23,15 @@ Format = Literal[
 ]
 Notation = Literal["bits", "supports", "hex", "integers", "symbols", "digits"]
 AS_SPEC = "--as SPEC"
+COLUMNS = "--columns LIST"
+COLUMNS_OR_SPEC = f"{COLUMNS} or {AS_SPEC}"
 
 
 class Doubt(NamedTuple):
-    """A second way to read the file. It is `slight` if that way is possible but not likely."""
+    """A second way to read the file. It is `slight` if that way is possible but not likely.
+
+    If nothing is `assumed`, the file cannot be read until the flag settles it.
+    """
 
     cause: str
     assumed: str
@@ -39,11 +44,15 @@ class Doubt(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """A file's own cells. `rows()` gives a row for each word, and columns count from 0."""
+    """A file's own cells. `rows()` gives a row for each word, and columns count from 0.
+
+    The headings `may_be_title` if they read like one, as "Constant weight code" does.
+    """
 
     rows: Callable[[], Iterable[Sequence[str]]]
     headings: Sequence[str] = ()
     word_columns: Sequence[int] = ()
+    may_be_title: bool = False
 
 
 @dataclass
@@ -58,6 +67,7 @@ class Request:
     notation: Notation | None = None
     skip_lines: int = 0
     exact: bool = False
+    columns: str | None = None
     notes: list[str] = field(default_factory=list)
     read_as: str | None = None
     table: Table | None = None
@@ -71,9 +81,19 @@ class Request:
         if self.notation not in (None, *get_args(Notation)):
             raise InputError(f"the notation must be one of {', '.join(get_args(Notation))}")
 
+    def flags_for_code_files(self) -> list[str]:
+        """Those that were given, of the flags that say how words are written."""
+        given = {
+            "--base": self.base is not None,
+            "--notation": self.notation,
+            "--columns": self.columns,
+            "--skip-lines": self.skip_lines,
+        }
+        return [flag for flag, is_given in given.items() if is_given]
+
     def doubt(self, doubt: Doubt) -> None:
-        if self.claim and doubt.flag == AS_SPEC:
+        if self.claim and doubt.flag.endswith(AS_SPEC):
             return
-        if self.exact and not doubt.slight:
+        if not doubt.assumed or (self.exact and not doubt.slight):
             raise doubt.refusal()
         self.notes.append(f"{doubt.cause}, so {doubt.assumed}; {doubt.flag} settles it")

@@ -1,11 +1,12 @@
 """What every parser gives: a row of cells for each word, with no meaning attached yet."""
 
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,8 @@ from mcwc_search.formats.request import Doubt, Notation, Table
 SAMPLE_ROWS = 500
 SAMPLE_CHARACTERS = 200_000
 
+WHOLE = re.compile(r"[0-9]{1,15}")
+_NUMBERS = re.compile(r"[-+]?[\d |]+(?:\.\d*)?(?:[eE][-+]?\d+)?|0[xb][\da-fA-F]+", re.ASCII)
 _SEPARATORS = str.maketrans(",;\"'\t\f", "      ")
 _FLOAT = re.compile(r"(?<![^ |\n])\d{1,15}\.\d*(?:[eE][+-]?\d{1,2})?(?![^ |\n])", re.ASCII)
 _EXPONENT = re.compile(r"(?<![^ |\n])\d{1,15}[eE]\+\d{1,2}(?![^ |\n])", re.ASCII)
@@ -72,6 +75,9 @@ class Rows:
     base: int | None = None
     length: int | None = None
     table: Table | None = None
+    written: Sequence[str] = ()
+    unexplained: Mapping[str, list[str]] = field(default_factory=dict)
+    enough: float = 0.5
     headless: bool = False
     header_doubt: Doubt | None = None
     notes: tuple[str, ...] = ()
@@ -79,6 +85,16 @@ class Rows:
 
     def __len__(self) -> int:
         return len(self.texts)
+
+    def holding(self, rows: Iterable[Iterable[str]], **changes: Any) -> "Rows":
+        """Rows of the same file, with these cells."""
+        return replace(self, texts=tidy(list(map(" ".join, rows))), **changes)
+
+    def noted(self, *notes: str) -> "Rows":
+        return replace(self, notes=self.notes + notes)
+
+    def doubted(self, doubt: Doubt | None) -> "Rows":
+        return replace(self, doubts=(*self.doubts, doubt)) if doubt else self
 
     def name(self, index: int) -> str:
         return f"the word on line {self.lines[index]}" if self.lines else f"word {index}"
@@ -164,6 +180,15 @@ def tidy(texts: Sequence[str]) -> list[str]:
 @lru_cache(maxsize=4096)
 def _whole(number: str) -> str:
     return str(int(float(number))) if float(number).is_integer() else number
+
+
+def commonest(counts: Iterable[int]) -> int:
+    return Counter(counts).most_common(1)[0][0]
+
+
+def is_number(cell: str) -> bool:
+    """Whether a tidy cell is a number, or several."""
+    return bool(_NUMBERS.fullmatch(cell))
 
 
 def are_bits(rows: Iterable[Sequence[str]]) -> bool:

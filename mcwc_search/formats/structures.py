@@ -5,15 +5,14 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mcwc_search.core.errors import InputError
-from mcwc_search.formats import columns
-from mcwc_search.formats.calls import at, simplified, stray, unwrap
-from mcwc_search.formats.column_kinds import is_known_heading
-from mcwc_search.formats.request import AS_SPEC, Doubt
+from mcwc_search.formats.columns import is_known_heading
+from mcwc_search.formats.request import AS_SPEC, Doubt, Table
 from mcwc_search.formats.rows import Rows, are_bits, cells, rises, sample, tidy
-from mcwc_search.formats.syntax import Atom, Flat, Group, Node
+from mcwc_search.formats.syntax import Atom, Bracket, Flat, Node
+from mcwc_search.formats.wrappers import at, simplified, stray, unwrap
 
 
-def layouts(file: Group, blank: Rows, notes: list[str]) -> Iterator[Rows]:
+def layouts(file: Bracket, blank: Rows, notes: list[str]) -> Iterator[Rows]:
     """The rows that the file most likely lists, and then other ways to take it."""
     node, length, headings = unwrap(file, notes)
     blank = replace(blank, length=length)
@@ -25,41 +24,41 @@ def layouts(file: Group, blank: Rows, notes: list[str]) -> Iterator[Rows]:
     if not node.keys and len(flats) == len(node.items):
         rows = _rows(blank, flats)
         if headings:
-            return columns.layouts(rows, lambda: map(cells, rows.texts), headings)
+            return iter([replace(rows, table=Table(lambda: map(cells, rows.texts), headings))])
         return iter([rows])
     return _mixed_items(node, node is file, headings, blank, notes)
 
 
 def _mixed_items(
-    node: Group, is_file: bool, headings: list[str] | None, blank: Rows, notes: list[str]
+    node: Bracket, is_file: bool, headings: list[str] | None, blank: Rows, notes: list[str]
 ) -> Iterator[Rows]:
     """A list of strings, of calls, of named lists, of lists of lists, or of records."""
     items = [simplified(item, notes) for item in node.items]
     flats = [item for item in items if isinstance(item, Flat)]
-    groups = [item for item in items if isinstance(item, Group)]
+    brackets = [item for item in items if isinstance(item, Bracket)]
     atoms = [item for item in items if isinstance(item, Atom)]
     if len(atoms) == len(items) and not is_file:
         return _listed_atoms(atoms, node, blank)
     if atoms:
         raise stray(atoms[0])
-    has_records = any(group.keys for group in groups)
+    has_records = any(bracket.keys for bracket in brackets)
     if node.keys and not has_records:
         return _named_lists(items, node, blank)
-    if not groups:
+    if not brackets:
         return iter([_rows(blank, flats)])
-    if not has_records and not any(map(_has_atoms, groups)):
+    if not has_records and not any(map(_has_atoms, brackets)):
         if flats:
-            raise InputError(f"{at(groups[0])}this bracket is nested unlike the words beside it")
-        return _lists_of_lists(groups, blank)
-    keys = list(dict.fromkeys(key for group in groups for key in group.keys.values()))
+            raise InputError(f"{at(brackets[0])}this bracket is nested unlike the words beside it")
+        return _lists_of_lists(brackets, blank)
+    keys = list(dict.fromkeys(key for bracket in brackets for key in bracket.keys.values()))
     table = [_fields(item, keys) for item in items]
     if keys and len(node.keys) == len(items):
         return _either_way(table, keys, list(node.keys.values()), blank)
     return _table(table, keys or headings, blank)
 
 
-def _has_atoms(group: Group) -> bool:
-    return not all(isinstance(item, Flat) for item in group.items)
+def _has_atoms(bracket: Bracket) -> bool:
+    return not all(isinstance(item, Flat) for item in bracket.items)
 
 
 def _rows(blank: Rows, words: list[Flat]) -> Rows:
@@ -79,10 +78,10 @@ def _single_bracket(flat: Flat, blank: Rows) -> Iterator[Rows]:
     yield replace(word, texts=cells(word.text))
 
 
-def _listed_atoms(atoms: list[Atom], group: Group, blank: Rows) -> Iterator[Rows]:
+def _listed_atoms(atoms: list[Atom], bracket: Bracket, blank: Rows) -> Iterator[Rows]:
     """Strings like "0011" or numbers like 0x3, which are a word each; or else one word."""
     words = _rows(blank, [Flat(atom.text, atom.line) for atom in atoms])
-    if group.keys:
+    if bracket.keys:
         return iter([replace(words, notes=("the keys are taken as the words' names",))])
     one_word = replace(words, texts=[" ".join(words.texts)], lines=())
     are_words = any(len(atom.text) > 1 and not _is_decimal(atom) for atom in atoms)
@@ -93,12 +92,12 @@ def _is_decimal(atom: Atom) -> bool:
     return atom.kind == "number" and not atom.text.startswith(("0x", "0b"))
 
 
-def _named_lists(lists: list[Node], record: Group, blank: Rows) -> Iterator[Rows]:
+def _named_lists(lists: list[Node], record: Bracket, blank: Rows) -> Iterator[Rows]:
     """Each field is a word, unless it is a column, as in a data frame's dictionary."""
     table = [_fields(item, []) for item in lists]
     names = list(record.keys.values())
     is_table = len(set(map(len, table))) == 1 and len(names) == len(lists)
-    deep = [item for item in lists if isinstance(item, Group) and not _has_atoms(item)]
+    deep = [item for item in lists if isinstance(item, Bracket) and not _has_atoms(item)]
     if len(deep) > 1 or (deep and not is_table):
         shown = ", ".join(names)[:60]
         raise InputError(f"the file has more than one list ({shown}): name one of them words")
@@ -141,29 +140,28 @@ def _is_regular(table: list[list[str]]) -> bool:
 
 
 def _table(table: list[list[str]], headings: list[str] | None, blank: Rows) -> Iterator[Rows]:
-    rows = replace(blank, texts=tidy(list(map(" ".join, table))))
-    return columns.layouts(rows, lambda: table, headings)
+    yield blank.holding(table, table=Table(lambda: table, headings or ()))
 
 
-def _lists_of_lists(groups: list[Group], blank: Rows) -> Iterator[Rows]:
+def _lists_of_lists(brackets: list[Bracket], blank: Rows) -> Iterator[Rows]:
     """Classes of words, as in a resolvable design, or words that are lists of parts."""
-    lists = [[item for item in group.items if isinstance(item, Flat)] for group in groups]
+    lists = [[item for item in bracket.items if isinstance(item, Flat)] for bracket in brackets]
     cause = "the innermost lists could be words or parts of words"
     doubts = (Doubt(cause, "they are words", AS_SPEC, True),) if len(lists) > 1 else ()
     yield replace(_rows(blank, [word for words in lists for word in words]), doubts=doubts)
     joined = (" | ".join(part.text for part in parts) for parts in lists)
-    yield _rows(blank, [Flat(text, g.line) for text, g in zip(joined, groups, strict=True)])
+    yield _rows(blank, [Flat(text, g.line) for text, g in zip(joined, brackets, strict=True)])
 
 
 def _fields(record: Node, keys: list[str]) -> list[str]:
     """The cells of a list, or of a record in the order of the keys."""
-    if not isinstance(record, Group):
+    if not isinstance(record, Bracket):
         if keys:
             raise InputError(f"{at(record)}this list stands among records")
         return record.text.replace(",", " ").split()
     texts = []
     for item in record.items:
-        if isinstance(item, Group):
+        if isinstance(item, Bracket):
             parts = [part.text for part in item.items if isinstance(part, Flat)]
             if item.keys or len(parts) < len(item.items):
                 raise InputError(f"{at(item)}this is nested too deeply to be a word")

@@ -27,7 +27,7 @@ class Flat(NamedTuple):
 
 
 @dataclass(slots=True)
-class Group:
+class Bracket:
     """A bracket, and the function named in front of it. `keys` maps an item's place to its name."""
 
     name: str
@@ -36,7 +36,7 @@ class Group:
     keys: dict[int, str] = field(default_factory=dict)
 
 
-Node = Atom | Flat | Group
+Node = Atom | Flat | Bracket
 
 # The items of a file that are not in a flat bracket. Each costs a step of Python and some memory.
 ITEMS = 3 * limits.FILE_LINES
@@ -76,8 +76,8 @@ _TOKEN = re.compile(
 )
 
 
-def parse(text: str) -> Group:
-    """The whole text as one group.
+def parse(text: str) -> Bracket:
+    """The whole text as one bracket.
 
     >>> parse("code := Set([[1, 2], [3 .. 5]]);").items[0].items[0].items
     [Flat(text='1, 2', line=1), Flat(text='3 4 5', line=1)]
@@ -86,8 +86,8 @@ def parse(text: str) -> Group:
         text = text.replace(angle, plain)
     # GAP wraps a long line with a backslash, even within a number.
     text = re.sub(r"\\(?<!\\\\)\n(\w*)", "\\1\n", text).replace("\\{", "{").replace("\\}", "}")
-    group = Group("", 1)
-    outer: list[tuple[Group, str]] = []
+    bracket = Bracket("", 1)
+    outer: list[tuple[Bracket, str]] = []
     line, counted, in_ranges = 1, 0, 0
     for count, match in enumerate(_TOKEN.finditer(text)):
         kind = str(match.lastgroup)
@@ -95,43 +95,45 @@ def parse(text: str) -> Group:
         line += text.count("\n", counted, start)
         counted = start
         if kind == "flat":
-            group.items.append(Flat(token[1:-1], line))
+            bracket.items.append(Flat(token[1:-1], line))
             continue
         limits.require_within("items of nested lists", count, ITEMS)
         if kind == "range":
             numbers = _range(token, line)
             in_ranges += len(numbers)
             limits.require_within("numbers in ranges", in_ranges, limits.FILE_POSITIONS)
-            group.items.append(Flat(" ".join(map(str, numbers)), line))
+            bracket.items.append(Flat(" ".join(map(str, numbers)), line))
         elif kind == "key":
             if outer and outer[-1][1] != "}" and (span := _COLON_RANGE.match(text, start)):
                 raise InputError(f"line {line}: {span[0][:40]} is not evaluated: print its result")
-            group.keys[len(group.items)] = token.rstrip(":=<-> \t\n").strip("\"'")
+            bracket.keys[len(bracket.items)] = token.rstrip(":=<-> \t\n").strip("\"'")
         elif kind == "open":
-            inner = Group(token[:-1].strip(), line)
-            group.items.append(inner)
-            outer.append((group, _CLOSERS[token[-1]]))
+            inner = Bracket(token[:-1].strip(), line)
+            bracket.items.append(inner)
+            outer.append((bracket, _CLOSERS[token[-1]]))
             limits.require_within("the nesting", len(outer), limits.NESTING)
-            group = inner
+            bracket = inner
         elif kind == "close":
             if not outer or outer[-1][1] != token:
                 raise InputError(f"line {line}: the bracket {token} closes nothing")
-            group, _ = outer.pop()
-        elif kind == "bar" and _is_universe(group):
-            group.items.clear()
+            bracket, _ = outer.pop()
+        elif kind == "bar" and _is_universe(bracket):
+            bracket.items.clear()
         elif kind == "stray":
             raise InputError(f"line {line}: {token!r} is no part of a list of words")
         elif kind not in ("layout", "end"):
-            group.items.append(Atom(kind, token[1:-1] if kind == "string" else token, line))
+            bracket.items.append(Atom(kind, token[1:-1] if kind == "string" else token, line))
     if outer:
-        raise InputError(f"a bracket on line {group.line} is never closed: is the file cut short?")
-    return group
+        raise InputError(
+            f"a bracket on line {bracket.line} is never closed: is the file cut short?"
+        )
+    return bracket
 
 
-def _is_universe(group: Group) -> bool:
-    """Whether the group so far is the head of Magma's [PowerSet(Integers()) | ...]."""
-    match group:
-        case Group(name="", items=[Group(name=name)]):
+def _is_universe(bracket: Bracket) -> bool:
+    """Whether the bracket so far is the head of Magma's [PowerSet(Integers()) | ...]."""
+    match bracket:
+        case Bracket(name="", items=[Bracket(name=name)]):
             return bool(name)
     return False
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
-from mcwc_search.formats import columns, headers, plain, titles
-from mcwc_search.formats.request import Doubt
+from mcwc_search.formats import headers, plain, titles
+from mcwc_search.formats.request import Doubt, Table
 from mcwc_search.formats.rows import Rows, sample, tidy
 from mcwc_search.formats.text import Batches, Lines, decimal_lines, refuse_abridged
 
@@ -45,7 +45,7 @@ def _is_printed_by_r(lines: Lines) -> bool:
     return any(text.lstrip().startswith("[,1]") for text in lines.texts[: titles.TITLE_LINES])
 
 
-def read(lines: Lines, notes: list[str]) -> Iterator[Rows]:
+def read(lines: Lines, notes: list[str]) -> Rows:
     lines = _without_decoration(lines)
     delimiter = _delimiter(lines)
     lines = _without_decimal_commas(lines, delimiter)
@@ -68,10 +68,10 @@ def read(lines: Lines, notes: list[str]) -> Iterator[Rows]:
     is_ticked = delimiter != " " and set(shown) == {"1", delimiter}
     if not headings and delimiter != "|" and _NUMBERS.fullmatch(shown) and not is_ticked:
         return plain.read(body, doubt)
-    texts = tidy(list(map(" ".join, _cells(body.texts, delimiter))))
-    rows = Rows("a table", texts, body.numbers, headless=not headings, header_doubt=doubt)
     may_be_title = bool(headings) and delimiter == " " and "  " not in lines.texts[place].strip()
-    return columns.layouts(rows, lambda: _cells(body.texts, delimiter), headings, may_be_title)
+    table = Table(lambda: _cells(body.texts, delimiter), headings or (), may_be_title=may_be_title)
+    rows = Rows("a table", [], body.numbers, table=table, headless=not headings, header_doubt=doubt)
+    return rows.holding(table.rows(), written=() if headings else body.texts)
 
 
 def write_csv(code: Code, batches: Batches) -> Iterator[bytes]:

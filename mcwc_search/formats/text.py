@@ -16,7 +16,9 @@ Batches = Iterator[Array]
 _COMMENT = re.compile(r"(?:#(?<![^\W\d]#)(?<!\\#)(?!N/A|NAME\?|[A-Z/0]{3,5}!)|%|//).*")
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|//|%).*", re.MULTILINE)
 _RULE = re.compile(r"^[ \t\[|+:]*+(?:[-=_\u2500]{3}[-=_+|: \t\]\u2500]*|```\w*)$", re.MULTILINE)
-_OMISSION = re.compile(r"(?<![^\W\d])(?:\.\.\.|\u2026)|[\u22ee\u22ef]|\\[lcvd]?dots|<<\d+>>")
+_OMISSION = re.compile(
+    r"(?<![^\W\d])(?:(?<!\.)\.{3,}+(?![A-Z])|\u2026)|[\u22ee\u22ef]|\\[lcvd]?dots|<<\d+>>"
+)
 _MORE_ROWS = re.compile(r"# (?:[i\u2139]|(?:\u2026|\.{3}) with) ([\d,]+ more rows?)")  # R's tibble
 _NUMBER_SIGN_HEADING = re.compile(r"^\| *#(?= *\|)", re.MULTILINE)
 _R_INTEGER = re.compile(r"(?<=\d)L(?=[,)])")

@@ -142,7 +142,7 @@ def test_a_doubt_names_the_flag_that_settles_it(read, text, spec, cause, option)
     [
         (TEXT + "and more\n", InputError, "line 35"),
         ("0 1 1O 17\n" + TEXT, InputError, "line 1"),
-        ("NaN 1 12 17\n" + TEXT, InputError, "line 1, 'NaN"),
+        ("NaN 1 12 17\n" + TEXT, InputError, "line 1 holds 'NaN'"),
         ("0 1 9 10 (base)\n" + TEXT, InputError, "line 1 holds 'base'"),
         ("Blocks: {0,1,9,10}, {0,1,9,11},\n" + FORMS["sets"], InputError, "--skip-lines 1"),
         (f"first {BITS[0]}\n" + FORMS["bits"], InputError, "--skip-lines 1"),

@@ -14,30 +14,40 @@ from mcwc_search.checks.words import check_code
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats import first_line, notations
+from mcwc_search.formats.default_reading import (
+    base_doubt,
+    looks_like_bits,
+    meaningless_cell,
+    refuse_unsettled,
+)
 from mcwc_search.formats.notations import Interpreter
-from mcwc_search.formats.presuming import base_doubt, looks_like_bits, meaningless_cell
 from mcwc_search.formats.readings import Reading
-from mcwc_search.formats.request import Doubt, Request
+from mcwc_search.formats.request import COLUMNS, Doubt, Request
 from mcwc_search.formats.rows import Rows
 
 _ENOUGH = 0.5
 
 
-def fit(likeliest: Rows, others: Iterable[Rows], claim: Parameters, request: Request) -> Reading:
+def claimed_reading(
+    likeliest: Rows, others: Iterable[Rows], claim: Parameters, request: Request
+) -> Reading:
     usual: list[Reading] | None = None
     for rows, interpreters in _attempts(chain([likeliest], others), claim, request):
         readings = [reading for read in interpreters for reading in read(rows, request)]
         shares = {reading: reading.share_fitting(claim) for reading in readings}
         most = max(shares.values(), default=0)
         best = [reading for reading in readings if shares[reading] == most]
-        if most >= _ENOUGH:
+        if most >= rows.enough:
             reading = _among_equals(best, request) if most == 1 else best[0]
             _doubt_near_rivals(reading, shares, request)
             return _with_header_settled(reading, claim, request)
         if usual is None:
             usual = best
+    refuse_unsettled(likeliest)
     if not usual:
         raise meaningless_cell(likeliest, request)
+    if likeliest.table and len(likeliest.table.word_columns) > 1 and not request.columns:
+        request.notes.append(f"if a column is no part of the words, list the others in {COLUMNS}")
     return usual[0]
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mcwc_search.core.errors import InputError
-from mcwc_search.formats.syntax import Atom, Flat, Group, Node
+from mcwc_search.formats.syntax import Atom, Bracket, Flat, Node
 
 # Functions that hand on their list unchanged. Any other, like Orbit, may make another code of it.
 _WRAPPERS = re.compile(
@@ -32,11 +32,11 @@ class Unwrapped(NamedTuple):
 
 def unwrap(node: Node, notes: list[str]) -> Unwrapped:
     outermost, length, headings = True, None, None
-    while isinstance(node, Group):
+    while isinstance(node, Bracket):
         if node.name and not _is_record(node):
             node, points = _argument(node, notes)
             length = points or length
-            if isinstance(node, Group) and not node.name and not node.keys:
+            if isinstance(node, Bracket) and not node.name and not node.keys:
                 break
         elif node.keys and (place := _place_of_words(node, outermost)) is not None:
             length = _stated_length(node, place, notes) or length
@@ -50,18 +50,18 @@ def unwrap(node: Node, notes: list[str]) -> Unwrapped:
     return Unwrapped(node, length, headings)
 
 
-def _headings(record: Group) -> list[str] | None:
+def _headings(record: Bracket) -> list[str] | None:
     for place, item in enumerate(record.items):
-        if record.keys.get(place) == "columns" and isinstance(item, Group):
+        if record.keys.get(place) == "columns" and isinstance(item, Bracket):
             return [name.text for name in item.items if isinstance(name, Atom)]
     return None
 
 
-def _is_record(group: Group) -> bool:
-    return bool(group.keys) and len(group.keys) == len(group.items)
+def _is_record(bracket: Bracket) -> bool:
+    return bool(bracket.keys) and len(bracket.keys) == len(bracket.items)
 
 
-def _argument(call: Group, notes: list[str]) -> tuple[Node, int | None]:
+def _argument(call: Bracket, notes: list[str]) -> tuple[Node, int | None]:
     """The list that a call wraps, and the number of points if the call gives it."""
     if not _WRAPPERS.fullmatch(call.name):
         if len(call.items) > 1 or re.search("^t$|transpos|dual|complement|cbind", call.name, re.I):
@@ -73,7 +73,7 @@ def _argument(call: Group, notes: list[str]) -> tuple[Node, int | None]:
         if call.keys.get(place) not in _HARMLESS_OPTIONS and not _is_domain(item)
     ]
     if all(isinstance(item, Atom) for item in given):
-        return Group("", call.line, given), None
+        return Bracket("", call.line, given), None
     sizes: list[int] = []
     while isinstance(first := given[0], Atom):
         if first.kind == "number" and re.fullmatch(r"[0-9]{1,15}", first.text):
@@ -84,28 +84,28 @@ def _argument(call: Group, notes: list[str]) -> tuple[Node, int | None]:
     match given:
         case [Flat() as entries] if sizes and "matrix" in call.name.lower():
             return _reshaped(entries, sizes), None
-        case [Flat() as points, Group() as blocks]:
+        case [Flat() as points, Bracket() as blocks]:
             return blocks, len(points.text.replace(",", " ").split())
         case [only] | [only, Atom(kind="name")] | [only, Atom(kind="string"), *_]:
             return only, sizes[-1] if sizes and "matrix" not in call.name.lower() else None
-    return Group("", call.line, given), sizes[-1] if sizes else None
+    return Bracket("", call.line, given), sizes[-1] if sizes else None
 
 
 def _is_domain(node: Node) -> bool:
-    return isinstance(node, Group) and node.name in _DOMAINS and len(node.items) <= 1
+    return isinstance(node, Bracket) and node.name in _DOMAINS and len(node.items) <= 1
 
 
-def _reshaped(entries: Flat, sizes: list[int]) -> Group:
+def _reshaped(entries: Flat, sizes: list[int]) -> Bracket:
     """Sage's and Magma's matrix(rows, columns, [all the entries])."""
     numbers = entries.text.replace(",", " ").split()
     if len(sizes) != 2 or not numbers or sizes[0] * sizes[1] != len(numbers):
         raise InputError(f"{at(entries)}the matrix needs its rows, columns and that many entries")
     starts = range(0, len(numbers), sizes[1])
     rows = (" ".join(numbers[start : start + sizes[1]]) for start in starts)
-    return Group("", entries.line, [Flat(row, entries.line) for row in rows])
+    return Bracket("", entries.line, [Flat(row, entries.line) for row in rows])
 
 
-def _place_of_words(record: Group, outermost: bool) -> int | None:
+def _place_of_words(record: Bracket, outermost: bool) -> int | None:
     """The field with the words, or None if each field is a word or a column."""
     lists = [place for place, item in enumerate(record.items) if not isinstance(item, Atom)]
     named = [place for place in lists if _WORDS_KEY.fullmatch(record.keys.get(place, ""))]
@@ -120,13 +120,13 @@ def _place_of_words(record: Group, outermost: bool) -> int | None:
 def _is_statement(node: Node) -> bool:
     """A call on names alone, like print(code)."""
     return (
-        isinstance(node, Group)
+        isinstance(node, Bracket)
         and bool(node.name)
         and all(isinstance(item, Atom) and item.kind == "name" for item in node.items)
     )
 
 
-def _stated_length(record: Group, words: int, notes: list[str]) -> int | None:
+def _stated_length(record: Bracket, words: int, notes: list[str]) -> int | None:
     """Account for the fields beside the words. One may give the length; a note names the rest."""
     length, others = None, []
     for place, item in enumerate(record.items):
@@ -153,11 +153,11 @@ def _stated_length(record: Group, words: int, notes: list[str]) -> int | None:
 
 def simplified(node: Node, notes: list[str]) -> Node:
     """An item of the list without its wrappers, and flat if it holds only one kind of cell."""
-    while isinstance(node, Group) and node.name and not _is_record(node):
+    while isinstance(node, Bracket) and node.name and not _is_record(node):
         if _is_domain(node):
             raise stray(node)
         node, _ = _argument(node, notes)
-    if not isinstance(node, Group):
+    if not isinstance(node, Bracket):
         return node
     atoms = [item for item in node.items if isinstance(item, Atom)]
     if len(atoms) == len(node.items) and not node.keys:
@@ -173,7 +173,7 @@ def at(node: Node) -> str:
 
 
 def stray(node: Node) -> InputError:
-    text = node.name if isinstance(node, Group) else node.text
+    text = node.name if isinstance(node, Bracket) else node.text
     return InputError(
         f"{at(node)}{text[:40]!r} stands outside the brackets of any word; mend the line, start "
         "it with #, or pass over a heading with --skip-lines"

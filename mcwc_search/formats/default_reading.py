@@ -25,13 +25,15 @@ _CELLS = {
 }
 
 
-def presume(likeliest: Rows, others: Iterable[Rows], request: Request) -> Reading:
+def default_reading(likeliest: Rows, others: Iterable[Rows], request: Request) -> Reading:
     reading = _first_reading(likeliest, others, request)
-    rows = reading.rows
+    refuse_unsettled(rows := reading.rows)
     if rows.length and reading.ones.entries.max(initial=0) >= rows.length and not rows.notation:
         raise Doubt(f"the words pass the stated length {rows.length}", "", AS_SPEC).refusal()
     if not (request.notation or rows.notation):
         _doubt_notation(reading, request)
+    if reading.notation in ("bits", "hex"):
+        _doubt_parts(reading, request)
     if reading.notation != "bits" and (doubt := first_line.header_doubt(rows)):
         if first_line.is_usual_header(rows, doubt) and rows.texts[0] in rows.texts[1:]:
             raise doubt.refusal()
@@ -48,6 +50,7 @@ def _first_reading(likeliest: Rows, others: Iterable[Rows], request: Request) ->
             for reading in notations.BY_NAME[notation][0](rows, request):
                 return reading
         raise meaningless_cell(likeliest, request)
+    refuse_unsettled(likeliest)
     first_cell = "".join(likeliest.sample[0][:1])
     if first_cell.startswith(("0x", "0X")):
         readings = notations.hexadecimal(likeliest, request)
@@ -58,6 +61,12 @@ def _first_reading(likeliest: Rows, others: Iterable[Rows], request: Request) ->
     if not readings:
         raise meaningless_cell(likeliest, request)
     return readings[0]
+
+
+def refuse_unsettled(rows: Rows) -> None:
+    for doubt in rows.doubts:
+        if not doubt.assumed:
+            raise doubt.refusal()
 
 
 def looks_like_bits(rows: Rows) -> bool:
@@ -89,7 +98,7 @@ def meaningless_cell(rows: Rows, request: Request) -> InputError:
         for cell in cells(text):
             if not re.fullmatch(form, cell):
                 advice = "mend the line, start it with #, or pass over a heading with --skip-lines"
-                if cell.isalnum() and not notation:
+                if cell.replace(".", "").isalnum() and not notation:
                     advice += f"; for hex, integers, digits or symbols give {_FLAGS}"
                 return InputError(
                     f"{rows.name(index)} holds {cell[:40]!r}, not {meaning}: {advice}"
@@ -117,18 +126,22 @@ def _doubt_notation(reading: Reading, request: Request) -> None:
 
 
 def _doubt_bits(rows: Rows, request: Request) -> None:
-    """Cells like 10 and 11 may be positions, and longer ones of one weight may be whole words."""
+    """Cells like 10 and 11 may be positions."""
     sample = rows.sample
     could_be_positions = not any(map(_is_odd_as_positions, sample))
     if could_be_positions and len(sample[0]) > 1 and len("".join(sample[0])) > 2:
         raise Doubt("the words could be bits or positions", "", _FLAGS).refusal()
-    shapes = {(len(cell), cell.count("1")) for row in sample for cell in row}
-    if len(shapes) == 1 and len(sample[0]) > 1 and len(sample[0][0]) > 2 and not rows.has_bars:
-        cause = "the strings of bits in a row could be words or parts of a word"
-        doubt = Doubt(cause, "they are parts", AS_SPEC, slight=True)
-        if len(sample[-1]) != len(sample[0]):
-            raise doubt.refusal()
-        request.doubt(doubt)
+
+
+def _doubt_parts(reading: Reading, request: Request) -> None:
+    """Strings in a row that have one length and one weight may be whole words."""
+    sample, radix = reading.rows.sample, 2 if reading.notation == "bits" else 16
+    if len(sample[0]) < 2 or len(sample[0][0]) < 3 or reading.rows.has_bars:
+        return
+    if len({(len(cell), int(cell, radix).bit_count()) for row in sample for cell in row}) == 1:
+        is_ragged = len(sample[-1]) != len(sample[0])
+        cause = "the strings in a row could be words or parts of a word"
+        request.doubt(Doubt(cause, "" if is_ragged else "they are parts", AS_SPEC, slight=True))
 
 
 def _refuse_other_notations(reading: Reading, request: Request) -> None:
