@@ -130,7 +130,7 @@ def test_no_mutant_crashes_or_passes_with_a_false_claim(tmp_path, name):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ('{"format_version": 3}', "format_version is 3"),
+        ('{"format_version": 4}', "format_version is 4"),
         ('{"size": 1, "size": 2}', "same key twice"),
         ('{"format_version": 1', "damaged"),
         ('{"a": ' + "9" * 5000 + "}", "thousands of digits"),

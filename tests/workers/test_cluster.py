@@ -136,7 +136,7 @@ def test_workers_without_this_very_source_are_refused_and_get_no_job(cluster, cl
     cluster.hide_package("none")
     opening = cluster.copy_package("older") / "__init__.py"
     opening.write_text(opening.read_text().replace(__version__, "0.0.1"))
-    checker = cluster.copy_package("edited") / "core" / "checker.py"
+    checker = cluster.copy_package("edited") / "checks" / "words.py"
     source = checker.read_text()
     checker.write_text(source + "check_code = print\n")
     workers = cluster.workers("none", "older", "edited")
@@ -149,7 +149,7 @@ def test_workers_without_this_very_source_are_refused_and_get_no_job(cluster, cl
     checker.write_text(source)
     assert "restart it" in sweep().err
 
-    (cluster.copy_package("crlf") / "core" / "checker.py").write_text(source, newline="\r\n")
+    (cluster.copy_package("crlf") / "checks" / "words.py").write_text(source, newline="\r\n")
     cluster.worker("crlf")
     ran = cli("sweep", "--max-n1", 9, "--scheduler", cluster.address, "--wait", 90, "--json")
     assert (ran.code, ran.json["certified"]) == (0, 15) and not any(map(descendants, workers))
