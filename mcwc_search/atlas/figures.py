@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from mcwc_search.atlas.offers import best_offers, largest
 from mcwc_search.atlas.reader import Atlas, DamagedEntryError, is_shipped
-from mcwc_search.atlas.upper_bounds import atlas_bound, recomputed
+from mcwc_search.atlas.upper_bounds import looked_up_bound, recomputed
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.constructions.offer import Offer
 from mcwc_search.core.parameters import Parameters
@@ -16,7 +16,7 @@ def look_up(spec: Parameters, atlas: Atlas) -> tuple[dict[str, Offer], UpperBoun
     cell = Cell.of(spec)
     while True:
         with suppress(DamagedEntryError):
-            offers, bound = best_offers(spec, atlas), atlas_bound(atlas, cell)
+            offers, bound = best_offers(spec, atlas), looked_up_bound(cell, atlas)
             _check_users_codes(cell, largest(offers), atlas)
             if bound:
                 _check_users_bound(cell, bound, largest(offers).size, atlas)

@@ -8,7 +8,7 @@ from mcwc_search.atlas.figures import look_up
 from mcwc_search.atlas.offers import deliverable, largest, lower_offers
 from mcwc_search.atlas.patterns import Place
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.atlas.upper_bounds import atlas_bound
+from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.upper import best_bound, quick_bound
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.constructions.offer import Offer, can_certify, summary
@@ -83,5 +83,5 @@ def bound_of(cell: Cell, atlas: Atlas) -> UpperBound:
         return quick_bound(cell.parameters)
     if stored := atlas.bound(cell):
         return stored
-    bounds = [best_bound(cell.parameters, inf, silent), atlas_bound(atlas, cell)]
+    bounds = [best_bound(cell.parameters, inf, silent), looked_up_bound(cell, atlas)]
     return min(filter(None, bounds), key=lambda bound: bound.value)

@@ -19,16 +19,17 @@ _JOHNSON_REACH = 4
 _JOHNSON_PARTS = 8
 
 
-def looked_up_bound(spec: Parameters, atlas: Atlas) -> UpperBound | None:
+def looked_up_bound(cell: Cell, atlas: Atlas) -> UpperBound | None:
     """The cell's stored bound, or what Johnson's steps lift from others; not yet recomputed."""
-    return atlas_bound(atlas, Cell.of(spec))
+    return atlas.bound(cell) or lifted_bound(atlas, cell, {})
 
 
 def checked_bound(spec: Parameters, atlas: Atlas, deadline: float = inf) -> UpperBound | None:
     """That bound, recomputed, and with any proof. A false line is named and dropped."""
-    while bound := looked_up_bound(spec, atlas):
+    cell = Cell.of(spec)
+    while bound := looked_up_bound(cell, atlas):
         with suppress(DamagedEntryError):
-            return recomputed(bound, Cell.of(spec), atlas, deadline)
+            return recomputed(bound, cell, atlas, deadline)
     return None
 
 
@@ -61,11 +62,6 @@ def _with_factors(bound: UpperBound, remainder: Cell, atlas: Atlas) -> UpperBoun
                     value = step.lift(value)
                 return replace(bound, value=min(value, bound.value), factors=factors)
     return bound
-
-
-def atlas_bound(atlas: Atlas, cell: Cell) -> UpperBound | None:
-    """The cell's stored bound, or else the best that Johnson's steps lift from stored ones."""
-    return atlas.bound(cell) or lifted_bound(atlas, cell, {})
 
 
 def lifted_bound(

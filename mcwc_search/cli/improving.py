@@ -64,7 +64,7 @@ def improve(
     try:
         with progress_line() as atlas.report:
             run.add(sources or [], partial(verify, report=atlas.report))
-            run.survey(replan)
+            run.fill_in(replan)
         _solve_programs(run, cores, scheduler, wait, failures)
         while not semidefinite and _search_a_round(run, cores, scheduler, wait, failures):
             run.end_round()

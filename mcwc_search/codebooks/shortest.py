@@ -16,6 +16,7 @@ from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import McwcError
+from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
 
 # It is given the words to keep, the size to stop at, and its seconds.
@@ -66,8 +67,9 @@ def shortest(
 
     best = len(cells)
     for cell, given in enumerate(cells):
-        atlas.report(Progress(f"looking up {given.parameters}", cell, len(cells)))
-        bounds = quick_bound(given.parameters), looked_up_bound(given.parameters, atlas)
+        asked = given.parameters
+        atlas.report(Progress(f"looking up {asked}", cell, len(cells)))
+        bounds = quick_bound(asked), looked_up_bound(Cell.of(asked), atlas)
         uppers[cell] = min(bound.value for bound in bounds if bound)
         if uppers[cell] >= size and reach(cell) >= size:
             best = cell

@@ -38,7 +38,7 @@ def is_open(atlas: Atlas, cell: Cell) -> bool:
     return not bound or atlas.offer(cell).size < bound.value
 
 
-def survey(closure: Closure, cells: Sequence[Cell], again: bool, deadline: float = inf) -> None:
+def fill_in(closure: Closure, cells: Sequence[Cell], again: bool, deadline: float = inf) -> None:
     """Give each cell that is new to the atlas, or with `again` each cell, a code and a bound.
 
     The quick families go first, since the planner is spared where they settle a cell.

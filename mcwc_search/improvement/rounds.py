@@ -17,7 +17,7 @@ from mcwc_search.core.errors import blaming
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
 from mcwc_search.improvement.attempts import Attempt, Outcome
-from mcwc_search.improvement.baselines import is_open, survey, take_in
+from mcwc_search.improvement.baselines import fill_in, is_open, take_in
 from mcwc_search.improvement.closure import Closure
 from mcwc_search.improvement.editor import Editor
 from mcwc_search.improvement.effort import Effort
@@ -65,8 +65,8 @@ class Improvement:
             # A rerun after a bad file would find no gain in the files before it.
             self.closure.spread()
 
-    def survey(self, again: bool) -> None:
-        survey(self.closure, self.cells, again, self.deadline)
+    def fill_in(self, again: bool) -> None:
+        fill_in(self.closure, self.cells, again, self.deadline)
         self.end_round()
 
     def next_round(self, workers: int) -> list[Attempt]:

@@ -19,12 +19,13 @@ _BOUND_SHARE, _BOUND_SECONDS = 1 / 3, 20
 
 
 def bound(state: SearchState, atlas: Atlas, semidefinite: bool) -> None:
-    stored = looked_up_bound(state.asked, atlas)
+    cell = Cell.of(state.asked)
+    stored = looked_up_bound(cell, atlas)
     if stored and stored.value < state.bound.value and _is_worth_recomputing(stored, state):
         stored = checked_bound(state.asked, atlas, state.deadline)
         if stored and stored.value < state.bound.value:
             state.bound = stored
-    if not atlas.has_planned(Cell.of(state.asked)):
+    if not atlas.has_planned(cell):
         find_bound(state)
     if semidefinite:
         _solve_semidefinite(state)

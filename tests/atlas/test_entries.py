@@ -13,7 +13,7 @@ from mcwc_search.atlas.lines import Line, packed
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.stored_codes import orbits_origin, read_orbits
-from mcwc_search.atlas.upper_bounds import atlas_bound, checked_bound
+from mcwc_search.atlas.upper_bounds import checked_bound, looked_up_bound
 from mcwc_search.checks.absence import CodeFormula
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.parts import Cell
@@ -208,5 +208,5 @@ def test_a_proof_feeds_the_johnson_recursion_and_a_false_one_is_dropped(tmp_path
     lifted = checked_bound(Parameters.parse("A(7,4,3)"), atlas)
     assert (lifted.value, lifted.method, len(lifted.steps)) == (7, "proof", 2) and lifted.proof
     put_proof(1, ["0"])
-    assert atlas_bound(editor.atlas, small).value == 1
+    assert looked_up_bound(small, editor.atlas).value == 1
     assert checked_bound(small.parameters, editor.atlas) is None and editor.atlas.damage

@@ -5,12 +5,13 @@ from itertools import pairwise
 import pytest
 from support import ROOT, brute_force, table
 
-from mcwc_search import Parameters, search_code
+from mcwc_search import Parameters
 from mcwc_search.atlas.audit import check_cell
 from mcwc_search.atlas.origins import route_offer
 from mcwc_search.atlas.patterns import covered_cells, read_pattern
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.atlas.table import tabulate
+from mcwc_search.atlas.table import offer_of, tabulate
+from mcwc_search.checks.words import check_code
 from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core.parts import Cell, word_count
 from mcwc_search.derivations.routes import short_routes
@@ -69,11 +70,14 @@ def _listed_above_the_table():
     return {spec: [int(size.replace(",", "")) for size in sizes] for spec, *sizes in listed}
 
 
-def test_every_code_listed_above_the_table_is_built_and_checked():
+def test_every_code_listed_above_the_table_is_built_and_checked(atlas):
     listed = _listed_above_the_table()
     assert f"[{len(listed)} of our codes]" in (ROOT / "README.md").read_text()
     for spec, (ours, theirs) in listed.items():
-        assert search_code(spec, size=ours).certificate.size == ours > theirs
+        parameters = Parameters.parse(spec)
+        code = offer_of(Cell.of(parameters), atlas).build()
+        check_code(code)
+        assert (code.parameters, len(code)) == (parameters, ours) and ours > theirs
 
 
 def test_the_list_leaves_out_no_cell_of_the_coverage(cli, shared):

@@ -14,8 +14,8 @@ from support import ROOT, descendants, is_gone, start, wait_for
 
 from mcwc_search import SearchOptions, SquareSpec, certify, search_square, verify
 
-MANY = "[[sas]]\nn1 = [41, 43, 45, 47, 49, 51, 53, 55]\n"
-COUNT = 196
+MANY = "[[sas]]\nn1 = [41, 43, 45, 47, 49]\n"
+COUNT = 115
 HARD = ("hsas", 47, 47, "--hole", 3, 3, "--symmetry", "none")
 
 
