@@ -1,4 +1,7 @@
-"""GDD weighting: an SFS on each block gives an SFS whose holes are the groups."""
+"""GDD weighting: an SFS on each block gives an SFS whose holes are the groups.
+
+Blocks with the same weights are written by one NumPy gather, straight into the final array.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace

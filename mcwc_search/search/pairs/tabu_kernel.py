@@ -1,6 +1,7 @@
 """The inner loop of tabu search on pair orbits, in the subset of Python that numba compiles.
 
-Positions are numbered in table order here. A *slot* is one of the places of a word.
+Positions are numbered in table order here. A *slot* is one of the places of a word. The words in
+conflict are kept as a list, and three slices of a table price every position for a slot at once.
 """
 
 from typing import NamedTuple
