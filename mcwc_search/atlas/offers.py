@@ -27,9 +27,10 @@ from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, reduced, require_countable
+from mcwc_search.core.permutations import cycle_notation, parse_cycles
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Json
-from mcwc_search.derivations.reduction import restore, restore_witness
+from mcwc_search.derivations.reduction import restore, restore_permutation, restore_witness
 
 ASSEMBLED = "GDD weighting and frame filling"
 # If the best plan is too large to certify, `search` starts from one at most so many times smaller.
@@ -118,8 +119,8 @@ def _enough(spec: Parameters, offers: dict[str, Offer], wanted: int) -> Offer | 
 
 def built(spec: Parameters, offer: Offer, wanted: int | None, compact: bool = False) -> Start:
     """The offer's code, with its witness if it is too large to list or `compact` asks for that."""
-    made_by, most = {"engine": "construction", "construction": summary(offer)}, most_listed(spec)
-    size = min(offer.size, wanted or offer.size)
+    made_by: Json = {"engine": "construction", "construction": summary(offer)}
+    most, size = most_listed(spec), min(offer.size, wanted or offer.size)
     if offer.witness and (compact or size > most):
         witness = restore_witness(offer.witness(), reduced(spec.parts), spec)
         witness = Selected(witness, size) if size < witness.size else witness
@@ -128,6 +129,9 @@ def built(spec: Parameters, offer: Offer, wanted: int | None, compact: bool = Fa
     # A derived code may come out above its promise, and those words are kept if they fit.
     whole = len(code) <= most and is_checkable(spec, len(code))
     words = code.words if whole else code.words[:size]
+    if offer.generators and whole and spec.length <= limits.PERMUTED_LENGTH:
+        stored = (parse_cycles(text, code.parameters.length) for text in offer.generators)
+        made_by["generators"] = [cycle_notation(restore_permutation(x, spec)) for x in stored]
     return Start(restore(Code(code.parameters, words), spec), made_by)
 
 

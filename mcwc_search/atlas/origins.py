@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 
-from mcwc_search.atlas.stored_codes import read_orbits, stored_witness
+from mcwc_search.atlas.stored_codes import read_orbits, stored_generators, stored_witness
 from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions.catalogue import FAMILIES
 from mcwc_search.constructions.concatenation import concatenation_offers
@@ -54,7 +54,8 @@ def origin_offer(record: Record, cell: Cell, size: int, sources: Mapping[Cell, O
         witness = partial(stored_witness, record)
         offer = Offer(record.text("name"), size, lambda: witness().code(cell.parameters), witness)
     else:
-        offer = Offer(record.text("name"), size, lambda: read_orbits(record, cell.parameters, size))
+        build = partial(read_orbits, record, cell.parameters, size)
+        offer = Offer(record.text("name"), size, build, generators=stored_generators(record))
     return offer._replace(size=min(size, offer.size))
 
 

@@ -14,8 +14,25 @@ from mcwc_search.core.parts import Cell
 
 # The coverage: the most positions of a word in A(n,d,w), M(m,n,d,w) and T(w1,n1;w2,n2;d).
 A_LENGTH, M_LENGTH, T_LENGTH = 28, 32, 20
+# Light words of one part may be longer.
+L_LENGTH, L_WEIGHT = 64, 8
 _RANGE = re.compile(r"(\d{1,20})(?:\.\.(\d{1,20}))?", re.ASCII)
-_FORMS = 'write a SPEC with ranges, as in "M(2,6..12,4..10,3)", or A, M, T or all'
+_FORMS = 'write a SPEC with ranges, as in "M(2,6..12,4..10,3)", or A, M, T, Q, L, W or all'
+# The wider coverage: q-ary codes, long codes of one part, and longer ones of weight 4.
+_WIDER = {
+    "Q": [f"M(4..{m},{q},6..{2 * m},1)" for q, m in ((2, 24), (3, 16), (4, 12), (5, 11))],
+    "L": [
+        # At distance 4, heavier words make millions, which the constructions give as well.
+        "A(29..64,4,3..6)",
+        f"A(29..{L_LENGTH},6..14,4..{L_WEIGHT})",
+        "A(29..64,16,9)",
+        "A(29..64,18,10)",
+        "A(29..36,12,12)",
+        "A(29..42,14,14)",
+        "A(29..35,18,11..17)",
+    ],
+    "W": ["A(29..100,4..6,4)"],
+}
 
 
 class Place(NamedTuple):
@@ -50,14 +67,19 @@ def read_pattern(text: str) -> list[Place]:
     [650, 543, 2208]
     """
     compact = re.sub(r"\s*([^\w\s])\s*", r"\1", unicodedata.normalize("NFKC", text).strip()).upper()
-    if compact in ("A", "M", "T", "ALL"):
-        return [place for place in _coverage() if compact in (place.letter, "ALL")]
+    if compact == "ALL":
+        return list(_coverage())
+    if compact in ("A", "M", "T"):
+        return [place for place in _short_coverage() if place.letter == compact]
+    if compact in _WIDER:
+        places = [place for pattern in _WIDER[compact] for place in read_pattern(pattern)]
+        return [place for place in places if _is_reduced_and_nontrivial(place.numbers)]
     letter, ranges = _ranges(compact, text)
     count = prod(span.stop - span.start for span in ranges.values())
     limits.require_within("cells in a pattern", count, limits.PATTERN_CELLS)
     ranges["d"] = range(2 * -(-ranges["d"][0] // 2), ranges["d"][-1] + 2, 2)
-    places = (Place(letter, dict(zip(ranges, x, strict=True))) for x in product(*ranges.values()))
-    if found := [place for place in places if all(w <= n for w, n in place.parameters.parts)]:
+    every = (Place(letter, dict(zip(ranges, x, strict=True))) for x in product(*ranges.values()))
+    if found := [place for place in every if all(w <= n for w, n in place.parameters.parts)]:
         return found
     raise InputError(f"no cell of {text[:80]} has a word: each has a weight above its length")
 
@@ -86,6 +108,17 @@ def _ranges(compact: str, text: str) -> tuple[str, dict[str, range]]:
 
 
 def _coverage() -> Iterator[Place]:
+    yield from _short_coverage()
+    wider = {place.written(): place for name in _WIDER for place in read_pattern(name)}
+    yield from wider.values()
+
+
+def _is_reduced_and_nontrivial(numbers: dict[str, int]) -> bool:
+    weight = numbers.get("m", 1) * numbers["w"]
+    return 2 * numbers["w"] <= numbers["n"] and numbers["d"] < 2 * weight
+
+
+def _short_coverage() -> Iterator[Place]:
     """Up to complements and the order of parts, for 4 <= d < 2 * weight: the rest is trivial."""
     parts = [(w, n) for n in range(2, A_LENGTH + 1) for w in range(1, n // 2 + 1)]
     for w, n in parts:

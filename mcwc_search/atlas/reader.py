@@ -162,6 +162,10 @@ class Atlas:
             cell = Cell(next(steps).shorten(cell.parts), cell.u)
         return lines[0]
 
+    def is_open(self, cell: Cell) -> bool:
+        bound = self.bound(cell)
+        return not bound or self.offer(cell).size < bound.value
+
     def has_planned(self, cell: Cell) -> bool:
         """Whether the cell has a bound, and a whole entry that has been compared with its plan."""
         if not self.lines("effort", cell) or not self.lines("bounds", cell):

@@ -1,14 +1,14 @@
 """Origins that hold their own data: generators and base words, or a witness."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 import numpy as np
 
 from mcwc_search.atlas.lines import packed, read_record, unpacked
 from mcwc_search.compact.masks import masks_of, supports_of
-from mcwc_search.compact.orbits import Word, layers, on_supports, orbit
+from mcwc_search.compact.orbits import base_words, by_mask, layers, on_supports, symmetries
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_json import read_witness, witness_json
 from mcwc_search.core import limits
@@ -32,14 +32,8 @@ def orbits_origin(code: Code, name: str, generators: Sequence[Permutation] = ())
     """
     limits.require_within("words to store", len(code), limits.LISTED_WORDS)
     limits.require_within("the length to store", code.parameters.length, limits.PERMUTED_LENGTH)
-    words = set(map(tuple, code.words.tolist()))
-    kept = [generator for generator in dict.fromkeys(generators) if _permutes(generator, code)]
-    leaders = []
-    for word in _by_mask(words):
-        if word in words:
-            leaders.append(word)
-            words.difference_update(orbit(word, on_supports(kept), len(code)))
-    base = masks_of(np.array(leaders), code.parameters.length).tolist()
+    kept = symmetries(code, generators)
+    base = masks_of(base_words(code, kept), code.parameters.length).tolist()
     origin: Json = {"name": name}
     if kept:
         origin["generators"] = list(map(cycle_notation, kept))
@@ -54,7 +48,7 @@ def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
     limits.require_within("the length of a stored code", length, limits.PERMUTED_LENGTH)
     limits.require_within("stored words", size, limits.LISTED_WORDS)
     limits.require_within("stored positions", size * weight, limits.FILE_POSITIONS)
-    cycles = record.texts("generators") if "generators" in record else ()
+    cycles = stored_generators(record)
     limits.require_within("generators", len(cycles), limits.GENERATORS)
     generators = [parse_cycles(text, length) for text in cycles]
     masks = _base_words(record, size, length)
@@ -64,8 +58,12 @@ def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
     if not generators:
         return Code(parameters, base)
     images = list(layers(map(tuple, base.tolist()), on_supports(generators), size))[1:]
-    words = [word for layer in images for word in _by_mask(layer)]
+    words = [word for layer in images for word in by_mask(layer)]
     return Code(parameters, np.vstack([base, np.array(words, base.dtype).reshape(-1, weight)]))
+
+
+def stored_generators(record: Record) -> Sequence[str]:
+    return record.texts("generators") if "generators" in record else ()
 
 
 def witness_origin(witness: Witness, name: str) -> Json:
@@ -89,14 +87,3 @@ def _base_words(record: Record, most: int, length: int) -> list[int]:
     if any(number >> length for number in numbers):
         raise InvalidError("a base word has the wrong length")
     return list(accumulate(numbers)) if is_packed else numbers
-
-
-def _permutes(generator: Permutation, code: Code) -> bool:
-    """Whether it maps the code to itself, and moves some word."""
-    length = code.parameters.length
-    masks, images = masks_of(code.words, length), masks_of(np.array(generator)[code.words], length)
-    return set(images.tolist()) == set(masks.tolist()) and not np.array_equal(images, masks)
-
-
-def _by_mask(words: Iterable[Word]) -> list[Word]:
-    return sorted(words, key=lambda word: word[::-1])

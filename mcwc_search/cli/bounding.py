@@ -26,6 +26,7 @@ _NAMES = {
     "semidefinite": "semidefinite",
     "concatenation": "concatenation",
     "design": "resolvable design",
+    "resolution": "Kirkman or Room",
     "steiner": "Steiner system",
     "geometry": "finite geometry",
     "hadamard": "Hadamard matrix",

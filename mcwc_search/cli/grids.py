@@ -33,8 +33,12 @@ class Grid(NamedTuple):
 
 
 def grids(rows: Sequence[Row]) -> Iterator[Grid]:
-    for letter in dict.fromkeys(place.letter for place, _ in rows):
-        own = [(place, figures) for place, figures in rows if place.letter == letter]
+    kinds: dict[tuple[str, bool], list[Row]] = defaultdict(list)
+    # Among other M(m,n,d,w), the q-ary codes get grids of their own only in the whole atlas.
+    is_whole = len({place.letter for place, _ in rows}) > 1
+    for place, figures in rows:
+        kinds[place.letter, is_whole and place.numbers.get("w") == 1].append((place, figures))
+    for own in kinds.values():
         down, across = _axes([place.numbers for place, _ in own])
         blocks: dict[tuple[int, ...], list[Row]] = defaultdict(list)
         for row in own:
@@ -48,6 +52,8 @@ def grids(rows: Sequence[Row]) -> Iterator[Grid]:
 def _axes(cells: list[dict[str, int]]) -> tuple[str, str]:
     """Numbers that vary come before those that do not, and lengths run down the page."""
     order = ["n", "w", "d"] if "m" not in cells[0] else ["n", "d", "w", "m"]
+    if all("m" in cell and cell["w"] == 1 for cell in cells):
+        order = ["m", "d", "n", "w"]
     if "n" not in cells[0]:
         order = sorted(cells[0], key=lambda name: "ndw".index(name[0]))
     down, across, *_ = sorted(order, key=lambda name: len({cell[name] for cell in cells}) == 1)

@@ -18,7 +18,6 @@ from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line,
 from mcwc_search.core import files
 from mcwc_search.core.errors import CrashError, InputError
 from mcwc_search.improvement.attempts import make_attempt
-from mcwc_search.improvement.baselines import is_open
 from mcwc_search.improvement.rounds import Improvement
 from mcwc_search.improvement.semidefinite import Programs, solve
 from mcwc_search.workers.pool import WORKER_WAIT, run_jobs
@@ -118,7 +117,7 @@ def _search_a_round(
 def _conclude(run: Improvement, failures: list[str], as_json: bool) -> None:
     atlas, editor = run.atlas, run.editor
     gains = [(str(cell), was, atlas.offer(cell).size) for cell, was in editor.grown.items()]
-    still_open = sum(is_open(atlas, cell) for cell in run.cells)
+    still_open = sum(atlas.is_open(cell) for cell in run.cells)
     if as_json:
         improved = [{"spec": spec, "was": was, "lower_bound": size} for spec, was, size in gains]
         counts = {"cells": len(run.cells), "open": still_open, "searched": len(run.spent)}

@@ -67,7 +67,7 @@ Semidefinite = Annotated[
     bool,
     Option("--semidefinite", help="Also solve the semidefinite bound, which can take minutes."),
 ]
-_PATTERN = 'A SPEC (see bounds --help) with ranges, as in "A(8..12,4,3..4)"; or A, M, T or all.'
+_PATTERN = 'A SPEC with ranges, as in "A(8..12,4,3..4)"; or a name: A, M, T, Q, L, W or all.'
 Pattern = Annotated[str, Argument(metavar="PATTERN", help=_PATTERN)]
 
 

@@ -3,7 +3,7 @@
 import sys
 from contextlib import nullcontext
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, get_args
 
 from typer import Argument, Option
 
@@ -33,6 +33,7 @@ _FORMAT_OF_ENDING = {
     ".npy": ("npy",),
     ".tex": ("latex",),
 }
+_FORMAT = f"One of {', '.join(get_args(Format))}."
 _FILE = "A certificate or a code file; - is standard input."
 File = Annotated[str, Argument(metavar="FILE", help=_FILE)]
 As = Annotated[
@@ -100,7 +101,7 @@ def verify(
 
 def export(
     path: File,
-    format_: Annotated[Format, Option("--format", help="The format to write.")] = "blocks",
+    format_: Annotated[Format, Option("--format", metavar="FORMAT", help=_FORMAT)] = "blocks",
     output: Annotated[
         Path | None, flag.file_option("-o", "--output", help="Write here, not to standard output.")
     ] = None,

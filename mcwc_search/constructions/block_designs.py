@@ -18,6 +18,7 @@ from mcwc_search.designs import geometry, steiner_systems
 from mcwc_search.designs.field import prime_power
 from mcwc_search.designs.linear_codes import quadratic_residue
 from mcwc_search.designs.nonlinear_codes import PREPARATA_HEXADS, preparata_hexads
+from mcwc_search.designs.quadruple_systems import quadruple_system
 from mcwc_search.designs.resolvable import subspace_count
 
 # So many lengths below the one asked for are tried for a quadruple system.
@@ -55,7 +56,7 @@ def steiner_designs(w: int, n: int, u: int) -> Iterator[Design]:
         yield Design(f"{kind} on {n} points", n, steiner_systems.triple_count(n), triples)
     if (w, u) == (4, 2):
         for v in range(n - _UNUSED_POINTS, n + 1):
-            if blocks := steiner_systems.quadruple_system(v):
+            if blocks := quadruple_system(v):
                 yield _steiner(f"a Steiner quadruple system on {v} points", 3, w, v, blocks)
     for k, q in steiner_systems.FIVE_DESIGNS:
         if w == k and q < n and u <= k - 4:

@@ -13,6 +13,7 @@ from mcwc_search.constructions.from_designs import design_offers
 from mcwc_search.constructions.hadamard_rows import hadamard_offers
 from mcwc_search.constructions.offer import Offer
 from mcwc_search.constructions.power_sums import power_sum_offers
+from mcwc_search.constructions.resolutions import resolution_offers
 from mcwc_search.constructions.trivial import greedy_offers, trivial_offers
 from mcwc_search.core.parts import Parts
 
@@ -26,6 +27,7 @@ BY_FORMULA: dict[str, Family] = {
     "hadamard": hadamard_offers,
     "weight_class": partial(block_offers, block_designs.weight_classes),
     "design": design_offers,
+    "resolution": resolution_offers,
 }
 # These must count, so it asks them only about the cell in hand and its inner codes.
 BY_COUNTING: dict[str, Family] = {

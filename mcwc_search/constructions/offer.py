@@ -28,6 +28,8 @@ class Offer(NamedTuple):
     sources: tuple[tuple[Cell, "Offer"], ...] = ()
     """The codes that this one is made from."""
     buildable: bool = True
+    generators: Sequence[str] = ()
+    """In cycles, of a group that a stored code is made under."""
 
 
 Stored = Callable[[Parts, int], Offer | None]

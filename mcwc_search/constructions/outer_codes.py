@@ -48,9 +48,9 @@ def _outer_codes(alphabets: tuple[int, ...], distance: int) -> Iterator[Outer]:
         yield _one_check("a parity-check code", alphabets, max(alphabets))
         return
     yield Outer("a repetition code", least, lambda: np.arange(least)[:, None].repeat(length, 1))
-    if (length, distance) == (4, 3) and least not in IMPOSSIBLE_ORDERS and not prime_power(least):
-        name = f"two orthogonal Latin squares of order {least}"
-        yield Outer(name, least**2, partial(orthogonal_squares, least))
+    # Equal alphabets that are fields have their Reed-Solomon code.
+    if (length, distance) == (4, 3) and (least < sorted(alphabets)[1] or not prime_power(least)):
+        yield _latin_rectangles(alphabets)
     dimension = length - distance + 1
     orders = filter(prime_power, range(min(least, limits.FIELD_ORDER), 1, -1))
     for q in islice(orders, FIELDS if dimension > 1 else 0):
@@ -66,6 +66,21 @@ def _outer_codes(alphabets: tuple[int, ...], distance: int) -> Iterator[Outer]:
             basis = partial(code.basis_at, length, distance)
             sums = _linear_sums(q, length, round(log(size, q)), basis) if code.linear else None
             yield Outer(name, size, words, sums)
+
+
+def _latin_rectangles(alphabets: tuple[int, ...]) -> Outer:
+    """Two orthogonal Latin squares, less the rows and columns that the two least alphabets lack."""
+    rows, columns, order, _ = sorted(alphabets)
+    # A square that is far larger than the code would be slow to build.
+    order = min(order, max(columns, 7)) if columns <= limits.TABULATED_ORDER else rows
+    order -= order in IMPOSSIBLE_ORDERS
+    name = f"two orthogonal Latin squares of order {order}"
+
+    def words() -> Array:
+        cells = orthogonal_squares(order)
+        return np.asarray(cells[(cells < alphabets).all(axis=1)])
+
+    return Outer(name, min(rows, order) * min(columns, order), words)
 
 
 def _one_check(name: str, alphabets: tuple[int, ...], modulus: int) -> Outer:

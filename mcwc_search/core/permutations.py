@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 
+from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 
 Permutation = tuple[int, ...]
@@ -30,6 +32,15 @@ def parse_cycles(text: str, length: int, base: int = 0) -> Permutation:
             unseen.remove(point)
             images[point] = image
     return tuple(images)
+
+
+def readable_cycles(texts: object, length: int) -> list[Permutation]:
+    """From a list that nobody has checked, such as that of `made_by`. The rest is left out."""
+    found = []
+    for text in texts[: limits.GENERATORS] if isinstance(texts, list) else ():
+        with suppress(InputError):
+            found.append(parse_cycles(str(text), length))
+    return found
 
 
 def cycles_of(permutation: Sequence[int]) -> list[list[int]]:

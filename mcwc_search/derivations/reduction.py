@@ -12,6 +12,7 @@ from mcwc_search.core.code import Code, incidence, supports
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.core.parts import Cell, Parts, as_parameters
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.derivations.parts import (
     Part,
     constant_part,
@@ -71,6 +72,24 @@ def restore(code: Code, parameters: Parameters) -> Code:
         part = Part(varying[index].words, n) if index in varying else constant_part(len(code), w, n)
         parts.append(part if part.weight == w else complemented(part))
     return from_parts(parts, parameters.distance)
+
+
+def reduce_permutation(images: Permutation, parameters: Parameters) -> Permutation | None:
+    """None if it takes a position of the reduced parts into a constant part."""
+    place = {position: index for index, position in enumerate(_reduced_positions(parameters))}
+    if any(images[position] not in place for position in place):
+        return None
+    return tuple(place[images[position]] for position in place)
+
+
+def restore_permutation(images: Permutation, parameters: Parameters) -> Permutation:
+    positions = _reduced_positions(parameters)
+    moved = {position: positions[image] for position, image in zip(positions, images, strict=True)}
+    return tuple(moved.get(position, position) for position in range(parameters.length))
+
+
+def _reduced_positions(parameters: Parameters) -> list[int]:
+    return [position for part in reduced_order(parameters) for position in parameters.spans[part]]
 
 
 def reduce_witness(witness: Witness, parameters: Parameters) -> Witness:

@@ -91,6 +91,10 @@ def average_size(step: Step, sizes: Sequence[int]) -> int:
     return -(-sizes[0] * step.share.numerator // step.share.denominator)
 
 
+def is_q_ary(target: Cell) -> bool:
+    return len(set(target.parts)) == 1 < len(target.parts) == target.weight
+
+
 def each_part(target: Cell) -> list[int]:
     """The first of each run of equal parts."""
     return [i for i, part in enumerate(target.parts) if not i or part != target.parts[i - 1]]

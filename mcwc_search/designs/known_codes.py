@@ -6,6 +6,7 @@ from itertools import count
 from mcwc_search.core import limits
 from mcwc_search.designs import linear_codes
 from mcwc_search.designs.block_codes import BlockCode
+from mcwc_search.designs.difference_matrices import generalised_hadamard_code
 from mcwc_search.designs.hadamard import conference_code, hadamard_code
 from mcwc_search.designs.nonlinear_codes import kerdock, nordstrom_robinson_with_tails
 
@@ -38,6 +39,8 @@ def _candidates(q: int, length: int, distance: int) -> Iterator[BlockCode | None
         even = distance + distance % 2
         yield from map(hadamard_code, (2 * even, 2 * even + 4))
         yield conference_code(2 * even + 1)
+    else:
+        yield generalised_hadamard_code(q, q * -(-distance // (q - 1)))
     for m in degrees:
         yield linear_codes.bch(q, m, max(distance, 3))
     if q > 2 and distance == 3:

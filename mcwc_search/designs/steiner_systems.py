@@ -3,17 +3,15 @@
 In an S(t, k, v), any t of the v points lie in one block of k points; in a packing, in at most one.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import cache
-from itertools import combinations, count, product
+from itertools import combinations, count
 from math import comb
 
 import numpy as np
 
 from mcwc_search.core.code import Array
 from mcwc_search.designs.field import primitive_powers, tables
-from mcwc_search.designs.geometry import circles
-from mcwc_search.designs.resolvable import one_factorisation
 
 # The (k, q) for which an S(5, k, q + 1) is a union of orbits, with few enough blocks to list.
 FIVE_DESIGNS = ((6, 11), (6, 23), (7, 27))
@@ -78,41 +76,6 @@ def _across_levels(midpoint: Array) -> Array:
     return np.vstack(
         [np.column_stack([3 * x + i, 3 * y + i, 3 * z + (i + 1) % 3]) for i in range(3)]
     )
-
-
-@cache
-def quadruple_system(v: int) -> Callable[[], Array] | None:
-    """What builds a quadruple system S(3, 4, v), if v -> 2v and v -> 3v - 2 lead there from 4.
-
-    >>> [v for v in range(41) if quadruple_system(v)]
-    [4, 8, 10, 16, 20, 22, 28, 32, 40]
-    """
-    if v <= 4 or v % 2:
-        return (lambda: np.array([[0, 1, 2, 3]])) if v == 4 else None
-    if half := quadruple_system(v // 2):
-        return lambda: _doubled(half(), v // 2)
-    if v % 3 == 1 and (third := quadruple_system((v + 2) // 3)):
-        return lambda: _tripled(third(), (v + 2) // 3)
-    return None
-
-
-def _doubled(blocks: Array, v: int) -> Array:
-    """Two copies, and each pair of one with each pair of the same one-factor in the other."""
-    factors = np.array(one_factorisation(v).classes)
-    left, right = np.broadcast_arrays(factors[:, :, None], factors[:, None] + v)
-    return np.vstack([blocks, blocks + v, np.concatenate([left, right], axis=3).reshape(-1, 4)])
-
-
-def _tripled(blocks: Array, v: int) -> Array:
-    """Hanani's rule: every point but the last becomes three, and its blocks S(3,4,10)s."""
-    last = 3 * (v - 1)
-    through = blocks[:, -1] == v - 1
-    levels = np.array([choice for choice in product(range(3), repeat=4) if sum(choice) % 3 == 0])
-    plain = (3 * blocks[~through, None] + levels).reshape(-1, 4)
-    # The inversive plane has the blocks {3i, 3i + 1, 3i + 2, 9}, which the copies share.
-    nines = (3 * blocks[through, :3, None] + np.arange(3)).reshape(-1, 9)
-    tens = np.pad(nines, ((0, 0), (0, 1)), constant_values=last)
-    return np.vstack([plain, np.unique(tens[:, circles(2, 3)].reshape(-1, 4), axis=0)])
 
 
 @cache

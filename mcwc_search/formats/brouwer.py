@@ -1,19 +1,23 @@
 """A. E. Brouwer's code files. Their directives describe a group; nothing is executed."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from operator import itemgetter
 
 import numpy as np
 
-from mcwc_search.compact.orbits import orbit
+from mcwc_search.compact.masks import pack_bits
+from mcwc_search.compact.orbits import base_words, orbit, symmetries
 from mcwc_search.core import limits
-from mcwc_search.core.code import Array
+from mcwc_search.core.code import Array, Code, incidence
 from mcwc_search.core.errors import InputError, InvalidError
-from mcwc_search.core.permutations import Permutation, parse_cycles
+from mcwc_search.core.permutations import Permutation, cycle_notation, parse_cycles, readable_cycles
+from mcwc_search.formats.plain import write_bits
 from mcwc_search.formats.request import AS_SPEC, Doubt, Request
 from mcwc_search.formats.rows import Rows, tidy
-from mcwc_search.formats.text import Lines
+from mcwc_search.formats.text import Batches, Lines
 
 DIRECTIVE = re.compile(r"\s*\$[A-Z]+(?:\s*=\s*\w+[\s;,]*$|[\s;,][^$]*$|$)")
 _GENERATORS = 50
@@ -33,7 +37,7 @@ class _Group:
         length = bits.shape[1]
         limits.require_within("the length under a group", length, limits.PERMUTED_LENGTH)
         generators = self._permutations(length)
-        limit = min(limits.LISTED_WORDS, limits.EXPANSION_WORK // ((length + 20) * len(generators)))
+        limit = _most_words(length, len(generators))
         moves = [itemgetter(*generator) for generator in generators if length > 1]
         words: list[tuple[int, ...]] = []
         for base in bits:
@@ -46,9 +50,7 @@ class _Group:
 
     def _permutations(self, length: int) -> list[Permutation]:
         if self.generators:
-            # Point 0 is the rightmost character.
-            mirrored = (parse_cycles(text, length)[::-1] for text in self.generators)
-            return [tuple(length - 1 - x for x in images) for images in mirrored]
+            return [_mirrored(parse_cycles(text, length)) for text in self.generators]
         if sum(self.cycle_sizes) > length:
             raise InputError(f"the cycles of $EXEC cycle are longer than the words' {length} bits")
         sizes = self.cycle_sizes or [length]
@@ -81,6 +83,38 @@ def read(lines: Lines, request: Request) -> Rows:
         length = request.claim.length
     bits = _base_words(rows, length, request)
     return Rows(_FORM, _with_bars(group.develop(bits), texts[0]), notation="bits")
+
+
+def write_hex(code: Code, batches: Batches) -> Iterator[bytes]:
+    """Position 0 is the highest bit."""
+    length = code.parameters.length
+    limits.require_within("bits in a word to write", length, limits.TABULATED_LENGTH)
+    yield f"$BASE=16\n$N={length}\n".encode()
+    for batch in batches:
+        masks = pack_bits(incidence(batch, length)[:, ::-1]).tolist()
+        yield "".join(f"{mask:0{-(-length // 4)}X}\n" for mask in masks).encode()
+
+
+def write_orbits(code: Code, stated: object) -> Iterator[bytes]:
+    """Under those of the `stated` generators that hold. With none, each word is a base word."""
+    length = code.parameters.length
+    limits.require_within("the length under a group", length, limits.PERMUTED_LENGTH)
+    limits.require_within("words to write as orbits", len(code), _most_words(length, 1))
+    generators = symmetries(code, readable_cycles(stated, length)[:_GENERATORS])
+    while len(code) > _most_words(length, len(generators) or 1):
+        generators.pop()
+    lines = [cycle_notation(_mirrored(generator)) for generator in generators] or ["(0)"]
+    header = "\n".join(["$EXEC orbit", *lines, "..\n"])
+    return chain([header.encode()], write_bits(code, iter([base_words(code, generators)])))
+
+
+def _most_words(length: int, generators: int) -> int:
+    return min(limits.LISTED_WORDS, limits.EXPANSION_WORK // ((length + 20) * generators))
+
+
+def _mirrored(images: Permutation) -> Permutation:
+    """Point 0 is the rightmost character."""
+    return tuple(len(images) - 1 - image for image in reversed(images))
 
 
 def _base_words(rows: Rows, length: int | None, request: Request) -> Array:

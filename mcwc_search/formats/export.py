@@ -8,7 +8,7 @@ from mcwc_search.core import limits
 from mcwc_search.core.code import Code, chunks
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.formats import matrix, nested, npy, plain, rounds, tables
+from mcwc_search.formats import brouwer, matrix, nested, npy, plain, rounds, tables
 from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.proof_files import proof_file
 from mcwc_search.formats.request import Format
@@ -23,6 +23,7 @@ _WRITERS: dict[str, Callable[[Code, Batches], Iterator[bytes]]] = {
     "gap": nested.write_gap,
     "sage": nested.write_sage,
     "latex": nested.write_latex,
+    "hex": brouwer.write_hex,
 }
 # The size of a batch trades memory for speed. In LaTeX a batch is a paragraph.
 _BATCH_POSITIONS = 2**16
@@ -36,6 +37,8 @@ def export(certificate: Certificate, format: Format, report: Report = silent) ->
         raise InputError(f"the format must be one of {', '.join(get_args(Format))}")
     if format in ("cnf", "drat"):
         return (line.encode() for line in proof_file(certificate, format))
+    if format == "orbits":
+        return brouwer.write_orbits(certificate.code, certificate.made_by.get("generators"))
     if format in ("matrix", "rounds"):
         return write_book(certificate.code, format, Labels(), report)
     return _WRITERS[format](certificate.code, _batches(certificate.code, format, report))
@@ -57,7 +60,7 @@ def write_book(
 
 def _batches(code: Code, format: Format, report: Report) -> Batches:
     positions = _PARAGRAPH_POSITIONS if format == "latex" else _BATCH_POSITIONS
-    if format == "bits":
+    if format in ("bits", "hex"):
         positions = _BATCH_BITS * code.parameters.weight // code.parameters.length
     for first, batch in chunks(code.words, positions):
         report(Progress("writing", first, len(code)))

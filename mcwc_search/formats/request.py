@@ -18,6 +18,8 @@ Format = Literal[
     "latex",
     "matrix",
     "rounds",
+    "hex",
+    "orbits",
     "cnf",
     "drat",
 ]

@@ -8,8 +8,7 @@ from math import floor, inf
 from mcwc_search.atlas.lines import Line
 from mcwc_search.atlas.offers import lower_offers
 from mcwc_search.atlas.origins import construction_origin, family_offer
-from mcwc_search.atlas.patterns import A_LENGTH, T_LENGTH
-from mcwc_search.atlas.reader import Atlas
+from mcwc_search.atlas.patterns import A_LENGTH, L_LENGTH, L_WEIGHT, T_LENGTH
 from mcwc_search.atlas.upper_bounds import checked_bound
 from mcwc_search.bounds.delsarte import lp_bound
 from mcwc_search.bounds.johnson import direct_bound
@@ -21,21 +20,14 @@ from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions.catalogue import QUICK_FAMILIES
 from mcwc_search.constructions.offer import can_list
 from mcwc_search.core.code import Code
-from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
-from mcwc_search.core.permutations import Permutation, parse_cycles
+from mcwc_search.core.permutations import readable_cycles
 from mcwc_search.core.progress import Progress, silent
 from mcwc_search.core.records import Json
-from mcwc_search.derivations.reduction import reduce_code, reduce_witness, reduced_order
+from mcwc_search.derivations.reduction import reduce_code, reduce_permutation, reduce_witness
 from mcwc_search.improvement.closure import Closure
 from mcwc_search.improvement.editor import Editor, found_origin
 from mcwc_search.improvement.effort import Effort
-
-
-def is_open(atlas: Atlas, cell: Cell) -> bool:
-    bound = atlas.bound(cell)
-    return not bound or atlas.offer(cell).size < bound.value
 
 
 def fill_in(closure: Closure, cells: Sequence[Cell], again: bool, deadline: float = inf) -> None:
@@ -67,7 +59,7 @@ def fill_in(closure: Closure, cells: Sequence[Cell], again: bool, deadline: floa
     closure.spread_bounds({cell.u for cell in new})
     closure.spread_into(new)
     for cell in each_new("planning"):
-        if is_open(atlas, cell):
+        if atlas.is_open(cell):
             atlas.surviving(partial(_plan, editor, cell))
             closure.spread()
         editor.put("effort", cell, Effort().line(cell))
@@ -89,7 +81,8 @@ def take_in(editor: Editor, certificate: Certificate) -> None:
 def code_origin(code: Code, made_by: Json, witness: Witness | None) -> Json:
     """An origin for the code's reduced form, under the group that `made_by` names if that holds."""
     parameters, reduced = code.parameters, reduce_code(code)
-    generators = _reduced_generators(made_by.get("generators"), parameters)
+    stated = readable_cycles(made_by.get("generators"), parameters.length)
+    generators = list(filter(None, (reduce_permutation(images, parameters) for images in stated)))
     witness = witness and reduce_witness(witness, parameters)
     return found_origin(reduced, _name(made_by), generators, witness)
 
@@ -101,20 +94,6 @@ def _name(made_by: Json) -> str:
         return "a stored code, taken from a file"
     group = str(made_by.get("group", "no group"))[:80]
     return "a stored code, found by search" + ("" if group == "no group" else f" under {group}")
-
-
-def _reduced_generators(texts: object, parameters: Parameters) -> list[Permutation]:
-    """`made_by` is not checked, so generators that cannot be read are merely left out."""
-    order = [p for part in reduced_order(parameters) for p in parameters.spans[part]]
-    place = {p: index for index, p in enumerate(order)}
-    generators = []
-    for text in texts if isinstance(texts, list) else ():
-        try:
-            images = parse_cycles(str(text), parameters.length)
-            generators.append(tuple(place[images[p]] for p in order))
-        except (InputError, KeyError):
-            continue
-    return generators
 
 
 def _construct(editor: Editor, cell: Cell) -> None:
@@ -146,4 +125,6 @@ def _own_bound(cell: Cell, size: int) -> UpperBound:
 
 def _has_covered_stages(cell: Cell) -> bool:
     """Whether all that Johnson's steps lead to is in the atlas, which then is the recursion."""
+    if len(cell.parts) == 1 and cell.u > 2 and cell.weight <= L_WEIGHT:
+        return cell.length <= L_LENGTH
     return cell.length <= {1: A_LENGTH, 2: T_LENGTH}.get(len(cell.parts), 0)

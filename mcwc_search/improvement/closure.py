@@ -27,7 +27,7 @@ class Closure:
     @cached_property
     def _routes_from(self) -> dict[Cell, list[Route]]:
         found = defaultdict(list)
-        for cell in self.cells:
+        for cell in filter(self.atlas.is_open, self.cells):
             for route in short_routes(cell):
                 for source in dict.fromkeys(route.sources):
                     found[source].append(route)
@@ -73,8 +73,7 @@ class Closure:
             return self.editor.propose(step.target, promise, route_origin(route))
         if not step.may_keep_more or promise < _HOPEFUL_SHARE * size:
             return False
-        bound = self.atlas.bound(step.target)
-        is_open = not bound or size < bound.value
+        is_open = self.atlas.is_open(step.target)
         if is_open and size < self.atlas.offer(route.sources[0]).size <= COUNTED_WORDS:
             return self.editor.propose(step.target, promise, route_origin(route), count=True)
         return False

@@ -17,11 +17,12 @@ from mcwc_search.core.errors import blaming
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
 from mcwc_search.improvement.attempts import Attempt, Outcome
-from mcwc_search.improvement.baselines import fill_in, is_open, take_in
+from mcwc_search.improvement.baselines import fill_in, take_in
 from mcwc_search.improvement.closure import Closure
 from mcwc_search.improvement.editor import Editor
 from mcwc_search.improvement.effort import Effort
 from mcwc_search.improvement.refutations import choose_splits
+from mcwc_search.search.codes.q_ary.coset_unions import is_q_ary
 from mcwc_search.workers.jobs import Event
 
 # The seconds of search for each worker in a round. Each round starts the workers anew, and only
@@ -122,10 +123,10 @@ class Improvement:
 
     def _is_searchable(self, cell: Cell) -> bool:
         has_time = self.cell_seconds - self.spent.get(cell, 0) >= _LEAST_SECONDS
-        if not has_time or not is_open(self.atlas, cell):
+        if not has_time or not self.atlas.is_open(cell):
             return False
-        # Only codes of distance 4 still grow when they are too large to list.
-        return cell.u == 2 or can_list(self.atlas.offer(cell).size + 1, cell.parameters)
+        has_witnesses = cell.u == 2 or is_q_ary(cell)
+        return has_witnesses or can_list(self.atlas.offer(cell).size + 1, cell.parameters)
 
     def _attempt(self, cell: Cell, bound: UpperBound, most_seconds: float) -> Attempt:
         atlas, effort = self.atlas, Effort.of(self.atlas, cell)

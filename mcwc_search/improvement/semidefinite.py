@@ -9,7 +9,6 @@ from mcwc_search.bounds.upper import Entry, semidefinite_entry
 from mcwc_search.certificates.upper_bounds import check_bound, factors_json
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Report
-from mcwc_search.improvement.baselines import is_open
 from mcwc_search.improvement.rounds import Improvement
 
 # The estimated seconds for each worker in a round. Gains are carried between rounds, and a
@@ -35,7 +34,7 @@ class Programs:
     def __init__(self, run: Improvement) -> None:
         self.run, atlas = run, run.atlas
         has_time = run.cell_seconds and not run.is_overdue
-        cells = [cell for cell in run.cells if has_time and is_open(atlas, cell)]
+        cells = [cell for cell in run.cells if has_time and atlas.is_open(cell)]
         costs = [(estimated_seconds(*c), c) for c in cells if not atlas.lines("factors", c)]
         self._waiting = sorted((x for x in costs if _SPARE * x[0] < run.cell_seconds), reverse=True)
 
@@ -44,7 +43,7 @@ class Programs:
         run, tasks, room = self.run, list[Task](), float(workers * _ROUND_SECONDS)
         while self._waiting and not run.is_overdue and (room > 0 or len(tasks) < workers):
             seconds, cell = self._waiting.pop()
-            if (bound := run.atlas.bound(cell)) and is_open(run.atlas, cell):
+            if (bound := run.atlas.bound(cell)) and run.atlas.is_open(cell):
                 tasks.append(Task(cell, bound.value, run.cell_seconds))
                 room -= seconds
         return tasks

@@ -2,7 +2,7 @@
 
 from mcwc_search.constructions.distance_four import annealing
 from mcwc_search.exhaustion import classes
-from mcwc_search.search.codes import swap_kernel
+from mcwc_search.search.codes import climbing, swap_kernel
 from mcwc_search.search.codes.groups.kernels import close, merge_cosets, normalise
 from mcwc_search.search.codes.orbits import clique_kernel, listing_kernel
 from mcwc_search.search.codes.orbits.masks import ONE_MASK, mask_type
@@ -13,7 +13,8 @@ from mcwc_search.workers.kernels import Kernel, Kernels
 
 
 def all_kernels() -> Kernels:
-    return [classes.KERNEL, tabu.KERNEL, *_heuristic(32), *_heuristic(64), annealing.KERNEL]
+    heuristic = [*_heuristic(32), *_heuristic(64)]
+    return [classes.KERNEL, tabu.KERNEL, *heuristic, climbing.KERNEL, annealing.KERNEL]
 
 
 def search_kernels(state: SearchState) -> Kernels:
@@ -24,7 +25,8 @@ def search_kernels(state: SearchState) -> Kernels:
         return []
     packing = [tabu.KERNEL] if spec.overlap == 1 else []
     partitioning = [annealing.KERNEL] if spec.half_distance == 2 else []
-    return [*packing, *_heuristic(spec.length), *partitioning]
+    climb = [climbing.KERNEL] if climbing.can_climb(spec) else []
+    return [*packing, *_heuristic(spec.length), *climb, *partitioning]
 
 
 def orbit_kernels(length: int) -> Kernels:

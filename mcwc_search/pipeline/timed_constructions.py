@@ -1,18 +1,20 @@
 """The constructions that gain from time, as strategies for the search's schedule."""
 
 from mcwc_search.atlas.offers import built
+from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions import decomposition
 from mcwc_search.constructions.distance_four.partitioning import can_partition
 from mcwc_search.constructions.distance_four.refinement import Refiner
-from mcwc_search.constructions.offer import can_certify
+from mcwc_search.constructions.offer import can_certify, witnessed_offer
 from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code
-from mcwc_search.core.parts import reduced
+from mcwc_search.core.parts import Cell, reduced
+from mcwc_search.search.codes.q_ary.coset_unions import CosetUnions, is_q_ary
 from mcwc_search.search.codes.schedule import Strategy
 from mcwc_search.search.codes.state import Best, SearchState
 
-_LEAST_SHARE, _WORDS_A_SHARE = 2, 1_000
+_LEAST_SHARE, _WORDS_A_SHARE, _WORDS_A_COSET_SHARE = 2, 1_000, 100
 
 
 def construction_strategies(state: SearchState) -> list[Strategy]:
@@ -22,6 +24,8 @@ def construction_strategies(state: SearchState) -> list[Strategy]:
         chosen.append(_Decompositions())
     if spec.half_distance == 2 and can_partition(reduced(spec.parts)):
         chosen.append(_Partitioning(state))
+    if is_q_ary(Cell.of(spec)):
+        chosen.append(_Cosets(state))
     return chosen
 
 
@@ -45,6 +49,29 @@ class _Partitioning:
             self._size = best.size
             state.offer(Best(*built(state.asked, best, state.wanted, compact=True)))
         return True
+
+
+class _Cosets:
+    """Parts of weight 1. Here too, the other strategies do less for a larger code."""
+
+    name = "unions of cosets"
+
+    def __init__(self, state: SearchState) -> None:
+        self.share = _LEAST_SHARE + state.size / _WORDS_A_COSET_SHARE
+        self._unions = CosetUnions(state)
+
+    def run(self, state: SearchState, stop: float) -> bool:
+        while state.has_time(stop):
+            if witness := self._unions.trial():
+                self._offer(state, witness)
+        return True
+
+    def _offer(self, state: SearchState, witness: Witness) -> None:
+        name, cell = "cosets of an additive code, found by search", Cell.of(state.asked)
+        offer = witnessed_offer(name, *cell, witness.size, lambda: witness)
+        is_of_use = offer.size > state.size or offer.size < state.room
+        if is_of_use and can_certify(offer, state.asked):
+            state.offer(Best(*built(state.asked, offer, state.wanted, compact=True)))
 
 
 class _Decompositions:

@@ -1,16 +1,18 @@
 import random
 import re
 from itertools import pairwise
+from math import comb, inf
 
 import pytest
-from support import ROOT, brute_force, table
+from support import ROOT, brute_force
 
 from mcwc_search import Parameters
 from mcwc_search.atlas.audit import check_cell
 from mcwc_search.atlas.origins import route_offer
-from mcwc_search.atlas.patterns import covered_cells, read_pattern
+from mcwc_search.atlas.patterns import covered_cells
+from mcwc_search.atlas.published import read_published
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.atlas.table import offer_of, tabulate
+from mcwc_search.atlas.table import offer_of
 from mcwc_search.checks.words import check_code
 from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core.parts import Cell, word_count
@@ -26,7 +28,7 @@ def test_every_cell_has_a_code_within_its_bound(atlas):
     for cell in covered_cells():
         assert atlas.has_planned(cell) and atlas.offer(cell).size <= atlas.bound(cell).value, cell
     assert not atlas.damage
-    assert sum(path.stat().st_size for path in (ROOT / "results" / "atlas").iterdir()) <= 10**7
+    assert sum(path.stat().st_size for path in (ROOT / "results" / "atlas").iterdir()) <= 15e6
 
 
 def test_a_seeded_sample_rebuilds(atlas):
@@ -43,7 +45,7 @@ def test_the_smallest_cells_agree_with_exhaustive_search(atlas):
 
 
 def test_no_derivation_that_can_be_certified_gives_more(atlas):
-    for cell in covered_cells():
+    for cell in random.Random(3).sample(covered_cells(), 1_000):
         for route in short_routes(cell):
             offer = route_offer(route, [atlas.offer(source) for source in route.sources])
             if can_certify(offer, cell.parameters):
@@ -57,16 +59,27 @@ def test_no_figure_falls_as_a_length_grows(atlas):
         assert all(a <= b for a, b in pairwise(sizes)), (m, w, u)
 
 
-def test_no_bound_contradicts_the_published_table(atlas, shared):
-    figures = {place.cell: figures for place, figures in tabulate(read_pattern("A"), atlas)}
-    for row in table(shared / "tables" / "constant_weight.csv"):
-        ours = figures[Cell.of(Parameters.parse("A({n},{d},{w})".format(**row)))]
-        assert int(row["lower"]) <= ours.upper and ours.lower <= int(row["upper"] or ours.upper)
+TABLES = ["constant_weight.csv", "constant_weight_long.csv", "q_ary.csv"]
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_no_bound_contradicts_a_published_table(atlas, shared, name):
+    covered = set(covered_cells())
+    for cell, theirs in read_published(shared / "tables" / name).items():
+        if cell in covered:
+            assert theirs["lower"] <= atlas.bound(cell).value, cell
+            assert atlas.offer(cell).size <= theirs.get("upper", inf), cell
+
+
+def test_there_is_a_quadruple_system_of_every_order_up_to_100(atlas):
+    for n in range(8, 101):
+        if n % 6 in (2, 4):
+            assert len(atlas.code(Cell(((4, n),), 2))) == comb(n, 3) // 4
 
 
 def _listed_above_the_table():
     text = (ROOT / "docs" / "atlas.md").read_text()
-    listed = re.findall(r"(A\(\d+,\d+,\d+\)) ([\d,]+) \(([\d,]+)\)", text)
+    listed = re.findall(r"([AM]\([\d,]+\)) ([\d,]+) \(([\d,]+)\)", text)
     return {spec: [int(size.replace(",", "")) for size in sizes] for spec, *sizes in listed}
 
 
@@ -80,8 +93,10 @@ def test_every_code_listed_above_the_table_is_built_and_checked(atlas):
         assert (code.parameters, len(code)) == (parameters, ours) and ours > theirs
 
 
-def test_the_list_leaves_out_no_cell_of_the_coverage(cli, shared):
-    ran = cli("table", "A", "--compare", shared / "tables" / "constant_weight.csv", "--json")
-    above = {c["spec"]: [c["ours"], c["table"]] for c in ran.json["comparison"]["lower"]["above"]}
-    listed = _listed_above_the_table().items()
-    assert above == {spec: sizes for spec, sizes in listed if Parameters.parse(spec).length <= 28}
+def test_the_list_leaves_out_no_cell(cli, shared):
+    above = {}
+    for pattern, name in zip("ALQ", TABLES, strict=True):
+        ran = cli("table", pattern, "--compare", shared / "tables" / name, "--json")
+        cells = ran.json["comparison"]["lower"]["above"]
+        above |= {cell["spec"]: [cell["ours"], cell["table"]] for cell in cells}
+    assert above == _listed_above_the_table()

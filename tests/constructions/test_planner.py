@@ -75,6 +75,7 @@ def test_every_offer_builds_what_it_promises(hasty):
         "A(11,4,4)",
         "M(3,4,6,1)",
         "A(25,8,8)",
+        "T(1,4;3,9;6)",
     ]
     for parameters in [*map(Parameters.parse, rare), *(random_parameters(rng) for _ in range(120))]:
         bound = quick_bound(parameters).value

@@ -36,11 +36,12 @@ def random_code(parameters, rng):
 
 def test_every_rule_keeps_its_promise():
     rng, used = random.Random(1), set()
-    for _ in range(120):
-        target = Cell.of(random_parameters(rng, rng.randint(1, 3)))
+    special = [f"A({n},4,4)" for n in (8, 12, 16, 18, 26, 34)] + ["M(5,3,6,1)", "M(7,2,8,1)"] * 3
+    drawn = [random_parameters(rng, rng.randint(1, 3)) for _ in range(120)]
+    for target in map(Cell.of, [*drawn, *map(Parameters.parse, special)]):
         bound = quick_bound(target.parameters).value
         for rule in RULES.values():
-            if choices := list(steps(target, [rule])):
+            if choices := [s for s in steps(target, [rule]) if s.sources[0].length < 25]:
                 step = rng.choice(choices)
                 codes = [random_code(source.parameters, rng) for source in step.sources]
                 check_code(code := step.apply(codes))

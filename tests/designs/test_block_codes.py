@@ -10,9 +10,9 @@ from mcwc_search.designs.block_codes import span
 from mcwc_search.designs.hadamard import conference_code, hadamard_code
 from mcwc_search.designs.known_codes import known_codes
 from mcwc_search.designs.nonlinear_codes import kerdock, nordstrom_robinson_with_tails
+from mcwc_search.designs.quadruple_systems import quadruple_system
 from mcwc_search.designs.steiner_systems import (
     five_design,
-    quadruple_system,
     triple_count,
     triple_packing,
 )

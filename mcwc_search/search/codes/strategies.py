@@ -5,6 +5,7 @@ from math import inf
 from mcwc_search.checks.absence import encoding_cost
 from mcwc_search.core import limits
 from mcwc_search.search import exact
+from mcwc_search.search.codes.climbing import Climbing, can_climb
 from mcwc_search.search.codes.given_groups import GivenGroups, LargestUnderGroup, SettleGroups
 from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.groups.named import require_searched_length
@@ -44,13 +45,14 @@ def heuristics(state: SearchState) -> list[Strategy]:
     require_searched_length(state.asked)
     if state.groups:
         return [GivenGroups(state.groups), Refill(state.groups)]
+    climbing: list[Strategy] = [Climbing(state)] if can_climb(state.parameters) else []
     if state.options.order == 1:
-        return [Swaps(), Refill([Group.trivial(state.asked.length)])]
+        return [*climbing, Swaps(), Refill([Group.trivial(state.asked.length)])]
     packing: list[Strategy] = [PairPacking(state)] if state.parameters.overlap == 1 else []
     if len(state.kept):
-        return [Refill(), Swaps(), *packing]
+        return [Refill(), Swaps(), *packing, *climbing]
     lines: list[Strategy] = [LineGroups(state)] if len(state.parameters.lengths) == 1 else []
-    return [ManyGroups(), *lines, *packing, Refill(), Swaps()]
+    return [ManyGroups(), *lines, *packing, *climbing, Refill(), Swaps()]
 
 
 def exact_model(state: SearchState, size: int) -> Model:

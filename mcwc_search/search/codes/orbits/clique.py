@@ -7,8 +7,9 @@ import numpy as np
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.search.codes.groups.group import Group
 from mcwc_search.search.codes.orbits import clique_kernel as kernel
-from mcwc_search.search.codes.orbits.masks import mask_type, position_masks, word_masks
+from mcwc_search.search.codes.orbits.masks import position_masks, word_masks
 from mcwc_search.search.codes.orbits.orbits import Orbits
 from mcwc_search.search.codes.state import SearchState
 from mcwc_search.workers.kernels import Kernel
@@ -27,11 +28,26 @@ def heavy_clique(
 
     The search stops at whichever comes first: enough words, the moves, the work or the deadline.
     """
-    count = len(orbits)
-    if not count:
+    if not len(orbits):
         return orbits
+    wanted = state.enough - len(state.kept) if parameters == state.parameters else orbits.size
+    graph = _graph(orbits, parameters.overlap)
+    return orbits[_best_members(state, graph, given, min(wanted, orbits.size), moves, work)]
+
+
+def heavy_set(state: SearchState, clashes: Array, sizes: Array, work: int) -> Array:
+    """The same search for any items. A table of bytes says which clash, each with itself too."""
+    items = Orbits(Group.trivial(1), np.zeros((len(sizes), 1), np.uint16), sizes.astype(np.int32))
+    graph = _graph(items, 0)._replace(rows=clashes, row_of=np.arange(len(sizes), dtype=np.int32))
+    return _best_members(state, graph, 0, items.size, len(sizes) ** 2, work)
+
+
+def _best_members(
+    state: SearchState, graph: kernel.Graph, given: int, enough: int, moves: int, work: int
+) -> Array:
+    count = len(graph.sizes)
     walk = kernel.Walk(
-        gain=orbits.sizes.copy(),
+        gain=graph.sizes.copy(),
         block_best=np.empty(-(-count // kernel.BLOCK), np.int32),
         members=np.empty(count, np.int32),
         best_members=np.empty(count, np.int32),
@@ -44,16 +60,14 @@ def heavy_clique(
         best_weight=np.zeros(1, np.int64),
         clock=np.zeros(1, np.int64),
     )
-    wanted = state.enough - len(state.kept) if parameters == state.parameters else orbits.size
-    graph, enough = _graph(orbits, parameters.overlap), min(wanted, orbits.size)
-    advance = Kernel(kernel.advance, mask_type(orbits.group.degree))
+    advance = Kernel(kernel.advance, graph.masks.dtype.type)
     while work > 0 or walk.clock[0] < given:
         piece = min(work, _WORK_A_SLICE) if work > 0 else _WORK_A_SLICE
         left = advance(graph, walk, given, enough, given + moves, piece)
         work -= piece - left
         if left > 0 or now() > state.deadline:
             break
-    return orbits[walk.best_members[: walk.best_count[0]]]
+    return walk.best_members[: walk.best_count[0]]
 
 
 def _graph(orbits: Orbits, overlap: int) -> kernel.Graph:
