@@ -22,7 +22,7 @@ from mcwc_search.improvement.closure import Closure
 from mcwc_search.improvement.editor import Editor
 from mcwc_search.improvement.effort import Effort
 from mcwc_search.improvement.refutations import choose_splits
-from mcwc_search.search.codes.q_ary.coset_unions import is_q_ary
+from mcwc_search.search.codes.q_ary.coset_unions import suits_cosets
 from mcwc_search.workers.jobs import Event
 
 # The seconds of search for each worker in a round. Each round starts the workers anew, and only
@@ -125,7 +125,7 @@ class Improvement:
         has_time = self.cell_seconds - self.spent.get(cell, 0) >= _LEAST_SECONDS
         if not has_time or not self.atlas.is_open(cell):
             return False
-        has_witnesses = cell.u == 2 or is_q_ary(cell)
+        has_witnesses = cell.u == 2 or suits_cosets(cell)
         return has_witnesses or can_list(self.atlas.offer(cell).size + 1, cell.parameters)
 
     def _attempt(self, cell: Cell, bound: UpperBound, most_seconds: float) -> Attempt:

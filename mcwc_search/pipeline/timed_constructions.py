@@ -10,11 +10,12 @@ from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell, reduced
-from mcwc_search.search.codes.q_ary.coset_unions import CosetUnions, is_q_ary
+from mcwc_search.search.codes.q_ary.coset_unions import CosetUnions, suits_cosets
 from mcwc_search.search.codes.schedule import Strategy
 from mcwc_search.search.codes.state import Best, SearchState
 
 _LEAST_SHARE, _WORDS_A_SHARE, _WORDS_A_COSET_SHARE = 2, 1_000, 100
+_WAITING_SHARE = 0.01
 
 
 def construction_strategies(state: SearchState) -> list[Strategy]:
@@ -24,7 +25,7 @@ def construction_strategies(state: SearchState) -> list[Strategy]:
         chosen.append(_Decompositions())
     if spec.half_distance == 2 and can_partition(reduced(spec.parts)):
         chosen.append(_Partitioning(state))
-    if is_q_ary(Cell.of(spec)):
+    if suits_cosets(Cell.of(spec)):
         chosen.append(_Cosets(state))
     return chosen
 
@@ -54,16 +55,20 @@ class _Partitioning:
 class _Cosets:
     """Parts of weight 1. Here too, the other strategies do less for a larger code."""
 
-    name = "unions of cosets"
+    name, share = "unions of cosets", float(_LEAST_SHARE)
 
     def __init__(self, state: SearchState) -> None:
-        self.share = _LEAST_SHARE + state.size / _WORDS_A_COSET_SHARE
         self._unions = CosetUnions(state)
 
     def run(self, state: SearchState, stop: float) -> bool:
+        if not self._unions.spaces():
+            # A larger code from another strategy would need fewer syndromes.
+            self.share = _WAITING_SHARE
+            return state.can_grow
         while state.has_time(stop):
             if witness := self._unions.trial():
                 self._offer(state, witness)
+        self.share = _LEAST_SHARE + state.size / _WORDS_A_COSET_SHARE
         return True
 
     def _offer(self, state: SearchState, witness: Witness) -> None:

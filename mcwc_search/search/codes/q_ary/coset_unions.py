@@ -4,16 +4,16 @@ Two cosets lie as far apart as the lightest word whose syndrome is the differenc
 """
 
 import random
-from math import isqrt, log
+from math import isqrt
 
 import numpy as np
 
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_changes import Moved
-from mcwc_search.compact.witness_sums import Sums
-from mcwc_search.core import limits
+from mcwc_search.compact.witness_sums import Sums, can_sum
 from mcwc_search.core.code import Array
 from mcwc_search.core.parts import Cell
+from mcwc_search.derivations.rule import is_q_ary
 from mcwc_search.designs.field import FiniteField, prime_power
 from mcwc_search.search.codes.orbits.clique import heavy_set
 from mcwc_search.search.codes.q_ary.additive_codes import AdditiveCode, random_additive_code
@@ -27,13 +27,13 @@ _PAIRS, _WORK_A_PAIR = 10**6, 30
 _LEADERS, _TO_A_LEADER, _MORE_WORK = 8, 0.1, 5
 
 
-def is_q_ary(cell: Cell) -> bool:
-    """Whether this is M(m,q,2d,1) for a prime power q and d >= 3, small enough for the search."""
-    if len(set(cell.parts)) != 1 or not 2 < cell.u < len(cell.parts) == cell.weight:
+def suits_cosets(cell: Cell) -> bool:
+    """Whether this is M(m,q,2d,1) for a prime power q and d >= 3, with a witness in reach."""
+    if not is_q_ary(cell) or not 2 < cell.u < cell.weight:
         return False
-    q = cell.parts[0][1]
-    is_short = q ** len(cell.parts) <= _MOST_SYNDROMES * limits.WITNESSED_WORDS
-    return is_short and q ** (cell.u - 1) <= _MOST_SYNDROMES and bool(prime_power(q))
+    q, parts = cell.parts[0][1], [*cell.parts, (1, _MOST_COSETS)]
+    is_small = q ** (cell.u - 1) <= _MOST_SYNDROMES and bool(prime_power(q))
+    return is_small and can_sum(parts, _MOST_SYNDROMES.bit_length())
 
 
 class CosetUnions:
@@ -53,7 +53,7 @@ class CosetUnions:
             code = drawn
         else:
             return None
-        syndromes = self._far_apart(code, _random_group(code, rng), pairs)
+        syndromes = self._far_apart(code, _random_group(code, rng), pairs)[:_MOST_COSETS]
         size = len(syndromes) * self._q**self._length // code.space.size
         is_best = size > max((known for known, _ in self._leaders), default=0)
         rivals = [(known, other) for known, other in self._leaders if other is not code]
@@ -61,17 +61,24 @@ class CosetUnions:
             self._leaders = sorted([(size, code), *rivals], key=lambda x: -x[0])[:_LEADERS]
         return self._witness(code, syndromes, size) if is_best else None
 
+    def spaces(self) -> list[tuple[int, int]]:
+        """The fields and ranks of syndromes in which a few cosets would beat the best code."""
+        q, everything = self._q, self._q**self._length
+        per_word = everything / max(2, self._state.size)
+        most = min(_MOST_SYNDROMES, everything / 2, _MOST_COSETS * per_word)
+        return [
+            (field, rank)
+            for field in {q, FiniteField(q).characteristic}
+            for rank in range(1, _MOST_SYNDROMES.bit_length())
+            if per_word / field < field**rank <= most
+        ]
+
     def _new_code(self) -> AdditiveCode | None:
-        """Linear over GF(q) or over its prime field, with a few cosets to a code that would win."""
-        rng, q, length = self._state.rng, self._q, self._length
-        field = rng.choice((q, FiniteField(q).characteristic))
-        words = max(2, self._state.size)
-        least = max(1, int(log(q**length / words, field)))
-        most = int(log(min(_MOST_SYNDROMES, q**length * min(1 / 2, _MOST_COSETS / words)), field))
-        if least > most:
+        rng, choices = self._state.rng, self.spaces()
+        if not choices:
             return None
-        syndromes = space(field, rng.randint(least, most))
-        return random_additive_code(syndromes, q, length, self._cell.u, rng)
+        syndromes = space(*rng.choice(choices))
+        return random_additive_code(syndromes, self._q, self._length, self._cell.u, rng)
 
     def _far_apart(self, code: AdditiveCode, group: Array, pairs: int) -> Array:
         """The syndromes of many cosets that together keep the distance."""
