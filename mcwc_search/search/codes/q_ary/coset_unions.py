@@ -8,6 +8,7 @@ from math import isqrt
 
 import numpy as np
 
+from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_changes import Moved
 from mcwc_search.compact.witness_sums import Sums, can_sum
@@ -42,6 +43,7 @@ class CosetUnions:
     def __init__(self, state: SearchState) -> None:
         self._state, self._cell = state, Cell.of(state.asked)
         self._length, self._q = len(self._cell.parts), self._cell.parts[0][1]
+        self._greedy_size = gilbert_varshamov_bound(*self._cell)
         self._leaders: list[tuple[int, AdditiveCode]] = []
 
     def trial(self) -> Witness | None:
@@ -64,7 +66,7 @@ class CosetUnions:
     def spaces(self) -> list[tuple[int, int]]:
         """The fields and ranks of syndromes in which a few cosets would beat the best code."""
         q, everything = self._q, self._q**self._length
-        per_word = everything / max(2, self._state.size)
+        per_word = everything / max(self._greedy_size, self._state.size)
         most = min(_MOST_SYNDROMES, everything / 2, _MOST_COSETS * per_word)
         return [
             (field, rank)
