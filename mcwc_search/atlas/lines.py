@@ -9,6 +9,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import lru_cache
 from pathlib import Path
 
 from mcwc_search.core import files, limits, records
@@ -76,9 +77,8 @@ class AtlasFile:
         """Read the file if it is not as we last saw it, and tell whether that was so."""
         if (stamp := self._current_stamp()) == self._stamp:
             return False
-        self.lines, self.kept, self.damage = {}, [], []
-        for number, written in enumerate(self._text().split("\n") if stamp else [], 1):
-            self._take(written.strip(), f"{self.path}, line {number}")
+        read = _parsed(self.path, self.prefers_small, self._text() if stamp else "")
+        self.lines, self.kept, self.damage = dict(read.lines), list(read.kept), list(read.damage)
         self._stamp = stamp
         return True
 
@@ -124,6 +124,15 @@ class AtlasFile:
         elif written:
             self.kept.append(written)
             self.damage.append(f"{place} is damaged, and not used: {written[:30]!r}")
+
+
+@lru_cache(maxsize=10)
+def _parsed(path: Path, prefers_small: bool, text: str) -> AtlasFile:
+    """Each call of the API opens the atlas anew, and mostly finds the same text."""
+    file = AtlasFile(path, prefers_small)
+    for number, written in enumerate(text.split("\n"), 1):
+        file._take(written.strip(), f"{path}, line {number}")
+    return file
 
 
 def _order(line: Line) -> tuple[str, list[int]]:

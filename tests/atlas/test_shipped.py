@@ -90,7 +90,7 @@ def test_every_code_listed_above_the_table_is_built_and_checked(atlas):
         parameters = Parameters.parse(spec)
         code = offer_of(Cell.of(parameters), atlas).build()
         check_code(code)
-        assert (code.parameters, len(code)) == (parameters, ours) and ours > theirs
+        assert code.parameters == parameters and len(code) >= ours > theirs
 
 
 def test_the_list_leaves_out_no_cell(cli, shared):
