@@ -17,8 +17,8 @@ _STEPS = 20_000
 # With more subsets in a word, a random word nearly always clashes with several.
 _MOST_SUBSETS = 15
 _MOST_OWNERS = 2**24
-# The share of the time while the climb holds the best code, and while it is behind.
-_LEADING, _BEHIND = 30.0, 0.5
+# The share of the time if the climb would hold the best code after some more such turns, and if not.
+_LEADING, _BEHIND, _TURNS_AHEAD = 30.0, 0.5, 10
 
 
 def can_climb(parameters: Parameters) -> bool:
@@ -43,7 +43,8 @@ class Climbing:
         if self._size > before:
             added = self._climb.words[len(state.kept) : self._size]
             state.offer_orbits(Orbits.single(added, state.parameters.length))
-        self.share = _LEADING if self._size >= state.size else _BEHIND
+        in_reach = self._size + _TURNS_AHEAD * (self._size - before)
+        self.share = _LEADING if in_reach >= state.size else _BEHIND
         return self._size < len(self._climb.words)
 
 
