@@ -17,7 +17,7 @@ _STEPS = 20_000
 # With more subsets in a word, a random word nearly always clashes with several.
 _MOST_SUBSETS = 15
 _MOST_OWNERS = 2**24
-# The share of the time if the climb would hold the best code after some more such turns, and if not.
+# The share of the time if some more such turns would give the best code, and if not.
 _LEADING, _BEHIND, _TURNS_AHEAD = 30.0, 0.5, 10
 
 
