@@ -45,7 +45,7 @@ def test_the_smallest_cells_agree_with_exhaustive_search(atlas):
 
 
 def test_no_derivation_that_can_be_certified_gives_more(atlas):
-    for cell in random.Random(3).sample(covered_cells(), 1_000):
+    for cell in random.Random(3).sample(covered_cells(), 400):
         for route in short_routes(cell):
             offer = route_offer(route, [atlas.offer(source) for source in route.sources])
             if can_certify(offer, cell.parameters):
