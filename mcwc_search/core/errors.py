@@ -5,7 +5,15 @@ from contextlib import contextmanager
 
 
 class McwcError(Exception):
-    """The base of every deliberate error."""
+    """The base of every deliberate error. Each can be pickled, and so sent between processes."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        # By default pickle calls the class with its message, which is not what every class takes.
+        return _unpickled, (type(self), self.args), vars(self)
+
+
+def _unpickled(kind: type[McwcError], arguments: tuple[object, ...]) -> McwcError:
+    return kind.__new__(kind, *arguments)
 
 
 class InputError(McwcError, ValueError):
