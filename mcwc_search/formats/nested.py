@@ -29,7 +29,8 @@ def write_gap(code: Code, batches: Batches) -> Iterator[bytes]:
 
 
 def write_sage(code: Code, batches: Batches) -> Iterator[bytes]:
-    yield f"# {_title(code)}\ncode = IncidenceStructure([\n".encode()
+    """The number of points is stated, or Sage would drop the positions that no word uses."""
+    yield f"# {_title(code)}\ncode = IncidenceStructure({code.parameters.length}, [\n".encode()
     for batch in batches:
         yield decimal_lines(batch, "[", ", ", "],\n")
     yield b"])\n"

@@ -93,6 +93,12 @@ def test_every_written_format_reads_back(read, format_):
             assert back.code.words.tolist() == made.code.words.tolist()
 
 
+def test_the_sage_export_keeps_positions_that_no_word_uses(read):
+    text = b"".join(export(read("0 1\n2 3\n", "A(5,4,2)"), "sage"))
+    assert b"IncidenceStructure(5, [" in text
+    assert str(read(text).parameters) == "A(5,4,2)"
+
+
 def test_blocks_and_npy_are_plain():
     made = certify(101, 150)
     assert b"".join(export(made, "blocks")).decode() == joined(made.code.words.tolist(), " ")
