@@ -83,7 +83,8 @@ def verify(
         except (InputError, InvalidError) as error:
             unreadable = isinstance(error, InputError)
             worst = max(worst, Exit.BAD_CALL if unreadable else Exit.NO)
-            finding: Json = {"valid": False, "error": str(error)}
+            status = "error" if unreadable else "invalid"
+            finding: Json = {"valid": False, "status": status, "error": str(error)}
             if unreadable:
                 warn(f"error: {error}")
             elif not as_json:
@@ -94,8 +95,10 @@ def verify(
                 say(f"valid: {path}: {verdict(certificate)}{_how_read(request)}")
         findings.append({"file": path, "read_as": request.read_as, "notes": notes} | finding)
     if as_json:
-        only = findings[0] if len(findings) == 1 else {}
-        print_json(only | {"valid": worst == Exit.YES, "files": findings})
+        overall: Json = {"valid": worst == Exit.YES, "files": findings}
+        if worst != Exit.YES:
+            overall["status"] = "error" if worst == Exit.BAD_CALL else "invalid"
+        print_json((findings[0] if len(findings) == 1 else {}) | overall)
     return worst
 
 

@@ -39,6 +39,20 @@ WITH_JSON = [
 def test_bad_input_is_one_object_in_every_command(cli, name):
     ran = cli(name, *CALLS.get(name, "--no-such-flag").split(), "--json")
     assert ran.code in (1, 2) and ran.json["error"] in ran.err
+    assert ran.json["status"] == {1: "invalid", 2: "error"}[ran.code]
+
+
+def test_a_failed_verify_has_a_status_for_each_file_and_the_worst_for_all(cli):
+    Path("good.txt").write_text("1100\n0011\n")
+    Path("close.txt").write_text("1100\n0110\n")
+
+    def statuses(*paths):
+        found = cli("verify", *paths, "--as", "A(4,4,2)", "--json").json
+        return found["status"], [finding["status"] for finding in found["files"]]
+
+    assert statuses("close.txt") == ("invalid", ["invalid"])
+    assert statuses("good.txt", "close.txt") == ("invalid", ["optimal", "invalid"])
+    assert statuses("missing.txt", "close.txt") == ("error", ["error", "invalid"])
 
 
 @pytest.mark.parametrize(
