@@ -19,6 +19,7 @@ from mcwc_search.core.code import Array
 from mcwc_search.core.parts import Parts, word_count
 from mcwc_search.designs import field
 from mcwc_search.designs.abelian_groups import count_by_sum
+from mcwc_search.designs.singer_cycles import singer_cycle
 
 # Bytes added up to count every class. Past this only the average is known, and nothing is built.
 COUNTING_WORK = 1_200_000_000
@@ -106,7 +107,7 @@ def _bose_chowla(q: int, u: int) -> Array:
 
     Products of fewer than u of these have degree below u, so they factor uniquely.
     """
-    return np.argsort(field.singer_cycle(u, q))[: q + 1, None]
+    return np.argsort(singer_cycle(u, q))[: q + 1, None]
 
 
 def _differences(q: int, u: int, order: int, starts: list[int], lengths: list[int]) -> Array:

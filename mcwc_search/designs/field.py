@@ -1,6 +1,5 @@
 """Finite fields whose elements are the integers 0..q-1, read as polynomials in base p."""
 
-import random
 from functools import cache
 from itertools import accumulate, product
 from math import isqrt
@@ -106,7 +105,7 @@ def primitive_powers(q: int) -> Array:
     >>> primitive_powers(7).tolist()
     [1, 3, 2, 6, 4, 5]
     """
-    cycles = (_cycle(times, 1) for times in tables(q).times[1:])
+    cycles = (cycle_through(times, 1) for times in tables(q).times[1:])
     return next(cycle for cycle in cycles if len(cycle) == q - 1)
 
 
@@ -142,27 +141,7 @@ def point_numbers(vectors: Array, q: int) -> Array:
     return rows
 
 
-@cache
-def singer_cycle(degree: int, q: int) -> Array:
-    """The points of 1, x, x^2, ... modulo a polynomial for which they are all the points."""
-    from flint import fmpz
-
-    field, points = tables(q), projective_points(degree, q)
-    ring, elements = polynomial_ring(q)
-    exponents = [len(points) // int(prime) for prime, _ in fmpz(len(points)).factor()]
-    rng = random.Random(0)
-    while True:
-        low = [rng.randrange(q) for _ in range(degree)]
-        modulus = ring([*(elements[c] for c in low), 1])
-        powers = (ring.gen().pow_mod(exponent, modulus) for exponent in exponents)
-        if modulus.is_irreducible() and all(power.degree() > 0 for power in powers):
-            break
-    raised = np.pad(points[:, :-1], ((0, 0), (1, 0)))
-    times_x = field.plus[raised, field.times[points[:, -1:], field.negative[low]]]
-    return _cycle(point_numbers(times_x, q), 0)
-
-
-def _cycle(permutation: Array, start: int) -> Array:
+def cycle_through(permutation: Array, start: int) -> Array:
     images, cycle = permutation.tolist(), [start]
     while images[cycle[-1]] != start:
         cycle.append(images[cycle[-1]])
