@@ -1,12 +1,13 @@
 """What an entry's origin draws on, and the code that it promises."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 
 from mcwc_search.atlas.stored_codes import read_orbits, stored_generators, stored_witness
 from mcwc_search.compact.witness import Witness
 from mcwc_search.constructions.catalogue import FAMILIES
 from mcwc_search.constructions.concatenation import concatenation_offers
+from mcwc_search.constructions.cosets import Coset
 from mcwc_search.constructions.offer import (
     Offer,
     can_certify,
@@ -73,7 +74,22 @@ def origins_for(cell: Cell, offer: Offer) -> Iterator[Json]:
 
 
 def route_origin(route: Route) -> Json:
-    return {"derivation": [{"rule": step.rule.key, "at": step.arguments} for step in route.steps]}
+    return {"derivation": list(map(_step_json, route.steps))}
+
+
+def with_findings(record: Record, cell: Cell, offer_for: Callable[[Cell], Offer]) -> Json:
+    """The origin, together with what any search in its derivation finds in the sources' codes."""
+    if "derivation" in record:
+        route = _read_route(record, cell)
+        if any(step.rule.search for step in route.steps):
+            codes = [offer_for(source).build() for source in route.sources]
+            return route_origin(route.with_findings(codes))
+    return record.fields
+
+
+def _step_json(step: Step) -> Json:
+    fields: Json = {"rule": step.rule.key, "at": step.arguments}
+    return fields | ({"found": step.found} if step.found else {})
 
 
 def _read_route(record: Record, target: Cell) -> Route:
@@ -82,7 +98,8 @@ def _read_route(record: Record, target: Cell) -> Route:
         key, arguments = item.text("rule"), item.numbers("at")
         if key not in RULES or arguments not in RULES[key].choices(target):
             raise InputError(f"no derivation {key[:30]!r} leads to {target} in that way")
-        chain.append(Step(target, RULES[key], arguments))
+        found = item.table("found") if "found" in item else ()
+        chain.append(Step(target, RULES[key], arguments, found))
         target = chain[-1].sources[0]
     if not chain or any(len(step.sources) > 1 for step in chain[:-1]):
         raise InputError("a derivation needs steps, of which only the last may join two codes")
@@ -112,8 +129,12 @@ def _step_offer(step: Step, sources: Sequence[Offer]) -> Offer:
 
 
 def construction_origin(key: str, offer: Offer) -> Json:
-    origin = {"construction": key, "name": offer.name}
-    return origin | ({"witnessed": True} if offer.witness else {})
+    origin: Json = {"construction": key, "name": offer.name}
+    if offer.witness:
+        origin["witnessed"] = True
+    if offer.found:
+        origin["found"] = offer.found
+    return origin
 
 
 @lru_cache(maxsize=4096)
@@ -127,13 +148,19 @@ def _constructed(record: Record, cell: Cell, size: int) -> Offer:
     if (key := record.text("construction")) not in FAMILIES:
         raise InputError(f"there is no construction {key[:30]!r}")
 
+    def own_offer() -> Offer | None:
+        # Earlier releases did not store the coset that they found, so their search is repeated.
+        if key == "cosets" and "found" in record:
+            return Coset.from_json(record.child("found"), *cell).offer()
+        return family_offer(key, cell)
+
     def build() -> Code:
-        if not (offer := family_offer(key, cell)):
+        if not (offer := own_offer()):
             raise InvalidError(f"the construction {key} does not fit")
         return offer.build()
 
     def witness() -> Witness:
-        if not (offer := family_offer(key, cell)) or not offer.witness:
+        if not (offer := own_offer()) or not offer.witness:
             raise InvalidError(f"the construction {key} has no witness here")
         return offer.witness()
 

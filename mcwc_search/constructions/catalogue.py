@@ -5,7 +5,7 @@ from functools import partial
 
 from mcwc_search.constructions import block_designs
 from mcwc_search.constructions.block_designs import block_offers
-from mcwc_search.constructions.cosets import coset_offers
+from mcwc_search.constructions.coset_search import coset_offers
 from mcwc_search.constructions.distance_four.colouring import colouring_offers
 from mcwc_search.constructions.distance_four.partitioning import partitioning_offers
 from mcwc_search.constructions.distance_four.sums import sum_offers

@@ -3,13 +3,14 @@
 A layout gives each position of the code a job: it is shortened, punctured, or in the head of a
 part. A part longer than its head has a tail, and a word that lacks j ones there takes a tail of j
 ones. Words with different tails are further apart, which pays for puncturing one more position.
+
+This module builds the words for a given layout and translate. coset_search.py looks for good ones.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import lru_cache, partial
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, chain, pairwise
-from math import comb, prod
 
 import numpy as np
 
@@ -17,73 +18,66 @@ from mcwc_search.compact.masks import mask_of, unpack_bits
 from mcwc_search.compact.witness_sums import Sums, can_sum
 from mcwc_search.constructions import translates
 from mcwc_search.constructions.offer import Offer, from_bits, witnessed_offer
-from mcwc_search.constructions.translates import Count, Window
+from mcwc_search.constructions.translates import Window
 from mcwc_search.core.code import Array, Code
+from mcwc_search.core.errors import InputError
 from mcwc_search.core.parts import Parts, as_parameters
+from mcwc_search.core.records import Json, Record
 from mcwc_search.designs.block_codes import BlockCode
 from mcwc_search.designs.known_codes import known_codes
 
-# Operations on single words for one search. More finds better layouts, and slows `bounds`.
-SEARCH_WORK = 120_000_000
-# The share of that work for a first look at one code, and at all of them.
-_ONE_LOOK, _ALL_LOOKS = 0.025, 0.4
-# What drawing a layout costs, beside the count.
-_LAYOUT_WORK = 150_000
-# Counting all cosets misses none, so it may cost so many times as much as trying translates.
-_COUNTING_BONUS = 4
-# So many of the codes that look best share the rest of the work.
-_FINALISTS = 3
-# A search ends after this many layouts in a row without a gain, for each window that is not empty.
-_PATIENCE = 40
-# A code whose average coset is smaller than the best one's by this factor is not looked at.
-_HOPELESS = 16
-# Words to choose from when a window follows one.
-_SAMPLED_WORDS = 4_096
-# A word is one 64-bit number. The other two limits trade larger codes against memory.
-_MASK_BITS, _LISTED_WORDS, _COUNTED_COSETS = 64, 2**24, 2**20
+# A word is one 64-bit number. The other limit trades larger codes against memory.
+_MASK_BITS, _LISTED_WORDS = 64, 2**24
 
 
-def coset_offers(parts: Parts, u: int, work: int = SEARCH_WORK) -> Iterator[Offer]:
-    """The best coset and layout found, for each code that is worth a look.
+@dataclass(frozen=True)
+class Fitting:
+    """A way to fit a binary code to the parts. It says how many positions each job takes.
 
-    >>> max(offer.size for offer in coset_offers(((6, 12), (6, 12)), 4))
-    1584
+    The `windows` are the shortened positions, the punctured ones, and then each part's head.
     """
-    return (search.offer() for search in _finalists(parts, u, work) if search.best.size)
+
+    code: BlockCode
+    parts: Parts
+    u: int
+    windows: tuple[Window, ...]
+
+    @property
+    def cosets(self) -> int:
+        return int(2**self.code.length // self.code.size)
+
+    @property
+    def listed(self) -> int:
+        """The number of words that are left after shortening."""
+        return max(1, self.code.size >> self.windows[0].length)
+
+    @property
+    def can_list(self) -> bool:
+        return self.listed <= _LISTED_WORDS
+
+    @cached_property
+    def is_a_sum(self) -> bool:
+        """Whether the words are all those with one syndrome, so that none need be listed."""
+        is_plain = self.code.linear and not self.windows[1].length
+        return is_plain and can_sum(self.parts, self.cosets.bit_length())
+
+    def layout(self, order: Array) -> list[Array]:
+        """The positions of each window, if `order` lists them window by window."""
+        ends = accumulate((window.length for window in self.windows), initial=0)
+        return [order[start:end] for start, end in pairwise(ends)]
 
 
-@lru_cache(maxsize=4)
-def _finalists(parts: Parts, u: int, work: int) -> list["_Search"]:
-    searches = sorted(_searches(parts, u), key=lambda search: -search.average)
-    looked: list[_Search] = []
-    for search in searches:
-        spent = sum(earlier.spent for earlier in looked)
-        if spent > work * _ALL_LOOKS or search.average * _HOPELESS < searches[0].average:
-            break
-        if search.least_work <= work:
-            search.run(int(work * _ONE_LOOK))
-            looked.append(search)
-    left = work - sum(search.spent for search in looked)
-    finalists = sorted(looked, key=lambda search: -search.best.size)[:_FINALISTS]
-    for search in finalists:
-        search.run(left // len(finalists))
-    return finalists
-
-
-def _searches(parts: Parts, u: int) -> Iterator["_Search"]:
+def fittings(parts: Parts, u: int) -> Iterator[Fitting]:
     length = sum(n for _, n in parts)
     if length > 2 * _MASK_BITS:
         return
     for code in known_codes(2, length, 2 * u):
         if code.length <= min(_MASK_BITS, 2 * length):
             for windows in dict.fromkeys(_windows(code, parts, u)):
-                search = _Search(code, parts, u, windows)
-                if search.listed <= _LISTED_WORDS or (search.counts_cosets and search.is_a_sum):
-                    yield search
+                yield Fitting(code, parts, u, windows)
 
 
 def _windows(code: BlockCode, parts: Parts, u: int) -> Iterator[tuple[Window, ...]]:
-    """The shortened positions, the punctured ones, and each part's head."""
     lengths = [n for _, n in parts]
     punctured = code.distance - 2 * u
     shortened = code.length - punctured - sum(lengths)
@@ -107,122 +101,77 @@ def _heads(lengths: list[int], tails: int, evenly: bool) -> list[int]:
     return heads
 
 
-@dataclass
-class _Search:
-    """`order` lists the code's positions, window by window."""
+@dataclass(frozen=True)
+class Coset:
+    """The `size` words that fit, in the code plus `translate`. That is a mask of positions.
 
-    code: BlockCode
-    parts: Parts
-    u: int
-    windows: tuple[Window, ...]
-    best: Count = field(default=Count(size=-1, translate=0, work=0))
-    spent: int = 0
-    layouts: int = 0
+    `layout` has the positions of each window of the fitting.
+    """
 
-    def __post_init__(self) -> None:
-        code, windows = self.code, self.windows
-        self.order, self.rng = np.arange(code.length), np.random.default_rng(0)
-        self.ends = [0, *accumulate(window.length for window in windows)]
-        fitting = prod(sum(comb(n, w) for w in range(low, high + 1)) for n, low, high in windows)
-        cosets = 2**code.length // code.size
-        self.average = fitting / cosets
-        self.listed = max(1, code.size >> windows[0].length)
-        counting, one_pass = translates.coset_work(code, windows), self.listed * len(windows)
-        listing = self.listed * translates.TRANSLATES
-        # The transform reaches a few times the words that fit, which must not overflow.
-        countable = code.linear and cosets <= _COUNTED_COSETS and fitting < 2**61
-        self.counts_cosets = countable and counting <= _COUNTING_BONUS * listing
-        self.least_work = counting if self.counts_cosets else one_pass
-        plain = code.linear and not windows[1].length
-        self.is_a_sum = plain and can_sum(self.parts, cosets.bit_length())
+    fitting: Fitting
+    layout: list[Array]
+    translate: int
+    size: int
 
-    def run(self, work: int) -> None:
-        """Try fresh layouts and exchanges of two positions in turn. Keep any that is no worse."""
-        filled = sum(window.length > 0 for window in self.windows)
-        stop, idle = self.spent + work, 0
-        while self.spent < stop and idle < _PATIENCE * filled:
-            order = self._exchanged() if self.layouts % 2 else self._fresh()
-            count = self._count(order)
-            self.spent, self.layouts = self.spent + count.work + _LAYOUT_WORK, self.layouts + 1
-            idle = 0 if count.size > self.best.size else idle + 1
-            if count.size >= self.best.size:
-                self.best, self.order = count, order
-            if filled == 1 and self.counts_cosets:
-                return
+    def to_json(self) -> Json:
+        code = self.fitting.code
+        return {
+            "code": code.name,
+            "layout": [positions.tolist() for positions in self.layout],
+            "translate": [p for p in range(code.length) if self.translate >> p & 1],
+            "size": self.size,
+        }
+
+    @classmethod
+    def from_json(cls, record: Record, parts: Parts, u: int) -> "Coset":
+        name, layout = record.text("code"), record.table("layout")
+        translate = set(record.numbers("translate"))
+        for fitting in fittings(parts, u):
+            positions = range(fitting.code.length)
+            if (
+                fitting.code.name == name
+                and (fitting.can_list or fitting.is_a_sum)
+                and list(map(len, layout)) == [window.length for window in fitting.windows]
+                and sorted(chain(*layout)) == list(positions)
+                and translate.issubset(positions)
+            ):
+                arrays = [np.array(window, np.int64) for window in layout]
+                return cls(fitting, arrays, mask_of(translate), record.number("size"))
+        raise InputError(f"the layout and translate do not fit a code named {name[:80]!r}")
 
     def offer(self) -> Offer:
-        shortened, punctured = (window.length for window in self.windows[:2])
-        tails = sum(n for _, n in self.parts) - (self.code.length - shortened - punctured)
-        name = f"a {'coset' if self.code.linear else 'translate'} of {self.code.name}"
+        parts, u = self.fitting.parts, self.fitting.u
+        if self.fitting.is_a_sum:
+            offer = witnessed_offer(self._name(), parts, u, self.size, self._sums)
+        else:
+            offer = Offer(self._name(), self.size, self._build)
+        return offer._replace(found=self.to_json())
+
+    def _name(self) -> str:
+        code = self.fitting.code
+        shortened, punctured, *heads = map(len, self.layout)
+        tails = sum(n for _, n in self.fitting.parts) - sum(heads)
+        name = f"a {'coset' if code.linear else 'translate'} of {code.name}"
         changes = {"shortened": shortened, "punctured": punctured, "with tails": tails}
         for change, amount in changes.items():
             if amount:
                 name += f", {change} at {amount} position{'s' if amount > 1 else ''}"
-        if self.is_a_sum:
-            return witnessed_offer(name, self.parts, self.u, self.best.size, self._sums)
-        return Offer(name, self.best.size, self._build)
-
-    def _masks(self, order: Array) -> list[int]:
-        return [mask_of(order[a:b]) for a, b in pairwise(self.ends)]
-
-    def _count(self, order: Array) -> Count:
-        arguments = self.code, self.windows, self._masks(order)
-        if self.counts_cosets:
-            return translates.best_coset(*arguments)
-        return translates.best_translate(*arguments, self.best.translate, self.rng)
-
-    def _exchanged(self) -> Array:
-        sizes = [window.length for window in self.windows]
-        window, order = np.repeat(np.arange(len(sizes)), sizes), self.order.copy()
-        first = self.rng.integers(len(order))
-        if len(others := np.flatnonzero(window != window[first])):
-            second = self.rng.choice(others)
-            order[[first, second]] = order[[second, first]]
-        return order
-
-    def _fresh(self) -> Array:
-        """The code's own order first. Later each window follows the support of a word of the dual
-        code, since a weight that has the wrong parity there empties half of the cosets."""
-        length = self.code.length
-        if not self.layouts:
-            return np.arange(length)
-        words = translates.some_words(self.code, _SAMPLED_WORDS, self.rng)
-        placed: list[list[int]] = [[] for _ in self.windows]
-        free, used = self.rng.permutation(length).tolist(), 0
-        for index in self.rng.permutation(len(placed)):
-            wanted = self.windows[index].length - len(placed[index])
-            # What a word has to spare may be shortened away.
-            spare = self.windows[0].length - len(placed[0]) if index else 0
-            surplus = np.bitwise_count(words & mask_of(free)).astype(int) - wanted
-            misfit = np.maximum(-surplus, surplus - spare).clip(0) + np.bitwise_count(words & used)
-            support = int(words[(misfit + length * (words == 0)).argmin()])
-            free.sort(key=partial(_lacks, support))
-            placed[index] += free[:wanted]
-            dropped = [p for p in free[wanted:][:spare] if not _lacks(support, p)]
-            placed[0] += dropped
-            used |= mask_of(free[:wanted]) if index else 0
-            free = free[wanted + len(dropped) :]
-        return np.array(list(chain(*placed)))
+        return name
 
     def _sums(self) -> Sums:
-        checks = translates.parity_checks(self.code)[0].astype(np.int64)
-        translate = unpack_bits([self.best.translate], self.code.length)[0]
-        labels, total = checks.T[self.order[self.ends[2] :]], (checks @ translate % 2).tolist()
-        return Sums(self.parts, [2] * len(checks), labels, total, self.best.size)
+        code = self.fitting.code
+        checks = translates.parity_checks(code)[0].astype(np.int64)
+        syndrome = checks @ unpack_bits([self.translate], code.length)[0] % 2
+        labels = checks.T[np.concatenate(self.layout[2:])]
+        return Sums(self.fitting.parts, [2] * len(checks), labels, syndrome.tolist(), self.size)
 
     def _build(self) -> Code:
-        masks = self._masks(self.order)
-        words = translates.shortened(self.code, masks[0], self.best.translate)
-        bits = unpack_bits(
-            words[translates.in_windows(words, self.windows, masks)], self.code.length
-        )
-        pieces = []
-        for (w, n), (start, end) in zip(self.parts, pairwise(self.ends[2:]), strict=True):
-            head = bits[:, self.order[start:end]]
+        code, parts, masks = self.fitting.code, self.fitting.parts, list(map(mask_of, self.layout))
+        words = translates.shortened(code, masks[0], self.translate)
+        fits = translates.in_windows(words, self.fitting.windows, masks)
+        bits, pieces = unpack_bits(words[fits], code.length), []
+        for (w, n), positions in zip(parts, self.layout[2:], strict=True):
+            head = bits[:, positions]
             lacking = w - head.sum(axis=1, dtype=np.int64, keepdims=True)
-            pieces += [head, np.arange(n - end + start) < lacking]
-        return from_bits(np.hstack(pieces), as_parameters(self.parts, self.u))
-
-
-def _lacks(support: int, position: int) -> bool:
-    return not support >> position & 1
+            pieces += [head, np.arange(n - len(positions)) < lacking]
+        return from_bits(np.hstack(pieces), as_parameters(parts, self.fitting.u))

@@ -14,6 +14,7 @@ from mcwc_search.core.code import Array, Code, position_type, supports
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, as_parameters
+from mcwc_search.core.records import Json
 from mcwc_search.derivations.rule import Step
 
 
@@ -30,6 +31,8 @@ class Offer(NamedTuple):
     buildable: bool = True
     generators: Sequence[str] = ()
     """In cycles, of a group that a stored code is made under."""
+    found: Json | None = None
+    """If a search chose the code: what it found, from which the code is built with no search."""
 
 
 Stored = Callable[[Parts, int], Offer | None]

@@ -11,7 +11,7 @@ from functools import lru_cache
 from itertools import islice
 
 from mcwc_search.bounds.johnson import chain_bound, direct_bound
-from mcwc_search.constructions import cosets
+from mcwc_search.constructions import coset_search
 from mcwc_search.constructions.catalogue import BY_COUNTING, BY_FORMULA
 from mcwc_search.constructions.concatenation import concatenation_offers, inner_cells
 from mcwc_search.constructions.offer import Offer, Stored, derived_offer
@@ -74,7 +74,8 @@ class _Planner:
         offers = self._by_formula(cell, concatenate=True)
         if not is_trivial(*cell):
             found = {key: family(*cell) for key, family in BY_COUNTING.items()}
-            found["cosets"] = cosets.coset_offers(*cell, int(effort * cosets.SEARCH_WORK))
+            work = int(effort * coset_search.SEARCH_WORK)
+            found["cosets"] = coset_search.coset_offers(*cell, work)
             offers |= largest_of_each(found)
         for offer in offers.values():
             self._keep(cell, offer)

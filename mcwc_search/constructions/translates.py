@@ -12,6 +12,7 @@ import numpy as np
 
 from mcwc_search.compact.masks import mask_of, pack_bits
 from mcwc_search.core.code import Array
+from mcwc_search.core.frozen_random import FrozenRandom
 from mcwc_search.designs.block_codes import BlockCode, dual_basis
 
 # Translates tried for one layout. More find rarer ones, and leave less work for other layouts.
@@ -60,7 +61,7 @@ def shortened(code: BlockCode, mask: int, translate: int = 0) -> Array:
     return _span(rows, translate)
 
 
-def some_words(code: BlockCode, count: int, rng: np.random.Generator) -> Array:
+def some_words(code: BlockCode, count: int, rng: FrozenRandom) -> Array:
     """Random words of the dual of a linear code, or of any other code itself."""
     if not code.linear:
         return rng.choice(row_masks(code), count)
@@ -118,7 +119,7 @@ def best_translate(
     windows: Sequence[Window],
     masks: Sequence[int],
     start: int,
-    rng: np.random.Generator,
+    rng: FrozenRandom,
 ) -> Count:
     """Try `start`, translates near it, light ones, and ones that make a random word fit.
 
@@ -140,9 +141,9 @@ def best_translate(
     return Count(int(sizes.max()), int(translates[sizes.argmax()]), work)
 
 
-def _random_words(mask: int, weight: int, count: int, rng: np.random.Generator) -> Array:
+def _random_words(mask: int, weight: int, count: int, rng: FrozenRandom) -> Array:
     singles = _singles(mask)
-    words: Array = rng.permuted(np.tile(singles, (count, 1)), axis=1)[:, :weight].sum(axis=1)
+    words: Array = singles[rng.permutations(len(singles), count)[:, :weight]].sum(axis=1)
     return words
 
 

@@ -34,6 +34,14 @@ class Route(NamedTuple):
             codes = [step.apply(codes)]
         return codes[0]
 
+    def with_findings(self, codes: Sequence[Code]) -> "Route":
+        """The route together with what each of its searches finds, from these sources."""
+        steps: list[Step] = []
+        for step in reversed(self.steps):
+            steps.insert(0, step.with_findings(codes))
+            codes = [steps[0].apply(codes)]
+        return Route(tuple(steps))
+
 
 def routes_to(
     targets: Sequence[Cell],

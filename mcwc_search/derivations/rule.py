@@ -12,6 +12,7 @@ from mcwc_search.core.parts import Cell, Parts, as_parameters, reduced, word_cou
 from mcwc_search.derivations.reduction import reduce_code, restore, restore_witness
 
 Arguments = tuple[int, ...]
+Findings = Sequence[Sequence[int]]
 # Up to this many parts, every way to put them on two sides is listed; past it, only in order.
 _FEW_PARTS = 5
 
@@ -35,6 +36,8 @@ class Rule(NamedTuple):
     """The guaranteed size, from those of the sources. It never falls when one of them grows."""
     witness: Callable[["Step", Witness, int], Witness] | None = None
     """For a rule that changes only the part that its first argument names, and does so in place."""
+    search: Callable[..., Findings] | None = None
+    """For a rule whose `words` must search: what that search finds, from the same arguments."""
     can_build: Callable[[Cell, int], bool] = lambda target, size: True
     """Whether `words` is within its limits, for a first source of this size."""
     repeats: bool = False
@@ -44,10 +47,15 @@ class Rule(NamedTuple):
 
 
 class Step:
-    """A rule, with arguments from its `choices`, gives a code for `target`."""
+    """A rule, with arguments from its `choices`, gives a code for `target`.
 
-    def __init__(self, target: Cell, rule: Rule, arguments: Arguments) -> None:
-        self.target, self.rule, self.arguments = target, rule, arguments
+    If the rule has a `search`, then `found` may hold its result, so that it need not be repeated.
+    """
+
+    def __init__(
+        self, target: Cell, rule: Rule, arguments: Arguments, found: Findings = ()
+    ) -> None:
+        self.target, self.rule, self.arguments, self.found = target, rule, arguments, found
         self.unreduced = rule.sources(target, *arguments)
         self.sources = tuple(Cell(reduced(parts), u) for parts, u in self.unreduced)
 
@@ -70,15 +78,23 @@ class Step:
 
     def apply(self, codes: Sequence[Code]) -> Code:
         """The code on the target's parts, from one on the reduced parts of each source."""
-        pairs = zip(codes, self.unreduced, strict=True)
-        code = self.rule.words(self, *(restore(code, form.parameters) for code, form in pairs))
+        code = self.rule.words(self, *self._restored(codes))
         return Code(self.target.parameters, reduce_code(code).words)
+
+    def with_findings(self, codes: Sequence[Code]) -> "Step":
+        """The step together with what its rule's search, if it has one, finds in these codes."""
+        found = self.rule.search(self, *self._restored(codes)) if self.rule.search else ()
+        return Step(self.target, self.rule, self.arguments, found)
 
     def in_place(self, source: Witness) -> Witness:
         """A witness for the source, with its parts in the target's order."""
         (changed, *parts), u = self.unreduced[0]
         parts.insert(self.arguments[0], changed)
         return restore_witness(source, self.sources[0].parts, as_parameters(tuple(parts), u))
+
+    def _restored(self, codes: Sequence[Code]) -> list[Code]:
+        pairs = zip(codes, self.unreduced, strict=True)
+        return [restore(code, form.parameters) for code, form in pairs]
 
 
 def average_share(kept: Sequence[tuple[int, int]], of: Sequence[tuple[int, int]]) -> Fraction:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mcwc_search.atlas.lines import Line, locked
-from mcwc_search.atlas.origins import origin_offer, origins_for, sources_of
+from mcwc_search.atlas.origins import origin_offer, origins_for, sources_of, with_findings
 from mcwc_search.atlas.reader import KINDS, Atlas, checked_code
 from mcwc_search.atlas.stored_codes import orbits_origin, witness_origin
 from mcwc_search.certificates.upper_bounds import bound_json
@@ -104,6 +104,8 @@ class Editor:
         offer = self._drafted(cell, Line.of(cell, size, origin))
         if (offer.size <= before and not count) or not can_certify(offer, cell.parameters):
             return False
+        origin = with_findings(Line.of(cell, size, origin).record, cell, self.atlas.offer)
+        offer = self._drafted(cell, Line.of(cell, size, origin))
         code = offer.build()
         if len(code) <= before:
             return False

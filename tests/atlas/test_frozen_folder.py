@@ -1,36 +1,30 @@
-"""A folder that release 46eea36 wrote, with each of its rule names and construction keys."""
+"""Folders that releases wrote, with each of their rule names, construction keys and fields."""
 
-import hashlib
 import json
 
+import pytest
+from other_streams import rebuilt_under_other_streams
 from support import ROOT
 
 from mcwc_search import Parameters
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import checked_bound
-from mcwc_search.core.parts import Cell
 
-SAMPLE = ROOT / "tests" / "samples" / "atlas-46eea36"
-
-
-def digest(words):
-    return hashlib.sha256(words.astype("<i8").tobytes()).hexdigest()[:16]
+SAMPLES = ROOT / "tests" / "samples"
 
 
-def test_each_entry_has_the_name_and_the_words_that_it_had():
-    atlas, found = Atlas([SAMPLE / "atlas"]), {}
-    for spec, line in atlas.files("codes")[0].lines.items():
-        offer = atlas.offer(Cell.of(Parameters.parse(spec)))
-        assert offer.size == line.value
-        found[spec] = {"name": offer.name, "words": digest(offer.build().words)}
-        if offer.witness:
-            found[spec]["witness"] = digest(offer.witness().develop())
-    assert found == json.loads((SAMPLE / "expected.json").read_text()) and not atlas.damage
+@pytest.mark.parametrize("sample", ["atlas-46eea36", "atlas-aea746e", "atlas-found"])
+def test_each_entry_has_the_name_and_the_words_that_it_had_whatever_the_random_streams(sample):
+    expected = json.loads((SAMPLES / sample / "expected.json").read_text())
+    folder = SAMPLES / sample / "atlas"
+    assert expected.keys() == Atlas([folder]).files("codes")[0].lines.keys()
+    assert rebuilt_under_other_streams(folder, expected) == expected
 
 
-def test_each_bound_is_recomputed():
-    atlas = Atlas([SAMPLE / "atlas"])
+@pytest.mark.parametrize(("sample", "count"), [("atlas-46eea36", 14), ("atlas-aea746e", 40)])
+def test_each_bound_is_recomputed(sample, count):
+    atlas = Atlas([SAMPLES / sample / "atlas"])
     lines = atlas.files("bounds")[0].lines
     for spec, line in lines.items():
         assert checked_bound(Parameters.parse(spec), atlas).value == line.value
-    assert len(lines) == 14 and not atlas.damage
+    assert len(lines) == count and not atlas.damage

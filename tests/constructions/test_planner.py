@@ -17,7 +17,7 @@ from mcwc_search import (
 )
 from mcwc_search.atlas.offers import lower_offers, starting_code
 from mcwc_search.bounds.upper import quick_bound
-from mcwc_search.constructions import cosets, planner
+from mcwc_search.constructions import coset_search, planner
 from mcwc_search.constructions.offer import Offer
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
@@ -44,7 +44,7 @@ CLASSICAL = {
 
 @pytest.fixture
 def hasty(monkeypatch):
-    monkeypatch.setattr(cosets, "SEARCH_WORK", 2_000_000)
+    monkeypatch.setattr(coset_search, "SEARCH_WORK", 2_000_000)
     monkeypatch.setattr(planner, "NEARBY_WORK", 400)
 
 

@@ -1,16 +1,7 @@
 """Cutting a code of one part into three parts or more, by one split after another."""
 
-from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell
-from mcwc_search.derivations.rule import Step
 from mcwc_search.derivations.rules import split
-
-
-def _words(step: Step, code: Code) -> Code:
-    for index, part in enumerate(step.target.parts[:-1]):
-        code = split.split(code, *part, index)
-    return code
-
 
 RULE = split.RULE._replace(
     key="cut",
@@ -18,5 +9,6 @@ RULE = split.RULE._replace(
     name="cut into parts",
     choices=lambda target: [()] if len(target.parts) > 2 else [],
     sources=lambda target: [Cell(((target.weight, target.length),), target.u)],
-    words=_words,
+    words=lambda step, code: split.cut_off(step, code, step.target.parts[:-1]),
+    search=lambda step, code: split.find_cuts(code, step.target.parts[:-1]),
 )

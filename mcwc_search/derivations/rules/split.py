@@ -1,21 +1,31 @@
 """Splitting: T(w1,n1;w2,n2;d) >= A(n,d,w) C(n1,w1) C(n2,w2) / C(n,w), for the sums n and w."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, incidence, supports
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.frozen_random import FrozenRandom
 from mcwc_search.core.parameters import whole
-from mcwc_search.core.parts import Cell
+from mcwc_search.core.parts import Cell, Parts
 from mcwc_search.derivations.parts import (
     Part,
     from_parts,
+    parts_of,
     parts_with,
     rows_of,
 )
-from mcwc_search.derivations.rule import Arguments, Rule, average_size, each_part, without
+from mcwc_search.derivations.rule import (
+    Arguments,
+    Findings,
+    Rule,
+    Step,
+    average_size,
+    each_part,
+    without,
+)
 
 # Multiplications spent on climbing. More finds better cuts of large codes, and is slower.
 CLIMBING_WORK = 300_000_000
@@ -30,18 +40,67 @@ def split(code: Code, weight: int, length: int, part: int = 0) -> Code:
     >>> str(split(code, 1, 2).parameters), len(split(code, 1, 2))
     ('M(2,2,4,1)', 2)
     """
-    parts, weight, length = parts_with(code, part), whole(weight), whole(length)
+    weight, length = whole(weight), whole(length)
+    return _split_at(code, weight, _best_positions(code, weight, length, part), part)
+
+
+def find_cuts(code: Code, pieces: Parts) -> Findings:
+    """For each piece in turn, the best positions found in what is left of the first part."""
+    cuts = []
+    for part, (weight, length) in enumerate(pieces):
+        cuts.append(_best_positions(code, weight, length, part))
+        code = _split_at(code, weight, cuts[-1], part)
+    return cuts
+
+
+def cut_off(step: Step, code: Code, pieces: Parts) -> Code:
+    """Cut the pieces off the first part, at the positions that the step has found.
+
+    Positions that were found in another code may keep less than the step promises. That happens
+    when a larger code has replaced the source, and then they are sought again.
+    """
+    if step.found:
+        if [len(positions) for positions in step.found] != [length for _, length in pieces]:
+            raise InputError("the positions that were found do not fit the parts")
+        kept = _cut_at(code, pieces, step.found)
+        if len(kept) >= step.promise([len(code)]):
+            return kept
+    return _cut_at(code, pieces, find_cuts(code, pieces))
+
+
+def _cut_at(code: Code, pieces: Parts, cuts: Findings) -> Code:
+    for part, ((weight, _), positions) in enumerate(zip(pieces, cuts, strict=True)):
+        code = _split_at(code, weight, positions, part)
+    return code
+
+
+def _split_at(code: Code, weight: int, positions: Sequence[int], part: int) -> Code:
+    """Keep the words with this weight on these positions of a part, which become a new part."""
+    bits, length = _bits_to_split(code, weight, len(positions), part), len(positions)
+    w, n = code.parameters.parts[part]
+    if len(set(positions).intersection(range(n))) != length:
+        raise InputError(f"the positions of a split must be distinct and lie in 0..{n - 1}")
+    inside = np.isin(np.arange(n), positions)
+    kept = bits[:, inside].sum(axis=1) == weight
+    parts, bits = rows_of(parts_of(code), kept), bits[kept]
+    left, right = supports(bits[:, inside], weight), supports(bits[:, ~inside], w - weight)
+    parts[part : part + 1] = [Part(left, length), Part(right, n - length)]
+    return from_parts(parts, code.parameters.distance)
+
+
+def _best_positions(code: Code, weight: int, length: int, part: int) -> list[int]:
+    inside = best_cut(_bits_to_split(code, weight, length, part), weight, length)
+    return list(np.flatnonzero(inside).tolist())
+
+
+def _bits_to_split(code: Code, weight: int, length: int, part: int) -> Array:
+    """The words of a part as rows of 0 and 1, if it has room for the new part."""
+    words = parts_with(code, part)[part].words
     w, n = code.parameters.parts[part]
     if not (0 < length < n and 0 <= weight <= length and 0 <= w - weight <= n - length):
         raise InputError(f"a part ({w},{n}) holds no smaller part ({weight},{length})")
     limits.require_within("bits of a code to split", max(len(code), n) * n, limits.SPLIT_BITS)
-    bits = incidence(parts[part].words, n)
-    inside = best_cut(bits, weight, length)
-    kept = bits[:, inside].sum(axis=1) == weight
-    parts, bits = rows_of(parts, kept), bits[kept]
-    left, right = supports(bits[:, inside], weight), supports(bits[:, ~inside], w - weight)
-    parts[part : part + 1] = [Part(left, length), Part(right, n - length)]
-    return from_parts(parts, code.parameters.distance)
+    return incidence(words, n)
 
 
 def best_cut(bits: Array, weight: int, length: int) -> Array:
@@ -50,12 +109,12 @@ def best_cut(bits: Array, weight: int, length: int) -> Array:
     >>> best_cut(np.array([[1, 1, 0, 0], [0, 0, 1, 1]]), 1, 2).tolist()
     [False, True, True, False]
     """
-    leading, rng = np.arange(bits.shape[1]) < length, np.random.default_rng(0)
+    leading, rng = np.arange(bits.shape[1]) < length, FrozenRandom()
     if _kept(bits, leading, weight) == len(bits):
         return leading
     starts = [leading, _average_or_better(bits, weight, length)]
     swaps = CLIMBING_WORK // (bits.size * bits.shape[1])
-    starts += [rng.permutation(leading) for _ in range(min(RESTARTS, swaps // length))]
+    starts += list(leading[rng.permutations(len(leading), min(RESTARTS, swaps // length))])
     cuts = [_climb(bits, start, weight, swaps // len(starts)) for start in starts]
     return max(cuts, key=lambda cut: _kept(bits, cut, weight))
 
@@ -124,13 +183,18 @@ def _joined(target: Cell, i: int, j: int, flip: int) -> list[Cell]:
     return [Cell(((w1 + (n2 - w2 if flip else w2), n1 + n2), *without(target, i, j)), target.u)]
 
 
+def _first_piece(step: Step) -> Parts:
+    return (step.target.parts[step.arguments[0]],)
+
+
 RULE = Rule(
     "split",
     rank=60,
     name="a part split in two",
     choices=_pairs,
     sources=_joined,
-    words=lambda step, code: split(code, *step.target.parts[step.arguments[0]]),
+    words=lambda step, code: cut_off(step, code, _first_piece(step)),
+    search=lambda step, code: find_cuts(code, _first_piece(step)),
     size=average_size,
     can_build=lambda target, size: max(size, target.length) * target.length <= limits.SPLIT_BITS,
 )
