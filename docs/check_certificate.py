@@ -5,14 +5,21 @@ weight and length, and the distance is 2u. certificates.md has the format, and b
 """
 
 import json
+import re
 import sys
+from bisect import bisect_right
 from collections import Counter
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, combinations_with_replacement, permutations, product
-from math import comb, floor, prod
+from itertools import accumulate, combinations, combinations_with_replacement, permutations, product
+from math import comb, floor, inf, prod
 from operator import mul
 from pathlib import Path
+
+FRACTION = re.compile(r"-?[0-9]+(/[0-9]+)?")
+# The format version that first had each method, where that is not 1.
+FIRST_VERSIONS = {"exhaustion": 2, "semidefinite": 3}
+UNCHECKED_METHODS = ("proof", "exhaustion")
 
 
 def require(holds, complaint):
@@ -20,15 +27,42 @@ def require(holds, complaint):
         sys.exit(f"invalid: {complaint}")
 
 
+def whole(number, name, least=0, most=10**100 - 1):
+    """Python would also take true or 2.0 for a whole number, and the format does not."""
+    require(type(number) is int, f"{name} is not a whole number")
+    require(number >= least, f"{name} must be at least {least}")
+    require(number <= most, f"{name} is past the limit")
+    return number
+
+
+def listed(items, name):
+    require(type(items) is list, f"{name} must be a list")
+    return items
+
+
+def read_parameters(given):
+    """The parts and u, within the limits that `verify` has. An odd distance rounds up."""
+    lengths = [whole(n, "a length", 1, 10**12) for n in listed(given["lengths"], "the lengths")]
+    weights = [whole(w, "a weight") for w in listed(given["weights"], "the weights")]
+    require(1 <= len(lengths) <= 1_000, "there must be from 1 to 1,000 parts")
+    require(len(weights) == len(lengths), "each part needs one length and one weight")
+    require(sum(weights) <= 100_000, "the weight of a word is past the limit")
+    distance = whole(given["distance"], "the distance", 1)
+    return list(zip(weights, lengths, strict=True)), (distance + 1) // 2
+
+
 def check_words(words, parts, u):
-    part_of = {}
-    for index, (_, n) in enumerate(parts):
-        part_of |= dict.fromkeys(range(len(part_of), len(part_of) + n), index)
+    ends = list(accumulate(n for _, n in parts))
     weights = Counter({index: w for index, (w, _) in enumerate(parts)})
     for word in words:
+        for position in listed(word, "a word"):
+            whole(position, "a position")
         require(len(set(word)) == len(word), f"{word} repeats a position")
-        require(Counter(map(part_of.get, word)) == weights, f"{word} has the wrong weights")
-    masks = [sum(1 << p for p in word) for word in words]
+        in_each_part = Counter(bisect_right(ends, position) for position in word)
+        require(in_each_part == weights, f"{word} has the wrong weights")
+    # Only the positions in use get a bit, since a part may be very long.
+    bit_of = {position: bit for bit, position in enumerate(set().union(*words))}
+    masks = [sum(1 << bit_of[position] for position in word) for word in words]
     for (i, x), (j, y) in combinations(enumerate(masks), 2):
         if (x ^ y).bit_count() < 2 * u:
             sys.exit(f"invalid: {words[i]} and {words[j]} are too close")
@@ -117,7 +151,9 @@ def lp(parts, u, reason):
     runs = Counter(parts)
     multisets = [combinations_with_replacement(range(w + 1), m) for (w, _), m in runs.items()]
     indices = list(product(*multisets))
-    dual = list(map(Fraction, reason.get("dual", [])))
+    texts = listed(reason.get("dual", []), "the dual")
+    require(all(map(FRACTION.fullmatch, texts)), 'the dual must list fractions like "28/3"')
+    dual = list(map(Fraction, texts))
     require(len(dual) == len(indices) - 1, "the dual has the wrong number of entries")
     require(all(y >= 0 for y in dual), "the dual has a negative entry")
 
@@ -188,8 +224,7 @@ def triple_type(parts, u, shapes):
 
 def semidefinite(parts, u, reason):
     """D |C| <= D * objective + the traces of G G^T block = the sum of a_v y_v, and 0 <= y <= 1."""
-    denominator, a = reason["denominator"], Counter()
-    require(type(denominator) is int and denominator > 0, "the denominator is no positive integer")
+    denominator, a = whole(reason["denominator"], "the denominator", 1, inf), Counter()
 
     def pair(half_distances):
         return tuple((h, 0, h, 0) for h in half_distances)
@@ -197,7 +232,7 @@ def semidefinite(parts, u, reason):
     for shell in product(*(range(w + 1) for w, _ in parts)):
         words = prod(comb(w, i) * comb(n - w, i) for (w, n), i in zip(parts, shell, strict=True))
         a[pair(shell)] += denominator * words
-    for factor in reason["factors"]:
+    for factor in listed(reason["factors"], "the factors"):
         size, terms = block_terms(parts, factor["label"])
         rows = zip(factor["rows"], factor["shifts"], strict=True)
         # A shift refuses all but whole numbers.
@@ -231,7 +266,8 @@ def recompute(reason, parts, u, steps):
     """Each step keeps the words with one bit at the best position, and deletes the position."""
     if not steps:
         return METHODS[reason["method"]](parts, u, reason)
-    (w, n, bit), others = steps[0], reduced(parts)
+    w, n, bit = (whole(number, "a number in a step") for number in steps[0])
+    others = reduced(parts)
     require((w, n) in others and bit in (0, 1), f"the step {steps[0]} names no part and bit")
     others.remove((w, n))
     shorter = recompute(reason, reduced([*others, (w - bit, n - 1)]), u, steps[1:])
@@ -243,33 +279,50 @@ def check_bound(reason, parts, u):
     # These two take the parts as they are given, and all others the reduced ones.
     if not (method == "trivial" or (method == "johnson" and weight(parts) == u + 1)):
         parts = reduced(parts)
-    found = recompute(reason, parts, u, reason.get("steps", []))
+    found = recompute(reason, parts, u, listed(reason.get("steps", []), "the steps"))
     require(found == stated, f"the upper bound is stated as {stated}, but {method} gives {found}")
 
 
-def main(path):
-    claim = json.loads(Path(path).read_text(encoding="utf-8"))
-    given, size, reason = claim["parameters"], claim["size"], claim["upper_bound"]
-    parts = list(zip(given["weights"], given["lengths"], strict=True))
-    u, method, bound = (given["distance"] + 1) // 2, reason["method"], reason["value"]
+def fields_of(pairs):
+    """Readers differ on which of two equal keys counts. A field that is null is absent."""
+    require(len(dict(pairs)) == len(pairs), "a JSON object has the same key twice")
+    return {key: value for key, value in pairs if value is not None}
+
+
+def check_certificate(claim):
+    version = whole(claim["format_version"], "the format version", 1, 3)
+    parts, u = read_parameters(claim["parameters"])
+    size, reason = whole(claim["size"], "the size"), claim["upper_bound"]
+    method, bound = reason["method"], whole(reason["value"], "the upper bound", 0, inf)
+    require(method in [*METHODS, *UNCHECKED_METHODS], f"the method {method!r:.40} is unknown")
+    require(version >= FIRST_VERSIONS.get(method, 1), f"version {version} has no method {method!r}")
+    require(type(claim["made_by"]) is dict, "made_by must be an object")
+    holders = claim.keys() & {"codewords", "orbits", "recipe", "witness"}
+    require(len(holders) == 1, "exactly one field must hold the words")
     if "codewords" not in claim:
         sys.exit("not checked: the words are not listed, so they are beyond this program")
-    require(len(claim["codewords"]) == size, "the size is wrong")
+    require(len(listed(claim["codewords"], "the words")) == size, "the size is wrong")
     check_words(claim["codewords"], parts, u)
     require(size <= bound, "the code is larger than its upper bound")
     require(claim["status"] == ("optimal" if size == bound else "found"), "the status is wrong")
     print(f"a valid code of {size} words")
-    if method in METHODS:
+    if "square" in claim:
+        print("not checked: that the words form the stated square")
+    if method in UNCHECKED_METHODS:
+        print(f"not checked: the upper bound of {bound}, as {method!r} is beyond this program")
+    else:
         check_bound(reason, parts, u)
         print("it meets" if size == bound else "it is below", f"the recomputed bound of {bound}")
-    else:
-        print(f"not checked: the upper bound of {bound}, as {method!r} is beyond this program")
+
+
+def main(path):
+    try:
+        check_certificate(json.loads(Path(path).read_bytes(), object_pairs_hook=fields_of))
+    except (OSError, ArithmeticError, LookupError, RecursionError, TypeError, ValueError) as error:
+        sys.exit(f"cannot read this as a certificate: {type(error).__name__}: {error}")
 
 
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit("usage: python check_certificate.py FILE")
-    try:
-        main(sys.argv[1])
-    except (OSError, ArithmeticError, LookupError, TypeError, ValueError) as error:
-        sys.exit(f"cannot read this as a certificate: {type(error).__name__}: {error}")
+    main(sys.argv[1])

@@ -6,11 +6,12 @@ import random
 import runpy
 import subprocess
 import sys
+import tracemalloc
 
 import pytest
-from support import ROOT
+from support import DATA, ROOT
 
-from mcwc_search import InvalidError, certify, verify
+from mcwc_search import InputError, InvalidError, McwcError, certify, verify
 from mcwc_search.atlas.patterns import covered_cells
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import checked_bound
@@ -119,6 +120,68 @@ def test_it_rejects_false_words_sizes_and_statuses(check):
     assert "repeats" in check(claim | {"codewords": [[0, 0, 9, 10], second, *rest]})
     assert "size" in check(claim | {"size": 33})
     assert "status" in check(claim | {"codewords": rest, "size": len(rest)})
+
+
+@pytest.mark.parametrize(
+    ("name", "complaint"),
+    [
+        ("distance-zero.json", "the distance must be at least 1"),
+        ("distance-infinite.json", "the distance is not a whole number"),
+        ("unknown-method.json", "the method 'Johnson' is unknown"),
+    ],
+)
+def test_it_refuses_the_parameters_and_methods_that_verify_refuses(name, complaint):
+    path = DATA / "everyday" / name
+    ran = subprocess.run([sys.executable, SCRIPT, path], capture_output=True, text=True)
+    assert (ran.returncode, ran.stdout, ran.stderr) == (1, "", f"invalid: {complaint}\n")
+    with pytest.raises(InputError):
+        verify(path)
+
+
+@pytest.mark.parametrize("position", [0, 999_999_999])
+def test_a_very_long_part_takes_little_memory(check, position):
+    claim = json.loads((DATA / "everyday" / "very-long.json").read_text())
+    tracemalloc.start()
+    try:
+        assert "it meets" in check(claim | {"codewords": [[position]]})
+        assert tracemalloc.get_traced_memory()[1] < 100 * 10**6
+    finally:
+        tracemalloc.stop()
+
+
+def spoiled(value):
+    """Copies with one field or one first item left out, or replaced by something odd."""
+    yield from (None, True, 0, -1, 10**13, 10**101, float("inf"), "", "1", "Johnson", [], {}, [[]])
+    if type(value) is int:
+        yield from (float(value), value + 1, value - 1)
+    if isinstance(value, list) and value:
+        yield from (value[1:], [value[0], *value])
+        yield from ([first, *value[1:]] for first in spoiled(value[0]))
+    if isinstance(value, dict):
+        for key in value:
+            yield from (value | {key: other} for other in spoiled(value[key]))
+
+
+@pytest.mark.parametrize(("method", "has_steps"), [("johnson", True), ("lp", False)])
+def test_it_agrees_with_verify_on_every_spoiled_field(atlas, tmp_path, method, has_steps):
+    claim = min(claims(atlas, method, has_steps, 6), key=lambda claim: claim["size"])
+    path, verdicts = tmp_path / "code.json", set()
+    texts = [json.dumps(other) for other in spoiled(claim) if isinstance(other, dict) and other]
+    texts += [json.dumps(claim | {"orbits": {}}), json.dumps(claim)[:-1] + ', "made_by": {}}']
+    for text in texts:
+        path.write_text(text)
+        is_valid = passes(verify, path, McwcError)
+        assert passes(CHECKER["main"], path, SystemExit) == is_valid, text
+        verdicts.add(is_valid)
+    assert verdicts == {True, False}
+
+
+def passes(checker, path, refusal):
+    try:
+        checker(path)
+    except refusal:
+        return False
+    return True
 
 
 def test_it_says_what_is_beyond_it_and_needs_only_the_standard_library(tmp_path):
