@@ -66,7 +66,10 @@ def test_after_kill_9_every_file_is_whole_and_two_reruns_at_once_finish(tmp_path
     assert [verify(path).status for path in results(tmp_path)] == ["optimal"] * COUNT
 
 
-def test_a_full_disk_keeps_the_old_file_and_leaves_no_other(tmp_path):
+def test_a_full_disk_keeps_the_old_file_and_leaves_no_other(tmp_path, monkeypatch):
+    # Under this limit Python would leave its own bytecode cut short, and fail every later import.
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+
     def tiny_files():
         resource.setrlimit(resource.RLIMIT_FSIZE, (300, 300))
 
