@@ -4,10 +4,7 @@ import base64
 import json
 import lzma
 import re
-import sys
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -165,18 +162,3 @@ def unpacked(text: str, limit: int = limits.FILE_BYTES) -> str:
     if not reader.eof:
         raise InputError("its packed data is cut short, or past the limit")
     return plain
-
-
-@contextmanager
-def locked(folder: Path) -> Iterator[None]:
-    """Wait for other writers. The system frees the lock of a process that is killed."""
-    with (folder / ".lock").open("ab") as file:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_LOCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX)
-        yield

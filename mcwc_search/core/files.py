@@ -14,7 +14,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from mcwc_search.core import limits
+from mcwc_search.core import limits, sharing
 from mcwc_search.core.errors import InputError
 
 # Between letters outside ASCII, as in Persian, an invisible joiner is part of the spelling.
@@ -107,7 +107,7 @@ def atomic_writer(path: Path | str) -> Iterator[BinaryIO]:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            partial.replace(target)
+            sharing.replace(partial, target)
         finally:
             partial.unlink(missing_ok=True)
     except BrokenPipeError:

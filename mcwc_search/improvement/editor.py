@@ -4,7 +4,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mcwc_search.atlas.lines import Line, locked
+from mcwc_search.atlas.lines import Line
 from mcwc_search.atlas.origins import origin_offer, origins_for, sources_of, with_findings
 from mcwc_search.atlas.reader import KINDS, Atlas, checked_code
 from mcwc_search.atlas.stored_codes import orbits_origin, witness_origin
@@ -17,6 +17,7 @@ from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.records import Json
+from mcwc_search.core.sharing import locked
 
 # A derivation that keeps more than its promise is stored as words, up to so many: they take room.
 COUNTED_WORDS = 3_000
@@ -77,7 +78,7 @@ class Editor:
         """Under the lock, read what other runs have written, and add what is still better."""
         if not self._unsaved:
             return
-        with locked(self.folder):
+        with locked(self.folder / ".lock"):
             for kind in KINDS:
                 if ours := [(cell, line) for own, cell, line in self._unsaved if own == kind]:
                     file = self.atlas.files(kind)[-1]
