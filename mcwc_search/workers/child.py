@@ -1,35 +1,39 @@
 """The program that a `Worker` runs: answer calls from the parent until it goes away."""
 
-import ctypes
+import faulthandler
 import os
 import pickle
 import queue
-import signal
-import sys
 import threading
 import time
+import traceback
+from typing import BinaryIO
 
-from mcwc_search.core.errors import CrashError, McwcError
+from mcwc_search.core.errors import McwcError
 from mcwc_search.core.progress import Progress
+from mcwc_search.workers.crashes import cause_and_details
+from mcwc_search.workers.lifetime import depend_on_parent
 from mcwc_search.workers.processes import Message, receive, shared_worker
 
-_SET_PARENT_DEATH_SIGNAL = 1
 _REPORT_INTERVAL = 0.1
+_STDIN, _STDOUT, _STDERR = range(3)
 
 
 def _serve() -> None:
-    if sys.platform == "linux":
-        # The listener below cannot run while a solver holds the interpreter lock.
-        ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
-    # A batch queue signals every process, and the parent must be the one to end the work.
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
-    replies = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)
+    depend_on_parent()
+    # If a solver crashes, this prints where. The parent keeps the end of our standard error.
+    faulthandler.enable()
+    calls, replies = _take_pipes()
     inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
     next_report = 0.0
 
     def listen() -> None:
-        receive(sys.stdin.buffer, inbox)
+        try:
+            receive(calls, inbox)
+        except Exception:
+            # Unpickling a call imports its modules, and one of them may be broken.
+            traceback.print_exc()
+            os._exit(1)
         os._exit(0)
 
     def send(kind: str, value: object) -> None:
@@ -50,7 +54,21 @@ def _serve() -> None:
             except McwcError as error:
                 send("error", error)
             except Exception as error:
-                send("error", CrashError(f"the work failed with {error!r:.200}"))
+                send("crash", cause_and_details(error))
+
+
+def _take_pipes() -> tuple[BinaryIO, BinaryIO]:
+    """Move the pipes from and to the parent off the standard streams, which libraries touch.
+
+    A solver that printed would garble the replies. And on Windows, a library that looks at
+    standard input as it loads, as SciPy's do, waits for as long as a thread is reading from it.
+    """
+    calls, replies = os.fdopen(os.dup(_STDIN), "rb"), os.fdopen(os.dup(_STDOUT), "wb")
+    nothing = os.open(os.devnull, os.O_RDONLY)
+    os.dup2(nothing, _STDIN)
+    os.close(nothing)
+    os.dup2(_STDERR, _STDOUT)
+    return calls, replies
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
 """All that touches numba. Importing this takes a good part of a second."""
 
 import pickle
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from types import FunctionType
 from typing import Any
@@ -17,6 +19,17 @@ from mcwc_search.workers.primitives import Function, callees, ones
 NO_REFERENCE_COUNTS = "_nrt"
 
 
+@contextmanager
+def _jit_enabled() -> Iterator[None]:
+    """Set NUMBA_DISABLE_JIT aside. It still holds for the rest of the caller's program."""
+    setting, numba.config.DISABLE_JIT = numba.config.DISABLE_JIT, False
+    try:
+        yield
+    finally:
+        numba.config.DISABLE_JIT = setting
+
+
+@_jit_enabled()
 def compiled(function: Function, mask: type) -> Any:
     """The function for the one signature that its annotations give."""
     kinds = [kind for name, kind in function.__annotations__.items() if name != "return"]
@@ -29,6 +42,7 @@ def dumps(dispatcher: Any) -> bytes:
     return bytes(serialize.dumps(result._reduce()))
 
 
+@_jit_enabled()
 def loads(function: Function, code: bytes) -> Any:
     dispatcher: Any = numba.njit(function)
     dispatcher.targetctx.refresh()

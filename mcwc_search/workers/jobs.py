@@ -5,6 +5,7 @@ from typing import Any, Literal, NamedTuple
 
 from mcwc_search.core.errors import McwcError
 from mcwc_search.core.progress import Progress
+from mcwc_search.workers.crashes import cause_and_details, crash
 from mcwc_search.workers.processes import Worker
 
 Job = tuple[object, ...]
@@ -42,3 +43,6 @@ def run_job(
         return Event("done", index, name, worker.call(function, job, report=report))
     except McwcError as error:
         return Event("failed", index, name, error)
+    except Exception as error:
+        # This runs in a thread of its own, and the pool would wait for ever if that died.
+        return Event("failed", index, name, crash(*cause_and_details(error)))

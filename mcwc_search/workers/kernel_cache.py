@@ -11,7 +11,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-from mcwc_search.core import files
+from mcwc_search.core import files, sharing
 from mcwc_search.core.errors import CrashError, InputError
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
@@ -67,14 +67,15 @@ def require_saved(keys: Iterable[str]) -> None:
 
 
 @contextmanager
-def locked() -> Iterator[None]:
-    """Wait for any other process that is compiling. With no lock, work may be done twice."""
-    with ExitStack() as stack:
-        with suppress(OSError, ImportError):
-            folder().mkdir(parents=True, exist_ok=True)
-            import fcntl
+def locked(patience: float) -> Iterator[None]:
+    """Wait up to `patience` seconds for any other process that is compiling.
 
-            fcntl.flock(stack.enter_context((folder() / "lock").open("w")), fcntl.LOCK_EX)
+    If the lock cannot be had, we go on without it. At worst, some work is done twice.
+    """
+    with ExitStack() as stack:
+        with suppress(OSError, TimeoutError):
+            folder().mkdir(parents=True, exist_ok=True)
+            stack.enter_context(sharing.locked(folder() / "lock", patience))
         yield
 
 

@@ -3,15 +3,17 @@
 import os
 import queue
 import threading
+import time
 from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
+from math import inf
 
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.workers.jobs import Event, Job, run_job
 from mcwc_search.workers.processes import Worker
 
-__all__ = ["WORKER_WAIT", "Event", "core_count", "require_jobs", "run_jobs"]
+__all__ = ["WORKER_WAIT", "Event", "core_count", "require_jobs", "run_here", "run_jobs"]
 
 # Seconds for a cluster to come up with a worker: enough for a restart, yet a dead one is noticed.
 WORKER_WAIT = 30.0
@@ -41,15 +43,16 @@ def run_jobs(
     if not wait >= 0:
         raise InputError(f"the wait for a worker must be 0 or more seconds, not {wait}")
     if scheduler is None:
-        return _run_here(function, jobs, cores)
+        return run_here(function, jobs, cores)
     from mcwc_search.workers.cluster import run_on_cluster
 
     return run_on_cluster(function, jobs, scheduler, wait)
 
 
-def _run_here(
-    function: Callable[..., object], jobs: Sequence[Job], cores: int
+def run_here(
+    function: Callable[..., object], jobs: Sequence[Job], cores: int, patience: float = inf
 ) -> Generator[Event, None, None]:
+    """`run_jobs` on this machine. It raises `TimeoutError` after `patience` seconds of no news."""
     waiting = list(enumerate(jobs))[::-1]
     events: queue.SimpleQueue[Event] = queue.SimpleQueue()
 
@@ -68,13 +71,20 @@ def _run_here(
         for thread in threads:
             thread.start()
         while unfinished:
-            # Without a timeout, Windows would not deliver Ctrl-C.
-            with suppress(queue.Empty):
-                event = events.get(timeout=0.25)
-                if event.kind != "progress":
-                    unfinished -= 1
-                yield event
+            event = _next_event(events, patience)
+            if event.kind != "progress":
+                unfinished -= 1
+            yield event
     finally:
         waiting.clear()
         for worker, thread in zip(workers, threads, strict=True):
             worker.kill_and_join(thread)
+
+
+def _next_event(events: "queue.SimpleQueue[Event]", patience: float) -> Event:
+    give_up_at = time.monotonic() + patience
+    while time.monotonic() < give_up_at:
+        # In one long wait, Windows would not deliver Ctrl-C.
+        with suppress(queue.Empty):
+            return events.get(timeout=0.25)
+    raise TimeoutError

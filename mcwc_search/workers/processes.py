@@ -9,6 +9,7 @@ import queue
 import subprocess
 import sys
 import threading
+from collections import deque
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from math import inf
@@ -17,20 +18,37 @@ from typing import IO, Any, Self, TypeVar
 from mcwc_search.core.clock import now
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Report, silent
+from mcwc_search.workers.crashes import cause_and_details, crash
+from mcwc_search.workers.lifetime import start_child
 
 T = TypeVar("T")
 Message = tuple[str, Any]
 _this_thread = threading.local()
 # A job has one core. The pad keeps glibc from returning memory that the next code will want again.
 _TUNING = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**25)}
+# How much of a child's standard error is kept, to tell why it died.
+_LAST_LINES = 200
 
 
 def receive(stream: IO[bytes], inbox: "queue.SimpleQueue[Message]") -> None:
     """Pass each message of the stream to the inbox, and then word of its end."""
-    with suppress(EOFError, OSError, ValueError, pickle.UnpicklingError), stream:
+    with suppress(EOFError, OSError, pickle.UnpicklingError), stream:
         while True:
             inbox.put(pickle.load(stream))
     inbox.put(("closed", None))
+
+
+def _receive_replies(stream: IO[bytes], inbox: "queue.SimpleQueue[Message]") -> None:
+    try:
+        receive(stream, inbox)
+    except Exception as error:
+        # Unpickling can fail in any way, and the caller must not wait for ever.
+        inbox.put(("crash", cause_and_details(error)))
+
+
+def _keep_last_lines(stream: IO[bytes], lines: deque[bytes]) -> None:
+    with suppress(OSError), stream:
+        lines.extend(stream)
 
 
 class Worker:
@@ -38,6 +56,7 @@ class Worker:
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
+        self._was_killed = False
 
     def call(
         self,
@@ -62,23 +81,38 @@ class Worker:
         if kind == "error":
             raise value
         self.stop()
-        raise CrashError(f"the process for the work died with status {process.returncode}")
+        if kind == "crash":
+            raise crash(*value)
+        cause = f"the process for the work died with status {process.returncode}"
+        raise crash(cause, "" if self._was_killed else self._last_output())
 
     def _start(self) -> "subprocess.Popen[bytes]":
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "mcwc_search.workers.child"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            env=_TUNING | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
-            # Ctrl-C then reaches only the parent, which stops the child itself.
-            start_new_session=True,
-        )
+        self._was_killed = False
+        try:
+            self._process = start_child(
+                [sys.executable, "-P", "-m", "mcwc_search.workers.child"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.PIPE,
+                env=_TUNING | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            )
+        except OSError as error:
+            raise CrashError(f"no process could be started: {error.strerror}") from error
         self._inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
         threading.Thread(
-            target=receive, args=(self._process.stdout, self._inbox), daemon=True
+            target=_receive_replies, args=(self._process.stdout, self._inbox), daemon=True
         ).start()
+        self._last_lines: deque[bytes] = deque(maxlen=_LAST_LINES)
+        self._line_keeper = threading.Thread(
+            target=_keep_last_lines, args=(self._process.stderr, self._last_lines), daemon=True
+        )
+        self._line_keeper.start()
         return self._process
+
+    def _last_output(self) -> str:
+        """What the child printed before it died, such as a traceback."""
+        self._line_keeper.join(timeout=5)
+        return b"".join(self._last_lines).decode(errors="replace")
 
     @staticmethod
     def _send(process: "subprocess.Popen[bytes]", message: Message) -> None:
@@ -102,6 +136,7 @@ class Worker:
     def kill(self) -> None:
         """End the current call from another thread; that call raises `CrashError`."""
         if process := self._process:
+            self._was_killed = True
             process.kill()
 
     def kill_and_join(self, caller: threading.Thread) -> None:

@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import subprocess
 import sys
 
 import numpy as np
@@ -103,3 +104,56 @@ def test_a_numba_without_the_private_parts_costs_only_time(install, monkeypatch)
     kernel = Kernel(install())
     kernel_cache.write(kernel.key, b"")
     assert kernel(MASKS) == 126
+
+
+@pytest.mark.parametrize(
+    ("start_of_child", "patience", "cause"),
+    [
+        ("import time; time.sleep(3600)", 0.5, "gave no answer in 0.5 s"),
+        ("import os; os._exit(7)", 90, "died with status 7"),
+    ],
+)
+def test_if_the_compilers_child_hangs_or_dies_the_kernel_is_still_compiled_and_saved(
+    install, tmp_path, monkeypatch, start_of_child, patience, cause
+):
+    kernel, reports = Kernel(install()), []
+    # Each child process runs the first `sitecustomize` on its parent's path.
+    (tmp_path / "site" / "sitecustomize.py").write_text(start_of_child)
+    monkeypatch.setattr(kernels, "_PATIENCE", patience)
+    with kernels.expecting([], reports.append):
+        assert kernel(MASKS) == 126
+    assert reports[-1].notice and cause in reports[-1].stage
+    assert kernel_cache.read(kernel.key)
+
+
+def test_a_process_that_never_frees_the_caches_lock_is_not_awaited_for_ever(install, monkeypatch):
+    kernel = Kernel(install())
+    monkeypatch.setattr(kernels, "_PATIENCE", 0.5)
+    with kernel_cache.locked(patience=0):
+        assert kernel(MASKS) == 126
+
+
+def test_numba_disable_jit_leaves_our_kernels_compiled_and_still_holds_for_the_caller(
+    install, tmp_path
+):
+    install()
+    program = """
+import numba, numpy as np
+from mcwc_search.workers import compiler
+from mcwc_search.workers.kernels import Kernel, expecting
+from sample_kernel import count
+
+masks, reports = np.array([7], np.uint64), []
+with expecting([], reports.append):
+    print(Kernel(count)(masks), sum(report.notice for report in reports))
+print(compiler.compiled(count, np.uint64)(masks), numba.njit(count) is count)
+"""
+    ran = subprocess.run(
+        [sys.executable, "-c", program],
+        cwd=tmp_path / "site",
+        env=os.environ | {"NUMBA_DISABLE_JIT": "1"},
+        capture_output=True,
+        text=True,
+    )
+    # The one notice is that of compiling. A second would tell that the child had failed.
+    assert (ran.stdout, ran.stderr) == ("6 1\n6 True\n", "")
