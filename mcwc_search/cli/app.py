@@ -36,9 +36,10 @@ class _CommandsByTask(TyperGroup):
 
 
 def run(arguments: Sequence[str]) -> int:
+    # A redirected stream on Windows has a narrow encoding. Names outside it must stay distinct.
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="replace")
+            reconfigure(errors="backslashreplace")
     call.arguments, call.result, call.unused = arguments, None, set()
     code = caught(
         lambda: _app(arguments)(list(arguments), prog_name="mcwc-search", standalone_mode=False)
