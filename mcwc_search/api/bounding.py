@@ -13,6 +13,7 @@ from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.constructions import decomposition
 from mcwc_search.constructions.offer import Offer, summary
 from mcwc_search.constructions.planner import KEYS
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, reduced
 from mcwc_search.core.progress import Report, silent
@@ -50,6 +51,7 @@ class Bounds:
         return f"<Bounds {self.lower_bound} <= {self.parameters} <= {self.upper_bound}>"
 
 
+@checks_arguments
 def compute_bounds(
     parameters: Parameters | str,
     report: Report = silent,

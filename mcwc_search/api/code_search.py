@@ -1,18 +1,20 @@
 """The largest code that we can construct or find, for any parameters."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from mcwc_search.api.certifying import certify
+from mcwc_search.api.certifying import assembled_code
 from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.results import SearchResult
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import Parameters, as_spec, whole
+from mcwc_search.core.parameters import Parameters, as_spec
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.formats.groups import read_generators
@@ -29,14 +31,18 @@ from mcwc_search.search.options import DEFAULTS, SearchOptions
 from mcwc_search.workers.kernels import expecting
 from mcwc_search.workers.processes import shared_worker
 
+# One string, one permutation as a list of images, or a list of either.
+GroupArgument = str | Sequence[int] | Sequence[str | Sequence[int]]
 
+
+@checks_arguments
 def search_code(
     parameters: Parameters | str,
     options: SearchOptions = DEFAULTS,
     report: Report = silent,
     *,
     size: int | None = None,
-    group: Sequence[str] = (),
+    group: GroupArgument = (),
     design: ResolvableDesign | None = None,
     start: Code | Certificate | None = None,
     keep: bool = False,
@@ -48,10 +54,14 @@ def search_code(
 ) -> SearchResult:
     """Stop at the upper bound, at `size` words, at the time limit or at Ctrl-C, with the best code.
 
-    `group` holds generators, in 0-based cycles or in GAP's notation. `design` or `start` gives a
-    code to start from; with `keep`, all words of `start` stay, first and in order. `checkpoint`
-    receives the best code as it grows. `results` adds a folder of `improve` to the atlas, and
-    `fresh` leaves the atlas out. `semidefinite` gives that bound up to half of the time left.
+    `group` holds the generators. A string has them in 0-based cycles or in GAP's notation, and a
+    list of numbers is one permutation, which takes position p to its entry p. Give one of these,
+    or a list of them.
+
+    `design` or `start` gives a code to start from; with `keep`, all words of `start` stay, first
+    and in order. `checkpoint` receives the best code as it grows. `results` adds a folder of
+    `improve` to the atlas, and `fresh` leaves the atlas out. `semidefinite` gives that bound up to
+    half of the time left.
     Any field of `SearchOptions` may be given as a keyword.
 
     >>> result = search_code("M(8,7,14,1)", time_limit=5)
@@ -65,7 +75,7 @@ def search_code(
         state.watch = Checkpoints(checkpoint)
     is_assembled = state.asked.is_weight_four and state.may_construct and not design
     if is_assembled and state.size < state.enough:
-        certificate = certify(*state.asked.lengths, report=report)
+        certificate = assembled_code(*state.asked.lengths, wanted=state.wanted, report=report)
         return answering(state.wanted, SearchResult(certificate.status, certificate))
     with shared_worker(), state.until_stopped():
         construct(state, atlas)
@@ -97,12 +107,29 @@ def dump_code_model(
 
 
 def _question(
-    spec: Parameters, options: SearchOptions, report: Report, size: int | None, group: Sequence[str]
+    spec: Parameters, options: SearchOptions, report: Report, size: int | None, group: GroupArgument
 ) -> SearchState:
-    if size is not None and (size := whole(size)) < 1:
+    if size is not None and size < 1:
         raise InputError(f"the size must be positive, not {size}")
     if group and options.symmetry != "auto":
         raise InputError("give a group or a symmetry, not both")
-    given = (generator for text in group for generator in read_generators(text, spec.length))
-    generators = named_generators(spec, given if group else None, options.order or 1)
+    given = _read_group(group, spec.length) if group else None
+    generators = named_generators(spec, given, options.order or 1)
     return SearchState(spec, options.for_codes(), quick_bound(spec), size, report, generators)
+
+
+def _read_group(group: GroupArgument, length: int) -> Iterator[Permutation]:
+    if isinstance(group, str):
+        yield from read_generators(group, length)
+    elif images := tuple(item for item in group if isinstance(item, int)):
+        if sorted(images) != list(range(length)):
+            raise InputError(
+                f"a permutation lists the image of each of the positions 0..{length - 1}, and "
+                f'{list(images)!r:.60} does not; write cycles as a string, like "(0,1,2)(3,4)"'
+            )
+        yield images
+    elif not group:
+        raise InputError("a permutation of the group is an empty list")
+    else:
+        for generator in cast(Sequence[GroupArgument], group):
+            yield from _read_group(generator, length)

@@ -15,6 +15,7 @@ from mcwc_search.codebooks.book import Codebook, grown, lengthened
 from mcwc_search.codebooks.names import new_names, numbered
 from mcwc_search.codebooks.shortest import shortest
 from mcwc_search.core import limits
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError, blaming
 from mcwc_search.core.parameters import Parameters, whole
@@ -24,6 +25,7 @@ from mcwc_search.formats.request import Request
 from mcwc_search.search.options import CODE_TIME_LIMIT, SearchOptions
 
 
+@checks_arguments
 def codebook(
     pattern: Parameters | str,
     size: int | None = None,

@@ -14,6 +14,7 @@ from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import best_bound
 from mcwc_search.checks.reasons import METHODS, UpperBound
 from mcwc_search.constructions.offer import Offer, folded, summary
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, as_parameters, reduced
 from mcwc_search.core.progress import Report, silent
@@ -34,6 +35,7 @@ class Explanation(TypedDict):
     """Each Johnson step behind the upper bound, and then the bound that they lift."""
 
 
+@checks_arguments
 def explain_code(
     parameters: Parameters | str,
     report: Report = silent,

@@ -2,9 +2,11 @@
 
 from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.api.certifying import certify, explain
+from mcwc_search.api.checking import check_code, check_square
 from mcwc_search.api.code_search import search_code
 from mcwc_search.api.codebooks import codebook
 from mcwc_search.api.explaining import explain_code
+from mcwc_search.api.exporting import export
 from mcwc_search.api.searching import search_square
 from mcwc_search.api.tables import table
 from mcwc_search.api.verifying import verify
@@ -14,8 +16,6 @@ from mcwc_search.assembly.weighting import weight_gdd
 from mcwc_search.bounds.rates import concatenation_rate, gilbert_varshamov_rate
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.results import SearchResult
-from mcwc_search.checks.squares import check_square
-from mcwc_search.checks.words import check_code
 from mcwc_search.codebooks.book import Codebook
 from mcwc_search.codebooks.shortest import TooFewWordsError
 from mcwc_search.constructions.concatenation import concatenate
@@ -45,7 +45,6 @@ from mcwc_search.designs.resolvable import (
     check_design,
     one_factorisation,
 )
-from mcwc_search.formats.export import export
 from mcwc_search.search.options import SearchOptions
 
 __all__ = [

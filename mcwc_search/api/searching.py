@@ -8,6 +8,7 @@ from mcwc_search.bounds.upper import simple_bound
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.compact.cyclic import BaseWords
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress, Report, silent
@@ -19,6 +20,7 @@ from mcwc_search.search.squares.symmetry import presolve
 from mcwc_search.workers.pool import run_jobs
 
 
+@checks_arguments
 def search_square(
     spec: SquareSpec, options: SearchOptions = DEFAULTS, report: Report = silent, **choices: Any
 ) -> SearchResult:

@@ -7,6 +7,7 @@ from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.certificates.verification import verify_record
 from mcwc_search.core import files, records
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters, as_spec
@@ -30,6 +31,7 @@ _SIGNATURES = (
 _FIELD = re.compile(rf"""["']({"|".join(set.union(*_SIGNATURES))})["']\s*:""")
 
 
+@checks_arguments
 def verify(
     path: Path | str,
     parameters: Parameters | str | None = None,

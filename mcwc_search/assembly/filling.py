@@ -6,12 +6,14 @@ from itertools import chain
 import numpy as np
 
 from mcwc_search.assembly.weighting import gather_checked
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array, chunks, position_type
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import Hole, SquareSpec
 
 
+@checks_arguments
 def fill_frame(sfs: Square, fillers: Sequence[Square]) -> Square:
     """Add e rows and w points to an SFS, and put `fillers[i]` on hole i with them. Checked.
 
@@ -42,6 +44,7 @@ def fill_frame(sfs: Square, fillers: Sequence[Square]) -> Square:
     return gather_checked(result, chain(moved(sfs.words, frame), filler_words(spec, added, placed)))
 
 
+@checks_arguments
 def fill_hole(hsas: Square, inner: Square) -> Square:
     """Put a square on the hole of an HSAS. The result is checked, and has the inner one's hole."""
     spec, small = hsas.spec, inner.spec

@@ -3,6 +3,7 @@
 docs/theorem.md proves that it never fails.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -62,6 +63,27 @@ def plan_code(n1: int, n2: int) -> Plan:
     if (points, rows) == (n1, n2):
         return source
     return Plan(spec, Padding(source.spec, n1, n2, swap=n1 > n2), (source,))
+
+
+def plan_part_of_code(n1: int, n2: int, wanted: int) -> Plan:
+    """A plan for `wanted` words or a few more: an optimal code on fewer positions, padded.
+
+    If no code has so many words, it is the plan for an optimal one.
+
+    >>> plan = plan_part_of_code(30001, 60001, 10)
+    >>> plan.spec.size, str(plan.step.source)
+    (10, 'SAS*(7,7)')
+    """
+
+    def size_within(longest: int) -> int:
+        return exact_value(min(n1, longest), min(n2, longest))
+
+    longest = bisect_left(range(max(n1, n2)), wanted, lo=1, key=size_within)
+    source = plan_code(min(n1, longest), min(n2, longest))
+    if longest == max(n1, n2):
+        return source
+    padding = Padding(source.spec, n1, n2, swap=False)
+    return Plan(padding.spec, padding, (source,))
 
 
 def essential_pair(n1: int, n2: int) -> tuple[int, int]:

@@ -3,13 +3,15 @@
 Blocks with the same weights are written by one NumPy gather, straight into the final array.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mcwc_search.checks.squares import check_square
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array, chunks, position_type
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.progress import Progress, Report, silent
@@ -18,16 +20,18 @@ from mcwc_search.core.square_spec import Hole, SquareSpec
 from mcwc_search.designs.gdd import GDD, check_gdd
 
 
-def weight_gdd(
-    gdd: GDD, weights: Sequence[tuple[int, int]], ingredients: Iterable[Square]
-) -> Square:
+@checks_arguments
+def weight_gdd(gdd: GDD, weights: ArrayLike, ingredients: Iterable[Square]) -> Square:
     """The checked SFS in which point x of the GDD becomes `weights[x]` = (rows, points).
 
     `ingredients` must hold an SFS for the type of every block, with its holes in any order.
     """
     check_gdd(gdd)
-    table = np.array(weights, np.int64)
-    if table.shape != (sum(gdd.groups), 2) or (table < 0).any():
+    try:
+        table = np.array(weights, np.int64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("the weights must be pairs of whole numbers") from None
+    if table.shape != (sum(gdd.groups), 2) or (table < 0).any() or (table != weights).any():
         raise InputError(f"each of the {sum(gdd.groups)} points needs a weight (rows, points) >= 0")
     spec = SquareSpec.sfs(part.sum(axis=0) for part in np.split(table, np.cumsum(gdd.groups)[:-1]))
     # Layouts are cached by the identity of a square, and the caller may have changed its words.

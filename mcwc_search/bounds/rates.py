@@ -6,6 +6,7 @@ delta = 2 * omega * (1 - omega), and their formulas mean nothing past that point
 
 from math import isclose, log2
 
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.errors import InputError
 
 
@@ -15,6 +16,7 @@ def largest_delta(omega: float) -> float:
     return 2 * omega * (1 - omega)
 
 
+@checks_arguments
 def gilbert_varshamov_rate(delta: float, omega: float) -> float:
     """H(omega) - omega H(delta / 2 omega) - (1 - omega) H(delta / 2 (1 - omega)), as n grows.
 
@@ -27,6 +29,7 @@ def gilbert_varshamov_rate(delta: float, omega: float) -> float:
     return max(0.0, _entropy(omega) - ball)
 
 
+@checks_arguments
 def concatenation_rate(delta: float, omega: float) -> float | None:
     """omega log2(q) (1 - H_q(delta / 2 omega)) for q = 1/omega; None unless q is a whole number.
 

@@ -15,7 +15,8 @@ from mcwc_search.compact.cyclic_json import orbits_json
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_json import witness_json
 from mcwc_search.core import files, limits, records
-from mcwc_search.core.code import Code
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Report, silent
@@ -27,8 +28,11 @@ Compact = BaseWords | Recipe | Witness
 
 
 @dataclass(frozen=True, eq=False)
-class Certificate:
-    """What `certify`, `verify` and the searches return once the checker has passed it."""
+class Certificate(Certified):
+    """What `certify`, `verify` and the searches return once the checker has passed it.
+
+    Two certificates are equal if they claim the same: the code, its upper bound and any square.
+    """
 
     code: Code
     _bound: UpperBound
@@ -57,10 +61,20 @@ class Certificate:
     def status(self) -> Literal["optimal", "found"]:
         return "optimal" if self.size == self.upper_bound else "found"
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Certificate):
+            return NotImplemented
+        same_bound = self.upper_bound == other.upper_bound
+        return same_bound and self.square_spec == other.square_spec and self.code == other.code
+
+    def __hash__(self) -> int:
+        return hash(self.code)
+
     def __repr__(self) -> str:
         verdict = "optimal" if self.status == "optimal" else f"upper bound {self.upper_bound}"
         return f"<Certificate {self.parameters}, size {self.size}, {verdict}>"
 
+    @checks_arguments
     def to_json(self, compact: bool = False) -> str:
         """Lists the words, unless there are too many or `compact` asks for orbits or a recipe.
 
@@ -98,6 +112,7 @@ class Certificate:
         records.require_readable(text)
         return text
 
+    @checks_arguments
     def save(self, path: Path | str, compact: bool = False) -> None:
         files.write_text(path, self.to_json(compact))
 

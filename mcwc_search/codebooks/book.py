@@ -10,6 +10,7 @@ import numpy as np
 from mcwc_search.checks.words import check_code
 from mcwc_search.codebooks.selection import even_subset, position_uses, shift_ones
 from mcwc_search.core import files
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
@@ -42,6 +43,7 @@ class Codebook:
     def __repr__(self) -> str:
         return f"<Codebook {self.code.parameters}, size {len(self)}>"
 
+    @checks_arguments
     def save(self, path: Path | str, format: BookFormat | None = None) -> None:
         """Without `format`, the file's ending decides."""
         path = Path(path)

@@ -12,9 +12,10 @@ from mcwc_search.compact.witness import Concatenated, Listed, Witness
 from mcwc_search.compact.witness_sums import Sums
 from mcwc_search.constructions.offer import Offer, can_draw_on, witnessed_offer
 from mcwc_search.constructions.outer_codes import Outer, best_outer
-from mcwc_search.core.code import Array, Code, position_type
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Array, Certified, Code, as_code, position_type
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import Parameters, whole
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, as_parameters
 from mcwc_search.derivations.reduction import restore_witness
 
@@ -22,8 +23,12 @@ from mcwc_search.derivations.reduction import restore_witness
 INNER_DISTANCES = 12
 
 
-def concatenate(outer: Array | Sequence[Sequence[int]], inner: Code, outer_distance: int) -> Code:
+@checks_arguments
+def concatenate(
+    outer: Array | Sequence[Sequence[int]], inner: Code | Certified, outer_distance: int
+) -> Code:
     """M(m,n,d1*d2,w) >= A_q(m,d2), for an inner A(n,d1,w) code of q words or more. Checked."""
+    inner = as_code(inner)
     symbols = np.asarray(outer if len({np.shape(word) for word in outer}) == 1 else [])
     if symbols.ndim != 2 or symbols.dtype.kind not in "iu" or not symbols.size:
         raise InputError("the outer code must be a table of whole numbers, a word a row")
@@ -33,7 +38,7 @@ def concatenate(outer: Array | Sequence[Sequence[int]], inner: Code, outer_dista
         )
     copies, one = symbols.shape[1], inner.parameters.with_even_distance()
     parameters = Parameters(
-        one.lengths * copies, one.weights * copies, one.distance * whole(outer_distance)
+        one.lengths * copies, one.weights * copies, one.distance * outer_distance
     )
     code = _substitute(symbols, [inner.words] * copies, [one.length] * copies, parameters)
     check_code(code)

@@ -14,9 +14,10 @@ import numpy as np
 
 from mcwc_search.checks.words import check_code
 from mcwc_search.core import limits
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import InputError, InvalidError
-from mcwc_search.core.parameters import Parameters, whole
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.designs.field import prime_power, primitive_powers, tables
 
 Copy = Sequence[Sequence[int]]
@@ -35,13 +36,14 @@ def is_decomposable(parameters: Parameters) -> bool:
     return alike and edges > 1 and n >= parameters.weight and (n - 1) % edges == 0
 
 
+@checks_arguments
 def code_from_decomposition(n: int, copies: Sequence[Copy]) -> Code:
     """The checked code in which a copy's set W_i is its word's support in part i.
 
     >>> len(code_from_decomposition(7, [[[i, (i + 1) % 7, (i + 3) % 7]] for i in range(7)]))
     7
     """
-    n, weights = whole(n), tuple(map(len, copies[0])) if len(copies) else ()
+    weights = tuple(map(len, copies[0])) if len(copies) else ()
     if sum(weights) < 2:
         raise InputError("a decomposition needs at least one copy, of two vertices or more")
     for index, copy in enumerate(copies):
@@ -61,6 +63,7 @@ def code_from_decomposition(n: int, copies: Sequence[Copy]) -> Code:
     return code
 
 
+@checks_arguments
 def find_decomposition(
     n: int, weights: Sequence[int], seed: int = 0, time_limit: float = 10
 ) -> list[Copy] | None:
@@ -68,7 +71,6 @@ def find_decomposition(
 
     Base copies must have the differences of each colour in different cosets of the multipliers.
     """
-    n, weights, seed = whole(n), list(map(whole, weights)), whole(seed)
     edges = edges_in_fullest_colour(weights)
     if (
         edges < 2

@@ -5,6 +5,7 @@ from functools import partial
 
 from mcwc_search.checks.words import check_code
 from mcwc_search.constructions.offer import Offer
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Parts
@@ -20,6 +21,7 @@ from mcwc_search.designs.resolvable import (
 Maker = Callable[[], ResolvableDesign]
 
 
+@checks_arguments
 def code_from_design(design: ResolvableDesign) -> Code:
     """An alpha-resolvable BIBD(v,k,lambda) with m classes of n blocks gives a checked code that
     shows M(m, n, 2(m*alpha - lambda), alpha) = v.

@@ -1,5 +1,6 @@
 """A code: its parameters, and its words as an array of supports."""
 
+import operator
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -8,36 +9,49 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mcwc_search.core.errors import InputError, InvalidError
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, parsed
 
 Array = NDArray[Any]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, init=False, eq=False)
 class Code:
     """A row of `words` holds the 0-based positions of one word, in rising order.
 
-    >>> code = Code.from_supports(Parameters.parse("A(4,4,2)"), [[1, 0], [2, 3]])
+    Two codes are equal if they have the same parameters and the same words, in any order.
+
+    >>> code = Code.from_supports("A(4,4,2)", [[1, 0], [2, 3]])
     >>> len(code), code.words.tolist()
     (2, [[0, 1], [2, 3]])
     >>> code.to_matrix().tolist()
     [[1, 1, 0, 0], [0, 0, 1, 1]]
+    >>> code == Code.from_supports("A(4,4,2)", [[2, 3], [0, 1]])
+    True
     """
 
     parameters: Parameters
     words: Array
 
+    def __init__(self, parameters: Parameters | str, words: Array) -> None:
+        """An array of numbers is taken as it stands, and all else as by `from_supports`."""
+        spec = parsed(parameters)
+        if not (isinstance(words, np.ndarray) and np.issubdtype(words.dtype, np.number)):
+            words = np.sort(pack(words, spec.weight, spec.length))
+        object.__setattr__(self, "parameters", spec)
+        object.__setattr__(self, "words", words)
+
     @classmethod
     def from_supports(
-        cls, parameters: Parameters, supports: Iterable[Iterable[int]] | Array
+        cls, parameters: Parameters | str, supports: Iterable[Iterable[int]] | Array
     ) -> "Code":
         """Sort and pack the supports. Only their shape and range are checked here."""
-        return cls(parameters, np.sort(pack(supports, parameters.weight, parameters.length)))
+        spec = parsed(parameters)
+        return cls(spec, np.sort(pack(supports, spec.weight, spec.length)))
 
     @classmethod
     def from_matrix(cls, parameters: Parameters | str, matrix: ArrayLike) -> "Code":
         """From rows of 0 and 1. Only their length and weight are checked here."""
-        spec = Parameters.parse(parameters) if isinstance(parameters, str) else parameters
+        spec = parsed(parameters)
         try:
             bits = np.asarray(matrix)
         except ValueError:
@@ -57,8 +71,36 @@ class Code:
     def __len__(self) -> int:
         return len(self.words)
 
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Code):
+            return NotImplemented
+        if self._outline() != other._outline():
+            return False
+        in_one_order = np.array_equal(self.words, other.words)
+        return in_one_order or np.array_equal(self._sorted_words(), other._sorted_words())
+
+    def __hash__(self) -> int:
+        return hash(self._outline())
+
     def __repr__(self) -> str:
         return f"<Code {self.parameters}, size {len(self)}>"
+
+    def _outline(self) -> tuple[Parameters, tuple[int, ...]]:
+        """All that equal codes share, short of the words, which their owner may still change."""
+        return self.parameters.with_even_distance(), self.words.shape
+
+    def _sorted_words(self) -> Array:
+        return np.asarray(self.words[np.lexsort(self.words.T)])
+
+
+class Certified:
+    """The base of `Certificate`, by which the layers below that class can accept one as a code."""
+
+    code: Code
+
+
+def as_code(code: Code | Certified) -> Code:
+    return code.code if isinstance(code, Certified) else code
 
 
 def position_type(length: int) -> np.dtype[Any]:
@@ -69,16 +111,25 @@ def position_type(length: int) -> np.dtype[Any]:
 
 def pack(supports: Iterable[Iterable[int]] | Array, weight: int, length: int) -> Array:
     """Supports as an array of `position_type`, refusing any that the cast would change."""
-    rows = supports.tolist() if isinstance(supports, np.ndarray) else list(map(list, supports))
+    rows = _rows_of_integers(supports)
     for index, support in enumerate(rows):
         if len(support) != weight:
             raise InvalidError(f"word {index} has weight {len(support)}, not {weight}")
         for position in support:
-            if not isinstance(position, int | np.integer) or not 0 <= position < length:
+            if not 0 <= position < length:
                 raise InvalidError(
                     f"word {index} has position {position!r:.40}, outside 0..{length - 1}"
                 )
     return np.array(rows, position_type(length)).reshape(len(rows), weight)
+
+
+def _rows_of_integers(supports: Iterable[Iterable[int]] | Array) -> list[list[int]]:
+    if isinstance(supports, np.ndarray) and supports.ndim == 2 and supports.dtype.kind in "iu":
+        return list(supports.tolist())
+    try:
+        return [list(map(operator.index, support)) for support in supports]
+    except TypeError as error:
+        raise InputError("the words must be a list of lists of whole numbers") from error
 
 
 def chunks(words: Array, positions: int = 2**16) -> Iterator[tuple[int, Array]]:

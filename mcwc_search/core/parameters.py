@@ -19,7 +19,7 @@ def whole(number: SupportsIndex) -> int:
     try:
         return operator.index(number)
     except TypeError:
-        raise InputError(f"{number!r:.40} is not a whole number") from None
+        raise InputError(f"{' '.join(repr(number).split()):.40} is not a whole number") from None
 
 
 @dataclass(frozen=True)
@@ -40,8 +40,11 @@ class Parameters:
     distance: int
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "lengths", tuple(map(whole, self.lengths)))
-        object.__setattr__(self, "weights", tuple(map(whole, self.weights)))
+        try:
+            object.__setattr__(self, "lengths", tuple(map(whole, self.lengths)))
+            object.__setattr__(self, "weights", tuple(map(whole, self.weights)))
+        except TypeError:
+            raise InputError("the lengths and weights must be lists of whole numbers") from None
         object.__setattr__(self, "distance", whole(self.distance))
         if not self.lengths or len(self.lengths) != len(self.weights):
             raise InputError("a code needs at least one part, and one weight for each part")
@@ -54,6 +57,8 @@ class Parameters:
     @classmethod
     def parse(cls, text: str) -> "Parameters":
         """Read T(...), M(...) or A(...), in any letter case and spacing."""
+        if not isinstance(text, str):
+            raise InputError(f"cannot read the parameters from {type(text).__name__}: {_FORMS}")
         compact = re.sub(r"\s*([^\w\s])\s*", r"\1", unicodedata.normalize("NFKC", text).strip())
         match = _NOTATION.fullmatch(compact.upper())
         if match:
@@ -122,6 +127,10 @@ class Parameters:
         return "T(" + "".join(f"{w},{n};" for w, n in self.parts) + f"{self.distance})"
 
 
+def parsed(parameters: Parameters | str) -> Parameters:
+    """The parameters themselves, or those that a SPEC string names."""
+    return parameters if isinstance(parameters, Parameters) else Parameters.parse(parameters)
+
+
 def as_spec(parameters: Parameters | str) -> Parameters:
-    given = Parameters.parse(parameters) if isinstance(parameters, str) else parameters
-    return given.with_even_distance()
+    return parsed(parameters).with_even_distance()

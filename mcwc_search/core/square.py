@@ -5,13 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mcwc_search.core.code import Array, Code, pack
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Array, Certified, Code, as_code, pack
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.square_spec import SquareSpec
 
 Pair = tuple[int, int]
 
 
+@checks_arguments
 @dataclass(frozen=True, eq=False)
 class Square:
     """A row (a, b, points + i, points + j) of `words` puts the pair {a, b} in cell (i, j).
@@ -25,14 +27,17 @@ class Square:
     words: Array
 
     @classmethod
+    @checks_arguments
     def from_cells(cls, spec: SquareSpec, cells: Mapping[Pair, Pair]) -> "Square":
         """From a map of (row, column) to a pair of points, all counted from 0."""
         words = [(a, b, spec.points + i, spec.points + j) for (i, j), (a, b) in cells.items()]
         return cls(spec, pack(words, 4, spec.points + spec.rows))
 
     @classmethod
-    def from_code(cls, spec: SquareSpec, code: Code) -> "Square":
+    @checks_arguments
+    def from_code(cls, spec: SquareSpec, code: Code | Certified) -> "Square":
         """Each word fills the cell above the diagonal."""
+        code = as_code(code)
         if code.parameters.with_even_distance() != spec.parameters:
             raise InvalidError(f"a code for {code.parameters} does not fit {spec}")
         return cls(spec, code.words)

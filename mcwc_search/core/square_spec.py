@@ -78,7 +78,10 @@ class SquareSpec:
     def sfs(cls, type_: str | Iterable[tuple[int, int]]) -> "SquareSpec":
         """An SFS, from a type like "(4,2)^3 (2,2)^2" or from each hole's (rows, points)."""
         pairs = _parse_type(type_) if isinstance(type_, str) else type_
-        holes = tuple(Hole(whole(rows), whole(points)) for rows, points in pairs)
+        try:
+            holes = tuple(Hole(*map(whole, pair)) for pair in pairs)
+        except TypeError:
+            raise InputError("an SFS type is a string, or a list of pairs (rows, points)") from None
         points, rows = sum(h.points for h in holes), sum(h.rows for h in holes)
         if not points or not rows or min(map(min, holes)) < 0:
             raise InputError("an SFS needs some points and some rows, and no negative hole")

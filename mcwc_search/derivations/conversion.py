@@ -14,9 +14,10 @@ import numpy as np
 
 from mcwc_search.checks.words import check_code
 from mcwc_search.core import limits
-from mcwc_search.core.code import Code
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code, as_code
 from mcwc_search.core.errors import InputError, InvalidError
-from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parameters import Parameters, parsed
 from mcwc_search.core.parts import Cell
 from mcwc_search.derivations.parts import constant_part, from_parts, parts_of
 from mcwc_search.derivations.reduction import reduce_code, reorder, restore
@@ -48,17 +49,19 @@ class _Grouping(NamedTuple):
     punctures: int
 
 
-def carry(code: Code, parameters: Parameters, keep: bool = False) -> Code:
+@checks_arguments
+def carry(code: Code | Certified, parameters: Parameters | str, keep: bool = False) -> Code:
     """The largest code for these parameters that the derivations make of a valid one.
 
     With `keep` every word survives, in order, and none is punctured. Raises `InputError` if no
     derivation reaches.
 
     >>> fano = [[i, (i + 1) % 7, (i + 3) % 7] for i in range(7)]
-    >>> code = Code.from_supports(Parameters.parse("A(7,4,3)"), fano)
-    >>> [len(carry(code, Parameters.parse(spec))) for spec in ("A(9,4,5)", "T(1,3;2,4;4)")]
+    >>> code = Code.from_supports("A(7,4,3)", fano)
+    >>> [len(carry(code, spec)) for spec in ("A(9,4,5)", "T(1,3;2,4;4)")]
     [7, 6]
     """
+    code, parameters = as_code(code), parsed(parameters)
     failure = f"no derivation takes a code for {code.parameters} to {parameters}"
     if any(w > n for w, n in parameters.parts):
         raise InputError(f"{failure}, which has no word")

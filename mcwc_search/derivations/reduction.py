@@ -8,9 +8,10 @@ from collections.abc import Sequence
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_changes import Flipped, Moved
 from mcwc_search.core import limits
-from mcwc_search.core.code import Code, incidence, supports
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code, as_code, incidence, supports
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import Parameters, whole
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, as_parameters
 from mcwc_search.core.permutations import Permutation
 from mcwc_search.derivations.parts import (
@@ -22,12 +23,14 @@ from mcwc_search.derivations.parts import (
 )
 
 
-def complement(code: Code, part: int = 0) -> Code:
+@checks_arguments
+def complement(code: Code | Certified, part: int = 0) -> Code:
     """Exchange 0 and 1 in a part, which keeps every distance.
 
     >>> print(complement(Code.from_supports(Parameters.parse("A(5,4,2)"), [[0, 1]])).parameters)
     A(5,4,3)
     """
+    code = as_code(code)
     parts = parts_with(code, part)
     parts[part] = complemented(parts[part])
     return from_parts(parts, code.parameters.distance)
@@ -39,14 +42,16 @@ def complemented(part: Part) -> Part:
     return Part(supports(incidence(part.words, part.length) == 0, weight), part.length)
 
 
-def reorder(code: Code, order: Sequence[int]) -> Code:
+@checks_arguments
+def reorder(code: Code | Certified, order: Sequence[int]) -> Code:
     """Make part `order[i]` the i-th.
 
     >>> print(reorder(Code.from_supports(Parameters((2, 3), (1, 0), 2), [[0]]), [1, 0]).parameters)
     T(0,3;1,2;2)
     """
+    code = as_code(code)
     parts = parts_of(code)
-    if sorted(map(whole, order)) != list(range(len(parts))):
+    if sorted(order) != list(range(len(parts))):
         raise InputError(f"the order must name each of the parts 0..{len(parts) - 1} once")
     return from_parts([parts[index] for index in order], code.parameters.distance)
 

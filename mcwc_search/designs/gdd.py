@@ -1,19 +1,20 @@
 """Group divisible designs, their checker, and transversal designs from finite fields."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, combinations, groupby
 
 import numpy as np
 
 from mcwc_search.core import limits
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError, InvalidError
-from mcwc_search.core.parameters import whole
 from mcwc_search.designs.field import FiniteField
 
 
+@checks_arguments
 @dataclass(frozen=True, eq=False)
 class GDD:
     """The points 0, 1, ... fall into consecutive groups of the given sizes.
@@ -28,7 +29,10 @@ class GDD:
     blocks: tuple[Array, ...]
 
     @classmethod
-    def from_blocks(cls, groups: Iterable[Iterable[int]], blocks: Iterable[Iterable[int]]) -> "GDD":
+    @checks_arguments
+    def from_blocks(
+        cls, groups: Iterable[Iterable[Hashable]], blocks: Iterable[Iterable[Hashable]]
+    ) -> "GDD":
         """From groups and blocks on any labels; points are renumbered in the groups' order."""
         members = [list(group) for group in groups]
         number = {label: i for i, label in enumerate(x for group in members for x in group)}
@@ -42,6 +46,7 @@ class GDD:
         arrays = tuple(np.array(by_size[size]) for size in sorted(by_size) if size)
         return cls(tuple(map(len, members)), arrays)
 
+    @checks_arguments
     def truncated(self, sizes: Sequence[int]) -> "GDD":
         """Keep the last `sizes[i]` points of group i. Blocks left with under two points go."""
         pairs = list(zip(sizes, self.groups, strict=False))
@@ -57,7 +62,7 @@ class GDD:
                 if (chosen := counts == size).any():
                     by_size[size].append(number[blocks[keeps & chosen[:, None]]].reshape(-1, size))
         arrays = tuple(np.concatenate(by_size[size]) for size in sorted(by_size))
-        return GDD(tuple(whole(size) for size in sizes if size), arrays)
+        return GDD(tuple(size for size in sizes if size), arrays)
 
     def punctured(self) -> "GDD":
         """Delete point 0. Its blocks and its group become the groups, and the others blocks."""
@@ -80,6 +85,7 @@ def type_name(groups: Iterable[int]) -> str:
     return " ".join(f"{size}^{len(list(run))}" for size, run in groupby(groups))
 
 
+@checks_arguments
 def check_gdd(gdd: GDD) -> None:
     """Raise `InvalidError` unless each pair of points lies in one group or one block, not both."""
     count = sum(gdd.groups)
@@ -94,12 +100,12 @@ def check_gdd(gdd: GDD) -> None:
         raise InvalidError(f"points {x} and {y} lie together in {times[x, y]} groups and blocks")
 
 
+@checks_arguments
 def transversal_design(k: int, q: int, polynomial: tuple[int, ...] | None = None) -> GDD:
     """The TD(k,q) whose block (a, b) has a*i + b in group i, and a in group q.
 
     The block (0, 0) holds the first point of every group.
     """
-    k, q = whole(k), whole(q)
     field = FiniteField(q, polynomial)
     if not 2 <= k <= q + 1:
         raise InputError(f"a TD(k,{q}) needs 2 <= k <= {q + 1}")

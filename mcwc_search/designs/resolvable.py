@@ -1,14 +1,16 @@
 """Alpha-resolvable BIBDs: their checker, affine geometries and one-factorisations."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from itertools import chain, combinations, product
 from math import comb, prod
+from typing import Any
 
 import numpy as np
 
 from mcwc_search.core import limits
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import whole
 from mcwc_search.designs.field import FiniteField
@@ -16,6 +18,7 @@ from mcwc_search.designs.field import FiniteField
 Block = tuple[int, ...]
 
 
+@checks_arguments
 @dataclass(frozen=True)
 class ResolvableDesign:
     """Blocks on the points 0..points-1, in classes that each cover every point alpha times.
@@ -28,10 +31,15 @@ class ResolvableDesign:
     classes: tuple[tuple[Block, ...], ...]
 
     @classmethod
-    def from_classes(cls, classes: Iterable[Iterable[Iterable[int]]]) -> "ResolvableDesign":
+    @checks_arguments
+    def from_classes(cls, classes: Iterable[Iterable[Iterable[Hashable]]]) -> "ResolvableDesign":
         """From blocks on any labels, which are renumbered in rising order."""
         given = [[list(block) for block in blocks] for blocks in classes]
-        labels = sorted(set(chain.from_iterable(chain.from_iterable(given))))
+        used: set[Any] = set(chain.from_iterable(chain.from_iterable(given)))
+        try:
+            labels = sorted(used)
+        except TypeError:
+            raise InputError("the points must have labels that can be put in order") from None
         number = {label: i for i, label in enumerate(labels)}
         renumbered = (tuple(tuple(sorted(map(number.__getitem__, b))) for b in c) for c in given)
         return cls(len(labels), tuple(renumbered))
@@ -39,6 +47,7 @@ class ResolvableDesign:
     def __repr__(self) -> str:
         return f"<ResolvableDesign, {self.points} points, {len(self.classes)} classes>"
 
+    @checks_arguments
     def merged(self, count: int) -> "ResolvableDesign":
         """Join each `count` classes into one, which multiplies alpha by `count`."""
         if count < 1 or len(self.classes) % count:
@@ -48,6 +57,7 @@ class ResolvableDesign:
         return ResolvableDesign(self.points, tuple(merged))
 
 
+@checks_arguments
 def check_design(design: ResolvableDesign) -> tuple[int, int]:
     """The (alpha, lambda) of an alpha-resolvable BIBD, or `InvalidError` with the first breach."""
     points, blocks = range(design.points), list(chain.from_iterable(design.classes))

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, get_args
 
 from mcwc_search.core import limits
+from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import whole
 from mcwc_search.workers.pool import require_jobs
 
 Engine = Literal["auto", "cpsat", "cnf", "tabu"]
@@ -17,6 +17,7 @@ class _NotGiven(int):
     """The default time limit, which a search for a code can tell from a chosen one."""
 
 
+@checks_arguments
 @dataclass(frozen=True, kw_only=True)
 class SearchOptions:
     """`symmetry` is "auto", "none" or the order of a cyclic group; `solver` is a PySAT name.
@@ -32,8 +33,6 @@ class SearchOptions:
     solver: str = "cadical195"
 
     def __post_init__(self) -> None:
-        for name in ("seed", "jobs", *["symmetry"] * (not isinstance(self.symmetry, str))):
-            object.__setattr__(self, name, whole(getattr(self, name)))
         if self.engine not in get_args(Engine):
             raise InputError(f"the engine must be auto, cpsat, cnf or tabu, not {self.engine!r}")
         if isinstance(self.symmetry, int) and self.symmetry > 0:

@@ -1,4 +1,5 @@
 import json
+import pickle
 
 import numpy as np
 import pytest
@@ -83,3 +84,77 @@ def test_each_public_object_shows_itself_in_one_short_line():
     for shown in map(repr, objects):
         assert len(shown) <= 120 and shown.isprintable(), shown
     assert repr(certificate) == "<Certificate T(2,43;2,85;6), size 892, optimal>"
+
+
+def test_equal_codes_compare_equal():
+    certificate = mcwc.certify(9, 17)
+    code, words = certificate.code, certificate.code.words
+    same = [
+        mcwc.certify(9, 17).code,
+        mcwc.Code(code.parameters, words[::-1].astype(np.int64)),
+        mcwc.Code.from_matrix("T(2,9;2,17;5)", code.to_matrix()),
+        pickle.loads(pickle.dumps(code)),
+    ]
+    assert all(other == code for other in same) and len({code, *same}) == 1
+    different = [
+        mcwc.Code(code.parameters, words[1:]),
+        mcwc.Code(code.parameters, words[[1, *range(1, len(words))]]),
+        mcwc.Code("T(2,9;2,17;4)", words),
+        mcwc.Code("T(2,9;2,18;6)", words),
+        certificate,
+        words.tolist(),
+    ]
+    assert all(other != code for other in different)
+    for spec, supports in [("A(4,2,0)", [[]]), ("A(4,2,2)", [])]:
+        assert mcwc.Code.from_supports(spec, supports) == mcwc.Code(spec, supports)
+
+
+def test_a_certificate_equals_its_saved_copy(tmp_path):
+    certificate = mcwc.certify(9, 17)
+    certificate.save(tmp_path / "code.json")
+    assert len({certificate, mcwc.verify(tmp_path / "code.json")}) == 1
+    assert certificate != mcwc.certify(9, 15)
+
+
+TURN, DOUBLE = [1, 2, 3, 4, 5, 6, 0], [0, 2, 4, 6, 1, 3, 5]
+
+
+@pytest.mark.parametrize(
+    ("group", "order"),
+    [
+        ("(0,1,2,3,4,5,6)", 7),
+        ("(0,1,2,3,4,5,6); (1,2,4)(3,6,5)", 21),
+        ("Group((1,2,3,4,5,6,7))", 7),
+        (TURN, 7),
+        (np.array(TURN), 7),
+        ([TURN, tuple(DOUBLE)], 21),
+        (np.array([TURN, DOUBLE]), 21),
+        (iter([TURN, "(1,2,4)(3,6,5)"]), 21),
+    ],
+    ids=range(8),
+)
+def test_a_group_is_a_string_or_permutations_as_lists(group, order):
+    certificate = mcwc.search_code("A(7,4,3)", group=group).certificate
+    assert certificate.size == 7 and certificate.made_by["group"].endswith(f"order {order}")
+    assert "(0,1,2,3,4,5,6)" in certificate.made_by["generators"]
+
+
+@pytest.mark.parametrize("group", [[[0, 1, 2], [3, 4]], [1, 2, 3, 4, 5, 6, 7], [0] * 7, [[]]])
+def test_a_list_that_is_no_permutation_is_refused(group):
+    with pytest.raises(mcwc.InputError, match="permutation"):
+        mcwc.search_code("A(7,4,3)", group=group)
+
+
+@pytest.mark.parametrize("spec", ["T(2,30001;2,60001;6)", "T(2,1000000000000;2,20999;6)"])
+@pytest.mark.parametrize("size", [1, 10, 150_000])
+def test_some_words_of_a_code_that_is_too_large_to_build(cli, spec, size):
+    ran = cli("search", spec, "--size", size, "-o", "code.json", "--json")
+    assert (ran.code, ran.json["status"], ran.json["spec"]) == (0, "found", spec)
+    assert size <= ran.json["size"] == mcwc.verify("code.json").size < size + 1_000
+
+
+def test_a_size_past_the_bound_of_such_a_code_is_ruled_out_and_one_past_the_limit_refused():
+    spec, bound = "T(2,30001;2,60001;6)", 60001 * 30000 // 4
+    assert mcwc.search_code(spec, size=bound + 1).status == "infeasible"
+    with pytest.raises(mcwc.InputError, match="past the limit"):
+        mcwc.search_code(spec, size=bound)

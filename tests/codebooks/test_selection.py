@@ -113,11 +113,11 @@ def test_too_few_words(cli, pattern, size, status, code, largest):
         ({"size": 2, "names": ["a"]}, "not both"),
         ({"size": 2, "blanks": -1}, "negative"),
         ({"size": 2, "time_limit": -1}, "negative"),
-        ({"names": "abc"}, "one string"),
+        ({"names": "abc"}, "a list of strings"),
         ({"names": ["a", "b", "a"]}, "'a' stands 2 times"),
         ({"names": ["a\nb"]}, "one line"),
         ({"names": [""]}, "one line"),
-        ({"names": [3]}, "one line"),
+        ({"names": [3]}, "a list of strings"),
     ],
 )
 def test_a_bad_call_names_its_cause(arguments, cause):

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mcwc_search.core.code import Code
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code, as_code
 from mcwc_search.core.parts import Cell
 from mcwc_search.derivations.parts import (
     from_parts,
@@ -14,13 +15,15 @@ from mcwc_search.derivations.parts import (
 from mcwc_search.derivations.rule import Arguments, Rule, sides, two_sides
 
 
-def juxtapose(first: Code, second: Code) -> Code:
+@checks_arguments
+def juxtapose(first: Code | Certified, second: Code | Certified) -> Code:
     """Side by side, word with word: the distances add, and the size is the smaller.
 
     >>> code = Code.from_matrix("A(2,2,1)", [[1, 0], [0, 1]])
     >>> juxtapose(code, code).to_matrix().tolist()
     [[1, 0, 1, 0], [0, 1, 0, 1]]
     """
+    first, second = as_code(first), as_code(second)
     shared = np.arange(min(len(first), len(second)))
     parts = rows_of(parts_of(first), shared) + rows_of(parts_of(second), shared)
     return from_parts(parts, 2 * (first.parameters.half_distance + second.parameters.half_distance))

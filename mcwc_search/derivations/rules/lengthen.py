@@ -5,9 +5,9 @@ import numpy as np
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_changes import Flipped, Moved
 from mcwc_search.core import limits
-from mcwc_search.core.code import Code
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code, as_code
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import whole
 from mcwc_search.derivations.parts import (
     Part,
     as_bit,
@@ -17,15 +17,17 @@ from mcwc_search.derivations.parts import (
 from mcwc_search.derivations.rule import Rule, Step, each_part_and_bit, resized
 
 
-def lengthen(code: Code, part: int = 0, bit: int = 0, count: int = 1) -> Code:
+@checks_arguments
+def lengthen(code: Code | Certified, part: int = 0, bit: int = 0, count: int = 1) -> Code:
     """Append `count` positions to a part, which hold `bit` in every word.
 
     >>> code = Code.from_matrix("A(4,4,2)", [[1, 1, 0, 0], [0, 0, 1, 1]])
     >>> lengthen(code, bit=1).to_matrix().tolist()
     [[1, 1, 0, 0, 1], [0, 0, 1, 1, 1]]
     """
+    code = as_code(code)
     parts, bit = parts_with(code, part), as_bit(bit)
-    if (count := whole(count)) < 0:
+    if count < 0:
         raise InputError(f"a part cannot be lengthened by {count} positions")
     limits.require_within("the weight of a word", bit * count, limits.WORD_WEIGHT)
     words, length = parts[part]

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from mcwc_search.core.code import Code
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code, as_code
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import whole
 from mcwc_search.core.parts import Cell
 from mcwc_search.derivations.parts import (
     Part,
@@ -16,14 +16,16 @@ from mcwc_search.derivations.parts import (
 from mcwc_search.derivations.rule import Arguments, Rule, each_part, without
 
 
-def merge(code: Code, part: int = 0, count: int = 2) -> Code:
+@checks_arguments
+def merge(code: Code | Certified, part: int = 0, count: int = 2) -> Code:
     """Join `count` parts, from `part` on, into one. The words do not change.
 
     >>> print(merge(Code.from_matrix("M(2,3,4,1)", [[1, 0, 0, 1, 0, 0]])).parameters)
     A(6,4,2)
     """
+    code = as_code(code)
     parts = parts_with(code, part)
-    if not 1 <= whole(count) <= len(parts) - part:
+    if not 1 <= count <= len(parts) - part:
         raise InputError(f"{code.parameters} has no {count} parts from part {part} on")
     joined = from_parts(parts[part : part + count], code.parameters.distance)
     parts[part : part + count] = [Part(joined.words.astype(np.int64), joined.parameters.length)]

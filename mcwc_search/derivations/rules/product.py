@@ -5,7 +5,8 @@ from math import prod
 import numpy as np
 
 from mcwc_search.core import limits
-from mcwc_search.core.code import Code
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code, as_code
 from mcwc_search.derivations.parts import (
     from_parts,
     parts_of,
@@ -14,13 +15,15 @@ from mcwc_search.derivations.parts import (
 from mcwc_search.derivations.rule import Rule, sides, two_sides
 
 
-def direct_product(first: Code, second: Code) -> Code:
+@checks_arguments
+def direct_product(first: Code | Certified, second: Code | Certified) -> Code:
     """Side by side, all pairs of words: the sizes multiply, and the distance is the smaller.
 
     >>> code = Code.from_matrix("A(2,2,1)", [[1, 0], [0, 1]])
     >>> direct_product(code, code).to_matrix().tolist()
     [[1, 0, 1, 0], [1, 0, 0, 1], [0, 1, 1, 0], [0, 1, 0, 1]]
     """
+    first, second = as_code(first), as_code(second)
     one, other = first.parameters, second.parameters
     positions = len(first) * len(second) * (one.weight + other.weight)
     limits.require_within("positions in a product of codes", positions, limits.PRODUCT_POSITIONS)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from mcwc_search.core.code import Code
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code, as_code
 from mcwc_search.core.errors import InputError
 from mcwc_search.derivations.parts import (
     Part,
@@ -14,13 +15,15 @@ from mcwc_search.derivations.parts import (
 from mcwc_search.derivations.rule import Rule, each_part_and_bit, resized
 
 
-def puncture(code: Code, part: int = 0, bit: int = 0) -> Code:
+@checks_arguments
+def puncture(code: Code | Certified, part: int = 0, bit: int = 0) -> Code:
     """Delete the last `bit` of a part from every word. All words stay, and the distance falls by 2.
 
     >>> code = Code.from_matrix("A(6,6,3)", [[1, 1, 1, 0, 0, 0], [0, 0, 0, 1, 1, 1]])
     >>> puncture(code).to_matrix().tolist()
     [[1, 1, 1, 0, 0], [0, 0, 1, 1, 1]]
     """
+    code = as_code(code)
     parts, bit = parts_with(code, part), as_bit(bit)
     require_spare(parts[part], bit)
     if code.parameters.half_distance < 2:

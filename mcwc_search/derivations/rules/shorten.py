@@ -4,7 +4,8 @@ import numpy as np
 
 from mcwc_search.compact.witness import Witness
 from mcwc_search.compact.witness_changes import Moved, Selected
-from mcwc_search.core.code import Code
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Certified, Code, as_code
 from mcwc_search.derivations.parts import (
     Part,
     as_bit,
@@ -16,13 +17,15 @@ from mcwc_search.derivations.parts import (
 from mcwc_search.derivations.rule import Rule, Step, average_size, each_part_and_bit, resized
 
 
-def shorten(code: Code, part: int = 0, bit: int = 0) -> Code:
+@checks_arguments
+def shorten(code: Code | Certified, part: int = 0, bit: int = 0) -> Code:
     """Keep the words with `bit` at the best position of a part, and delete that position.
 
     >>> code = Code.from_matrix("A(4,2,2)", [[1, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1]])
     >>> shorten(code, bit=1).to_matrix().tolist()
     [[1, 0, 0], [0, 0, 1]]
     """
+    code = as_code(code)
     parts, bit = parts_with(code, part), as_bit(bit)
     require_spare(parts[part], bit)
     position = _best_position(parts[part], bit)

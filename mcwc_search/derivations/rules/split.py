@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from mcwc_search.core import limits
-from mcwc_search.core.code import Array, Code, incidence, supports
+from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.code import Array, Certified, Code, as_code, incidence, supports
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.frozen_random import FrozenRandom
-from mcwc_search.core.parameters import whole
 from mcwc_search.core.parts import Cell, Parts
 from mcwc_search.derivations.parts import (
     Part,
@@ -33,14 +33,15 @@ CLIMBING_WORK = 300_000_000
 RESTARTS = 8
 
 
-def split(code: Code, weight: int, length: int, part: int = 0) -> Code:
+@checks_arguments
+def split(code: Code | Certified, weight: int, length: int, part: int = 0) -> Code:
     """Cut a new part (weight, length) off the front of a part, on the best positions found.
 
     >>> code = Code.from_matrix("A(4,4,2)", [[1, 1, 0, 0], [0, 0, 1, 1]])
     >>> str(split(code, 1, 2).parameters), len(split(code, 1, 2))
     ('M(2,2,4,1)', 2)
     """
-    weight, length = whole(weight), whole(length)
+    code = as_code(code)
     return _split_at(code, weight, _best_positions(code, weight, length, part), part)
 
 
