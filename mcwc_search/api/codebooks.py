@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from mcwc_search.api.code_search import search_code
-from mcwc_search.api.verifying import verify_file
+from mcwc_search.api.verifying import read_for
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.certificates.certificate import Certificate
@@ -19,9 +19,10 @@ from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError, blaming
 from mcwc_search.core.parameters import Parameters, whole
-from mcwc_search.core.progress import Progress, Report, silent
+from mcwc_search.core.progress import Progress, Report, prefixed, silent
 from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.request import Request
+from mcwc_search.formats.user_files import open_user_file
 from mcwc_search.search.options import CODE_TIME_LIMIT, SearchOptions
 
 
@@ -73,18 +74,10 @@ def read_book(
     path: Path | str, pattern: Parameters | str, request: Request, report: Report
 ) -> Codebook:
     """A file's words and names, read for the shortest cell unless they have other parameters."""
-    first = replace(request, claim=request.claim or _cells(pattern)[0], notes=[])
     with blaming(path):
-        try:
-            code, request = verify_file(path, first, silent).code, first
-        except (InputError, InvalidError) as mismatch:
-            try:
-                code = verify_file(path, request, silent).code
-            except (InputError, InvalidError):
-                raise mismatch from None
-    for note in request.notes:
-        report(Progress(f"{path}: {note}", notice=True))
-    labels = Labels.of(request, code.parameters.length)
+        file = open_user_file(path)
+        code = read_for(_cells(pattern)[0], file, request, prefixed(report, f"{path}: ")).code
+    labels = Labels.of(file, request, code.parameters.length)
     unnamed = islice(numbered("word", 1, ()), len(code) - len(labels.rows))
     return Codebook(code, labels.adding(list(unnamed)))
 

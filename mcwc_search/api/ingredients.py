@@ -8,7 +8,7 @@ from pathlib import Path
 from mcwc_search.api.searching import search_square
 from mcwc_search.assembly.store import needs_proof, relative_path
 from mcwc_search.certificates.certificate import Certificate, checked
-from mcwc_search.certificates.earlier import set_aside_larger
+from mcwc_search.certificates.earlier import size_in
 from mcwc_search.certificates.verification import verify_record
 from mcwc_search.core import files, records
 from mcwc_search.core.clock import now
@@ -60,8 +60,9 @@ def solve_list(
                 if text:
                     spec = specs[event.job]
                     path = results / relative_path(spec)
-                    if moved := set_aside_larger(path, spec.parameters, spec.size):
-                        yield note(moved)
+                    if (held := size_in(path, spec.parameters)) > spec.size:
+                        aside = files.move_aside(path, f"{held}-words")
+                        yield note(f"{path} held a larger code; that file is now {aside}")
                     files.write_text(path, text)
                 event = event._replace(value=(status, detail))
             yield event

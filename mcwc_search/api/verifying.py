@@ -6,15 +6,15 @@ from pathlib import Path
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.certificates.verification import verify_record
-from mcwc_search.core import files, records
+from mcwc_search.core import records
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
-from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.formats import npy
+from mcwc_search.formats.comments import cut_whole_lines
 from mcwc_search.formats.request import Notation, Request
-from mcwc_search.formats.text import without_comment_lines
+from mcwc_search.formats.user_files import UserFile, open_user_file
 
 # JSON with all the fields of any one of these sets is a certificate. Others may use a few of them.
 _SIGNATURES = (
@@ -53,19 +53,17 @@ def verify(
     """
     claim = None if parameters is None else as_spec(parameters)
     request = Request(claim, base, notation, skip_lines, exact, columns=columns, repair=repair)
-    return verify_file(path, request, report)
+    return verify_file(open_user_file(path), request, report)
 
 
-def verify_file(path: Path | str, request: Request, report: Report) -> Certificate:
-    """As `verify`, and `request.read_as` then tells how a code file was read."""
-    data = files.read_bytes(path)
+def verify_file(file: UserFile, request: Request, report: Report) -> Certificate:
+    """As `verify`, and `request` then tells how a code file was read."""
     report(Progress("reading"))
-    content = data if data.startswith(npy.MAGIC) else files.decode(data)
     claim = request.claim
     # A repair takes only the words that a certificate lists, since its claims may be false.
-    repairs = request.repair and claim and b'"codewords"' in data
-    if isinstance(content, str) and _is_certificate(content) and not repairs:
-        certificate = verify_record(records.parse(content, report), report)
+    repairs = request.repair and claim and '"codewords"' in file.text
+    if _is_certificate(file, request) and not repairs:
+        certificate = verify_record(records.parse(file.text, report), report)
         for flag in request.flags_for_code_files():
             report(Progress(f"{flag} has no effect on a certificate", notice=True))
         if claim is None or claim == certificate.parameters:
@@ -79,9 +77,9 @@ def verify_file(path: Path | str, request: Request, report: Report) -> Certifica
         from mcwc_search.formats.code_files import read_code
 
         try:
-            code = read_code(content, request)
+            code = read_code(file, request)
         finally:
-            for note in request.notes:
+            for note in [*request.notes, *request.left_out]:
                 report(Progress(note, notice=True))
     if request.word_names:
         from mcwc_search.codebooks.repair import repaired
@@ -90,9 +88,44 @@ def verify_file(path: Path | str, request: Request, report: Report) -> Certifica
     return checked(code, quick_bound(code.parameters), {"engine": "file"}, report=report)
 
 
-def _is_certificate(text: str) -> bool:
+def read_for(wanted: Parameters, file: UserFile, request: Request, report: Report) -> Certificate:
+    """A code to start from. It is read for the `wanted` parameters, or else for those that it has.
+
+    If the request has a claim of its own, only that is tried. Afterwards the request tells of the
+    reading that was taken. If neither works, the error is that of the wanted parameters.
+    """
+    if request.claim:
+        return verify_file(file, request, report)
+    errors: list[InputError | InvalidError] = []
+    for claim in (wanted, None):
+        attempt, reports = request.afresh(claim), list[Progress]()
+        try:
+            certificate = verify_file(file, attempt, reports.append)
+        except (InputError, InvalidError) as error:
+            errors.append(error)
+            continue
+        own = certificate.parameters
+        # These words are of the wanted kind, but too close: the first error says which ones.
+        if errors and own.weight == wanted.weight and own.distance < wanted.distance:
+            break
+        request.adopt(attempt)
+        for progress in reports:
+            report(progress)
+        return certificate
+    # A doubt about the notation comes before a verdict on words that may have been misread.
+    is_doubt = isinstance(errors[-1], InputError) and "settle it with" in str(errors[-1])
+    raise errors[-1] if is_doubt and isinstance(errors[0], InvalidError) else errors[0]
+
+
+def _is_certificate(file: UserFile, request: Request) -> bool:
     """Judged without parsing, so that a damaged certificate is never taken for bare words."""
-    if ":" not in text:
+    if ":" not in file.text:
         return False
-    fields = set(_FIELD.findall(without_comment_lines(text)))
-    return any(signature <= fields for signature in _SIGNATURES)
+    fields = set(_FIELD.findall(cut_whole_lines(file.text)[0]))
+    if not any(signature <= fields for signature in _SIGNATURES):
+        return False
+    if file.text.lstrip("{ \n").startswith('"format_version"'):
+        return True
+    from mcwc_search.formats.code_files import is_table_or_book
+
+    return not is_table_or_book(file, request)

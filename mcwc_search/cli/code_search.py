@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
 from typer import Option
 
 from mcwc_search.api.code_search import dump_code_model, search_code
-from mcwc_search.api.verifying import verify
+from mcwc_search.api.verifying import read_for
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.earlier import size_in
@@ -26,12 +25,14 @@ from mcwc_search.cli.output import (
     warn,
 )
 from mcwc_search.core import files
-from mcwc_search.core.errors import InputError, InvalidError, McwcError
-from mcwc_search.core.parameters import Parameters
-from mcwc_search.core.progress import Progress, Report
+from mcwc_search.core.errors import InputError, blaming
+from mcwc_search.core.parameters import Parameters, as_spec
+from mcwc_search.core.progress import Progress, Report, prefixed
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.formats.design_files import read_classes
 from mcwc_search.formats.groups import read_group_file
+from mcwc_search.formats.request import Request
+from mcwc_search.formats.user_files import open_user_file
 from mcwc_search.pipeline.longer import nearest_with
 from mcwc_search.search.options import CODE_TIME_LIMIT, SearchOptions
 
@@ -88,17 +89,9 @@ def search(
 
         start = None
         if source is not None:
-            read = partial(
-                verify,
-                source,
-                base=base,
-                notation=notation,
-                columns=columns,
-                skip_lines=skip_lines,
-                exact=keep,
-                repair=repair,
-            )
-            start = _read_start(source, read, parameters, source_spec, report)
+            claim = None if source_spec is None else as_spec(source_spec)
+            request = Request(claim, base, notation, skip_lines, keep, columns, repair)
+            start = _read_start(source, request, parameters, report)
 
         def dump(path: Path, size: int | None, generators: Sequence[str] = ()) -> int:
             kept = start if keep else None
@@ -191,42 +184,13 @@ def _group_text(argument: str) -> str:
 
 
 def _read_start(
-    source: str,
-    read: Callable[..., Certificate],
-    parameters: Parameters,
-    source_spec: str | None,
-    report: Report,
+    source: str, request: Request, parameters: Parameters, report: Report
 ) -> Certificate:
-    """The file's code, read for the parameters of the search unless it plainly has others."""
-    notes: list[Progress] = []
-    try:
-        try:
-            start = read(source_spec or parameters, report=notes.append)
-        except (InputError, InvalidError) as mismatch:
-            if source_spec or source == "-":
-                raise
-            notes.clear()
-            start = _with_other_parameters(partial(read, report=notes.append), parameters, mismatch)
-    except (InputError, InvalidError) as error:
-        raise type(error)(f"{source}: {error}") from error
-    for note in notes:
-        if note.notice:
-            report(Progress(f"{source}: {note.stage}", notice=True))
+    with blaming(source):
+        file = open_user_file(source)
+        start = read_for(parameters, file, request, prefixed(report, f"{source}: "))
     if start.parameters != parameters:
         report(Progress(f"{source} holds {start.size:,} words for {start.parameters}", notice=True))
-    return start
-
-
-def _with_other_parameters(
-    read: Callable[..., Certificate], parameters: Parameters, mismatch: McwcError
-) -> Certificate:
-    try:
-        start = read(None)
-    except InvalidError:
-        raise mismatch from None
-    own = start.parameters
-    if own.weight == parameters.weight and own.distance < parameters.distance:
-        raise mismatch
     return start
 
 

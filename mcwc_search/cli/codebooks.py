@@ -7,20 +7,27 @@ from typing import Annotated
 from typer import Option
 
 from mcwc_search.api import codebooks
-from mcwc_search.certificates.earlier import set_aside_larger
 from mcwc_search.cli import options as flag
 from mcwc_search.cli import reading
 from mcwc_search.cli.output import Exit, print_json, progress_line, say, warn
-from mcwc_search.codebooks.book import BookFormat, Codebook, format_of, pieces
-from mcwc_search.codebooks.names import read_names
+from mcwc_search.codebooks.book import (
+    BookFormat,
+    Codebook,
+    changes_when_written,
+    format_of,
+    pieces,
+    with_columns_of,
+)
 from mcwc_search.codebooks.shortest import TooFewWordsError
 from mcwc_search.core.errors import InputError, blaming
 from mcwc_search.core.parameters import as_spec
+from mcwc_search.formats.name_lists import read_names
 from mcwc_search.formats.request import Request
 from mcwc_search.search.options import CODE_TIME_LIMIT
 
 _SIZE = "This many words, counting those of --from."
-_NAMES = "A word for each name: one a line, or a table's first column."
+_NAMES = "A word for each name in this list, table, workbook or JSON. A table's columns stay."
+_NAME_COLUMN = "The column of --names that holds the names, by heading or from 1."
 _FROM = "Add to this book, whose words, names and columns stay."
 _FORMAT = "A 0/1 CSV, or starfish's JSON; by default, as -o ends."
 _TIME = "How long to search where no stored code has enough words; 0 never searches."
@@ -30,6 +37,7 @@ def codebook(
     pattern: flag.Pattern,
     size: Annotated[int | None, Option(metavar="N", help=_SIZE)] = None,
     names: Annotated[str | None, Option(metavar="FILE", help=_NAMES)] = None,
+    name_column: Annotated[str | None, Option(metavar="COLUMN", help=_NAME_COLUMN)] = None,
     blanks: Annotated[int, Option(metavar="K", help="Add K spare words, for controls.")] = 0,
     source: Annotated[str | None, Option("--from", metavar="FILE", help=_FROM)] = None,
     source_spec: reading.As = None,
@@ -48,16 +56,23 @@ def codebook(
     format_ = format_ or (format_of(output) if output else "matrix")
     claim = None if source_spec is None else as_spec(source_spec)
     request = Request(claim, base, notation, skip_lines, exact=True, columns=columns)
-    if source is None and request != Request(exact=True):
-        raise InputError("--as, --columns, --notation, --base and --skip-lines go with --from FILE")
+    if source is None and (claim or columns or notation or base is not None):
+        raise InputError("--as, --columns, --notation and --base go with --from FILE")
+    if names is None and name_column:
+        raise InputError("--name-column goes with --names FILE")
+    if skip_lines and source is None and names is None:
+        raise InputError("--skip-lines goes with --from FILE or --names FILE")
+    if skip_lines and source and names:
+        warn("note: with --from, --skip-lines applies to that file, and not to --names")
     try:
         with progress_line() as report:
             with blaming(names):
-                listed = None if names is None else read_names(names, report)
+                skipped = 0 if source else skip_lines
+                listed = None if names is None else read_names(names, report, name_column, skipped)
             book = codebooks.codebook(
                 pattern,
                 size,
-                names=listed,
+                names=listed.names if listed else None,
                 blanks=blanks,
                 start=codebooks.read_book(source, pattern, request, report) if source else None,
                 seed=seed,
@@ -71,9 +86,12 @@ def codebook(
         else:
             (say if output else warn)(f"{error.status}: {error}")
         return Exit.NO if error.status == "infeasible" else Exit.UNDECIDED
+    if listed:
+        book = with_columns_of(book, listed)
+    if output or not as_json:
+        for change in changes_when_written(book, format_):
+            warn(f"note: {change}")
     if output:
-        if moved := set_aside_larger(output, book.code.parameters, len(book)):
-            warn(f"note: {moved}")
         book.save(output, format_)
         warn(f"wrote {output}")
     if as_json:

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 from statistics import geometric_mean
 
-from mcwc_search.atlas.published import SIDES, Published
 from mcwc_search.atlas.table import Row
 from mcwc_search.core.records import Json
+from mcwc_search.formats.published import SIDES, Published
 
 
 def compare(rows: Sequence[Row], published: Published) -> Json:

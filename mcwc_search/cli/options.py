@@ -3,20 +3,22 @@
 from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Argument, Option
+from typer import Argument, CallbackParam, Context, Option
 
 from mcwc_search.cli.output import note_unused, warn
+from mcwc_search.cli.overwriting import guard_output
 from mcwc_search.core import files
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.search.options import Engine, SearchOptions
 
 
-def _writable(path: Path | None) -> Path | None:
+def _writable(context: Context, option: CallbackParam, path: Path | None) -> Path | None:
     if str(path) == "-":
         raise InputError("an output must be a file; for standard output give /dev/stdout")
     if path:
         files.require_writable(path)
+        guard_output(context, str(option.name), path)
     return path
 
 

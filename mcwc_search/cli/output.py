@@ -12,7 +12,6 @@ from pathlib import Path
 
 from mcwc_search import __version__
 from mcwc_search.certificates.certificate import Certificate, parameters_json
-from mcwc_search.certificates.earlier import set_aside_larger
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.core import files
 from mcwc_search.core.parameters import Parameters
@@ -174,9 +173,7 @@ def provenance(certificate: Certificate) -> str:
 
 def save(certificate: Certificate, output: Path | None) -> None:
     if output:
-        text = certificate.to_json()
-        make_way(output, certificate)
-        write(output, text, ".json", _conversion(output))
+        write(output, certificate.to_json(), ".json", _conversion(output))
 
 
 def _conversion(certificate: Path) -> str:
@@ -186,12 +183,6 @@ def _conversion(certificate: Path) -> str:
         return f"for a picture, run mcwc-search show {source} -o picture.svg"
     target = f"{_EXPORTS[ending]} -o words{ending}" if ending in _EXPORTS else "csv -o words.csv"
     return f"for the words, run mcwc-search export {source} --format {target}"
-
-
-def make_way(output: Path, certificate: Certificate) -> None:
-    """Comes before any command writes a code to a file."""
-    if moved := set_aside_larger(output, certificate.parameters, certificate.size):
-        warn(f"note: {moved}")
 
 
 def finish_search(result: SearchResult, subject: str, output: Path | None, as_json: bool) -> Exit:

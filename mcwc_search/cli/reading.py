@@ -1,7 +1,9 @@
 """The commands that read a file: verify, export and show."""
 
 import sys
+from collections.abc import Iterator
 from contextlib import nullcontext
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, get_args
 
@@ -14,18 +16,19 @@ from mcwc_search.cli import pictures
 from mcwc_search.cli.output import (
     Exit,
     certificate_json,
-    make_way,
     print_json,
     progress_line,
     say,
     verdict,
     warn,
 )
-from mcwc_search.core import files
+from mcwc_search.core import files, limits
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters, as_spec
+from mcwc_search.core.progress import Report
 from mcwc_search.core.records import Json
 from mcwc_search.formats.request import Format, Notation, Request
+from mcwc_search.formats.user_files import UserFile, open_user_file
 
 _FORMAT_OF_ENDING = {
     ".csv": ("csv", "matrix"),
@@ -50,10 +53,13 @@ def _claim(spec: str | None) -> Parameters | None:
     return None if spec is None else as_spec(spec)
 
 
-def _read(path: str, request: Request, notes: list[str] | None = None) -> Certificate:
+def _read(
+    path: str, request: Request, notes: list[str] | None = None
+) -> tuple[UserFile, Certificate]:
     try:
         with progress_line(f"{path}: ", notes) as report:
-            return verifying.verify_file(path, request, report)
+            file = open_user_file(path)
+            return file, verifying.verify_file(file, request, report)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     except InvalidError as error:
@@ -61,7 +67,10 @@ def _read(path: str, request: Request, notes: list[str] | None = None) -> Certif
 
 
 def _how_read(request: Request) -> str:
-    return f" (read as {request.read_as})" if request.read_as else ""
+    """The end of a verdict on a code file. It owns up to any word that may have been left out."""
+    if not request.read_as:
+        return ""
+    return f" (read as {'; '.join([request.read_as, *request.left_out])})"
 
 
 def verify(
@@ -79,7 +88,7 @@ def verify(
         notes: list[str] = []
         request = Request(claim, base, notation, skip_lines, columns=columns)
         try:
-            certificate = _read(path, request, notes)
+            _, certificate = _read(path, request, notes)
         except (InputError, InvalidError) as error:
             unreadable = isinstance(error, InputError)
             worst = max(worst, Exit.BAD_CALL if unreadable else Exit.NO)
@@ -93,7 +102,8 @@ def verify(
             finding = {"valid": True} | certificate_json(certificate)
             if not as_json:
                 say(f"valid: {path}: {verdict(certificate)}{_how_read(request)}")
-        findings.append({"file": path, "read_as": request.read_as, "notes": notes} | finding)
+        how_read = {"read_as": request.read_as, "left_out": request.left_out, "notes": notes}
+        findings.append({"file": path} | how_read | finding)
     if as_json:
         overall: Json = {"valid": worst == Exit.YES, "files": findings}
         if worst != Exit.YES:
@@ -115,29 +125,60 @@ def export(
     skip_lines: Skip = 0,
 ) -> Exit:
     from mcwc_search.formats.export import export as pieces
-    from mcwc_search.formats.export import write_book
-    from mcwc_search.formats.labels import Labels
 
     if format_ == "npy" and not output and sys.stdout.isatty():
         raise InputError("npy is a binary format: give -o FILE, or redirect the output")
     request = Request(_claim(spec), base, notation, skip_lines, exact=True, columns=columns)
-    certificate = _read(path, request)
+    source, certificate = _read(path, request)
     # Progress would tear the words on a terminal that shows both.
     watched = progress_line() if output or not sys.stdout.isatty() else nullcontext(lambda _: None)
     with watched as report:
         if format_ in ("matrix", "rounds"):
-            labels = Labels.of(request, certificate.parameters.length)
-            content = write_book(certificate.code, format_, labels, report)
+            content = _as_book(source, request, certificate, format_, report)
         else:
             content = pieces(certificate, format_, report)
-        if output:
-            make_way(output, certificate)
         with files.atomic_writer(output) if output else nullcontext(sys.stdout.buffer) as file:
             file.writelines(content)
     if output and (named := _FORMAT_OF_ENDING.get(output.suffix.lower())) and format_ not in named:
         advice = " or ".join(f"--format {name}" for name in named)
         warn(f"note: despite its name, {output} holds the format {format_}; try {advice}")
+    if (
+        output
+        and format_ not in ("cnf", "drat")
+        and _is_too_large_to_read(output, certificate, format_)
+    ):
+        warn(
+            f"note: {output} is past the limits of `verify`, which can still check the certificate"
+        )
     return Exit.YES
+
+
+def _as_book(
+    source: UserFile, request: Request, certificate: Certificate, format_: Format, report: Report
+) -> Iterator[bytes]:
+    """With the names and the columns of the source, but as a bare table that any program reads."""
+    from mcwc_search.formats.export import changes_to, write_book
+    from mcwc_search.formats.labels import Labels, Wording
+
+    labels = Labels.of(source, request, certificate.parameters.length)
+    if labels.wording.has_comments:
+        warn("note: the comments and titles are not written; `codebook --from` keeps them")
+    labels = replace(labels, wording=Wording())
+    for change in changes_to(labels, format_):
+        warn(f"note: {change}")
+    return write_book(certificate.code, format_, labels, report)
+
+
+def _is_too_large_to_read(path: Path, certificate: Certificate, format_: Format) -> bool:
+    if not path.is_file():
+        return False
+    if format_ in ("matrix", "rounds"):
+        bits = certificate.size * certificate.parameters.length
+        return bits > limits.CODEBOOK_BITS or certificate.size >= limits.FILE_LINES
+    is_long = (
+        certificate.size >= limits.FILE_LINES or certificate.code.words.size > limits.FILE_POSITIONS
+    )
+    return is_long or path.stat().st_size > limits.FILE_BYTES
 
 
 def show(
@@ -154,7 +195,7 @@ def show(
     if output and output.suffix.lower() not in ("", ".svg"):
         raise InputError(f"the picture is SVG, so its name should end in .svg, unlike {output}")
     request = Request(_claim(spec), base, notation, skip_lines, columns=columns)
-    certificate = _read(path, request)
+    _, certificate = _read(path, request)
     if output:
         files.write_text(output, pictures.square_svg(certificate))
         warn(f"wrote {output}")

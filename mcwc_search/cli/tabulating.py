@@ -10,7 +10,6 @@ from typer import Option
 
 from mcwc_search.atlas.audit import check_batches, check_cells
 from mcwc_search.atlas.patterns import read_pattern
-from mcwc_search.atlas.published import read_published
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.table import Row, row_json, tabulate
 from mcwc_search.cli import options as flag
@@ -21,6 +20,7 @@ from mcwc_search.cli.grids import table_csv, table_latex, table_text
 from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line, warn, write
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.records import Json
+from mcwc_search.formats.published import read_published
 from mcwc_search.workers.pool import run_jobs
 
 Format = Literal["text", "csv", "latex", "html"]

@@ -14,8 +14,9 @@ from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.formats.export import write_book
-from mcwc_search.formats.labels import Labels, bit_headings
+from mcwc_search.formats.export import changes_to, write_book
+from mcwc_search.formats.labels import Labels
+from mcwc_search.formats.name_lists import NameTable
 
 BookFormat = Literal["matrix", "rounds"]
 
@@ -57,6 +58,14 @@ def pieces(book: Codebook, format: BookFormat, delimiter: str = ",") -> Iterator
     return write_book(book.code, format, book._labels, delimiter=delimiter)
 
 
+def with_columns_of(book: Codebook, names: NameTable) -> Codebook:
+    return replace(book, _labels=book._labels.with_columns_of(names)) if names.headings else book
+
+
+def changes_when_written(book: Codebook, format: BookFormat) -> list[str]:
+    return changes_to(book._labels, format)
+
+
 def format_of(path: Path) -> BookFormat:
     if path.suffix.lower() not in ("", ".csv", ".tsv", ".txt", ".json"):
         raise InputError(f"cannot tell the format of {path}: end it in .csv, .tsv or .json")
@@ -74,10 +83,7 @@ def lengthened(book: Codebook, spec: Parameters) -> Codebook | None:
         places = np.concatenate([s[:n] for s, n in zip(spec.spans, own.lengths, strict=True)])
     else:
         return None
-    if len(labels.bits) > 1:
-        held, ours = dict(zip(places.tolist(), labels.bits, strict=True)), bit_headings(spec)
-        prefix = "" if all(ours[place] == heading for place, heading in held.items()) else "new_"
-        labels = replace(labels, bits=[held.get(i, prefix + name) for i, name in enumerate(ours)])
+    labels = labels.lengthened(places.tolist(), spec)
     return Codebook(Code.from_supports(spec, places[book.code.words]), labels)
 
 

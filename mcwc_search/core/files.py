@@ -5,14 +5,15 @@ import gzip
 import io
 import os
 import re
+import shutil
 import sys
 import time
 import unicodedata
 import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from mcwc_search.core import limits, sharing
 from mcwc_search.core.errors import InputError
@@ -26,6 +27,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 
+replacers: dict[Path, Callable[[Path, Path], object]] = {}
+"""For a resolved path, the function that puts a finished file in its place.
+
+The command line registers its outputs here, so that it can save an old file first.
+"""
+
 
 def data_folder(name: str) -> Path:
     """`results` or `instances`: inside the package in a wheel, beside it in a checkout."""
@@ -34,22 +41,29 @@ def data_folder(name: str) -> Path:
     return shipped if shipped.is_dir() else package.parent / name
 
 
-def read_bytes(path: Path | str) -> bytes:
-    """A file, or standard input for "-", with gzip undone and the size limit applied."""
+def read_bytes(path: Path | str, larger_limit: Callable[[bytes], int] | None = None) -> bytes:
+    """A file, or standard input for "-", with gzip undone and the size limit applied.
+
+    If a file is past the usual limit, `larger_limit` is given its start, and may allow it more.
+    """
+    limit = limits.FILE_BYTES
     try:
-        if str(path) == "-":
-            data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
-        else:
-            with Path(path).open("rb") as file:
-                data = file.read(limits.FILE_BYTES + 1)
-        if data.startswith(b"\x1f\x8b") and len(data) <= limits.FILE_BYTES:
-            data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(limits.FILE_BYTES + 1)
+        with ExitStack() as stack:
+            is_stdin = str(path) == "-"
+            file: Any = sys.stdin.buffer if is_stdin else stack.enter_context(Path(path).open("rb"))
+            data: bytes = file.read(limit + 1)
+            if data.startswith(b"\x1f\x8b") and len(data) <= limit:
+                file = gzip.GzipFile(fileobj=io.BytesIO(data))
+                data = file.read(limit + 1)
+            if len(data) > limit and larger_limit:
+                limit = larger_limit(data)
+                data += file.read(limit + 1 - len(data))
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged: {error}") from error
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror}") from error
-    if len(data) > limits.FILE_BYTES:
-        raise InputError(f"the file is past the limit of {limits.FILE_BYTES:,} bytes")
+    if len(data) > limit:
+        raise InputError(f"the file is past the limit of {limit:,} bytes")
     return data
 
 
@@ -59,17 +73,33 @@ def decode(data: bytes, allow_nul: bool = False) -> str:
     >>> decode("0 1\\r\\n".encode("utf-16"))
     '0 1\\n'
     """
-    text = data.decode(encoding(data), "replace")
+    return with_plain_spaces(decode_exactly(data, allow_nul))
+
+
+def decode_exactly(data: bytes, allow_nul: bool = False) -> str:
+    """As `decode`, but every kind of space and every invisible character stays."""
+    text = data.decode(encoding(data), "replace").removeprefix("\ufeff")
     if "\0" in text and not allow_nul:
         raise InputError("this is not a text file: it holds NUL bytes")
-    if not text.isascii():
-        odd = {ord(c): unicodedata.category(c) for c in set(text)}
-        plain = {"Zs": " ", "Cf": ""}
-        table = {c: plain[kind] for c, kind in odd.items() if kind in plain}
-        pieces = JOINER.split(text)
-        pieces[::2] = [piece.translate(table) for piece in pieces[::2]]
-        text = "".join(pieces)
-    return text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    # Old DOS programs end a file with Ctrl-Z.
+    return with_plain_line_ends(text).rstrip("\x1a")
+
+
+def with_plain_line_ends(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def with_plain_spaces(text: str) -> str:
+    """Every kind of space becomes a plain one, and invisible formatting characters are dropped."""
+    if text.isascii():
+        return text
+    replacements = {"Zs": " ", "Cf": ""}
+    kinds = {ord(character): unicodedata.category(character) for character in set(text)}
+    table = {code: replacements[kind] for code, kind in kinds.items() if kind in replacements}
+    # The split puts the joiners, which must stay, at the odd places.
+    pieces = JOINER.split(text)
+    pieces[::2] = [piece.translate(table) for piece in pieces[::2]]
+    return "".join(pieces)
 
 
 def encoding(data: bytes) -> str:
@@ -93,7 +123,7 @@ def is_stream(path: Path) -> bool:
 
 @contextmanager
 def atomic_writer(path: Path | str) -> Iterator[BinaryIO]:
-    """A file that appears under its name only once it is whole."""
+    """A file that appears under its name only once it is whole. It keeps an old file's mode."""
     path = Path(path)
     try:
         if is_stream(path):
@@ -104,16 +134,30 @@ def atomic_writer(path: Path | str) -> Iterator[BinaryIO]:
         partial = target.with_name(f".{target.name[:100]}.{os.urandom(6).hex()}.partial")
         try:
             with partial.open("xb") as file:
+                # There may be no old file, and some file systems have no modes.
+                with suppress(OSError):
+                    shutil.copymode(target, partial)
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            sharing.replace(partial, target)
+            replacers.get(target, sharing.replace)(partial, target)
         finally:
             partial.unlink(missing_ok=True)
     except BrokenPipeError:
         raise
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
+
+
+def move_aside(path: Path, label: str) -> Path:
+    """Give the file a free name beside its own, such as book-LABEL.csv or book-LABEL-2.csv."""
+    aside, number = path.with_stem(f"{path.stem}-{label}"), 2
+    while aside.exists():
+        aside, number = path.with_stem(f"{path.stem}-{label}-{number}"), number + 1
+    try:
+        return path.rename(aside)
+    except OSError as error:
+        raise InputError(f"cannot move {path} aside: {error.strerror}") from error
 
 
 def write_text(path: Path | str, text: str) -> None:

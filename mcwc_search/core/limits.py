@@ -12,6 +12,8 @@ PATTERN_CELLS = 20_000
 UNSTORED_CELLS = 500
 SVG_ROWS = 400
 CODEBOOK_BITS = 2**25
+# As starfish's JSON, a book takes some 28 bytes for each 1.
+CODEBOOK_BYTES = 32 * CODEBOOK_BITS
 CLASHES = 200_000
 
 # Files.

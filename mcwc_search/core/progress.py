@@ -1,7 +1,7 @@
 """The callback through which the library tells what it is doing."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from mcwc_search.core.clock import now
 
@@ -24,6 +24,15 @@ Report = Callable[[Progress], None]
 
 def silent(_: Progress) -> None:
     """The default callback."""
+
+
+def prefixed(report: Report, prefix: str) -> Report:
+    """The same callback, with a file's name before each notice."""
+
+    def with_prefix(progress: Progress) -> None:
+        report(replace(progress, stage=prefix + progress.stage) if progress.notice else progress)
+
+    return with_prefix
 
 
 def require_time(deadline: float) -> None:

@@ -14,10 +14,11 @@ from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, incidence
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.permutations import Permutation, cycle_notation, parse_cycles, readable_cycles
+from mcwc_search.formats.lines import Lines
 from mcwc_search.formats.plain import write_bits
 from mcwc_search.formats.request import AS_SPEC, Doubt, Request
 from mcwc_search.formats.rows import Rows, tidy
-from mcwc_search.formats.text import Batches, Lines
+from mcwc_search.formats.text import Batches
 
 DIRECTIVE = re.compile(r"\s*\$[A-Z]+(?:\s*=\s*\w+[\s;,]*$|[\s;,][^$]*$|$)")
 _GENERATORS = 50
@@ -75,14 +76,31 @@ def read(lines: Lines, request: Request) -> Rows:
         if not word.fullmatch(text):
             kind = "hexadecimal word" if hexadecimal else "word of bits"
             raise InputError(f"line {number}: {text[:40]!r} is not a {kind}")
-    length = settings.get("$N")
-    rows = Rows(_FORM, texts, lines.numbers, "hex" if hexadecimal else "bits", length=length)
+    length, numbers = settings.get("$N"), lines.numbers
+    if hexadecimal and length:
+        texts, numbers = _unpacked(texts, numbers, length)
+    rows = Rows(_FORM, texts, numbers, "hex" if hexadecimal else "bits", length=length)
     if not group or not texts:
         return rows
     if request.claim:
         length = request.claim.length
     bits = _base_words(rows, length, request)
     return Rows(_FORM, _with_bars(group.develop(bits), texts[0]), notation="bits")
+
+
+def _unpacked(texts: list[str], numbers: list[int], length: int) -> tuple[list[str], list[int]]:
+    """Hexadecimal words of a stated length may follow each other on a line, with no space."""
+    digits = (length + 3) // 4
+    # A line that is only padded with zeros is one word.
+    is_packed = any(len(text.lstrip("0")) > digits for text in texts)
+    if not is_packed or any(len(text) % digits for text in texts):
+        return texts, numbers
+    words = [
+        (text[start : start + digits], number)
+        for text, number in zip(texts, numbers, strict=True)
+        for start in range(0, len(text), digits)
+    ]
+    return [word for word, _ in words], [number for _, number in words]
 
 
 def write_hex(code: Code, batches: Batches) -> Iterator[bytes]:

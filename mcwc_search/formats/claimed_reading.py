@@ -11,7 +11,7 @@ from itertools import chain
 import numpy as np
 
 from mcwc_search.checks.words import check_code
-from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats import first_line, notations
 from mcwc_search.formats.default_reading import (
@@ -23,7 +23,7 @@ from mcwc_search.formats.default_reading import (
 from mcwc_search.formats.notations import Interpreter
 from mcwc_search.formats.readings import Reading
 from mcwc_search.formats.request import COLUMNS, Doubt, Request
-from mcwc_search.formats.rows import Rows
+from mcwc_search.formats.rows import Rows, rises
 
 _ENOUGH = 0.5
 
@@ -46,9 +46,23 @@ def claimed_reading(
     refuse_unsettled(likeliest)
     if not usual:
         raise meaningless_cell(likeliest, request)
+    _refuse_if_no_row_is_a_word(usual[0], claim, request)
     if likeliest.table and len(likeliest.table.word_columns) > 1 and not request.columns:
         request.notes.append(f"if a column is no part of the words, list the others in {COLUMNS}")
     return usual[0]
+
+
+def _refuse_if_no_row_is_a_word(reading: Reading, claim: Parameters, request: Request) -> None:
+    """Such a file is invalid if it plainly lists words. Otherwise we have not understood it."""
+    rows = reading.rows
+    if request.notation or rows.notation or reading.notation != "supports":
+        return
+    has_the_weight = (reading.ones.counts == claim.weight).any()
+    if not has_the_weight and not all(map(rises, rows.sample)):
+        raise InputError(
+            f"no row is a word of {claim}, in any notation: write a word in each row, or say how "
+            f"they are written with --notation or {COLUMNS}"
+        )
 
 
 def _attempts(

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
 
@@ -13,7 +14,6 @@ from mcwc_search.formats import (
     design_xml,
     first_line,
     json_files,
-    matrix,
     nested,
     notations,
     npy,
@@ -25,37 +25,88 @@ from mcwc_search.formats import (
 from mcwc_search.formats.claimed_reading import claimed_reading
 from mcwc_search.formats.default_reading import default_reading
 from mcwc_search.formats.layouts import layouts
+from mcwc_search.formats.left_out import possible_words_left_out
+from mcwc_search.formats.lines import Lines
 from mcwc_search.formats.readings import Reading
-from mcwc_search.formats.request import COLUMNS, Doubt, Request
+from mcwc_search.formats.request import COLUMNS, Doubt, PassedOver, Request
 from mcwc_search.formats.rows import Rows
-from mcwc_search.formats.text import content_lines
+from mcwc_search.formats.statements import check_remark
+from mcwc_search.formats.text import printed_lines
+from mcwc_search.formats.user_files import UserFile
 
 
-def read_code(content: str | bytes, request: Request) -> Code:
-    """The code in a text or in the bytes of a .npy file, with its words in the file's order.
-
-    Its distances are not checked yet.
+def read_code(file: UserFile, request: Request) -> Code:
+    """The code in a file, with its words in the file's order. Its distances are not checked yet.
 
     >>> request = Request()
-    >>> print(read_code("name,bits\\nalpha,1100\\nbeta,0011", request).parameters, request.read_as)
+    >>> code = read_code(UserFile("name,bits\\nalpha,1100\\nbeta,0011"), request)
+    >>> print(code.parameters, request.read_as)
     A(4,4,2) bits in a table
     """
+    try:
+        reading = _likeliest_reading(file, request)
+    except InputError:
+        if not (reading := _reading_as_stated(file, request)):
+            raise
+    else:
+        stated = request.stated.parameters()
+        if reading and stated and reading.weight != stated.weight:
+            reading = _reading_as_stated(file, request) or reading
     claim = request.claim
-    parsed = iter([npy.read(content)]) if isinstance(content, bytes) else _parse(content, request)
+    if not reading:
+        return _without_words(claim)
+    _account_for_the_rest(file, reading, request)
+    if claim and request.repair:
+        return reading.fitting_words(claim, request)
+    code = reading.code()
+    request.stated.check(code, is_q_ary=reading.notation == "symbols")
+    if not claim:
+        for passed in request.passed_over:
+            if passed.role in ("a title", "a comment"):
+                check_remark(passed.line, passed.text, code)
+    return code
+
+
+def _likeliest_reading(file: UserFile, request: Request) -> Reading | None:
+    """None if the file has no rows."""
+    claim = request.claim
+    parsed = iter([npy.read(file.array)]) if file.array else _parse(file, request)
     laid_out = (layout for rows in parsed for layout in layouts(rows, request))
     settled = (first_line.settle(rows, claim) for rows in laid_out)
     if not (likeliest := next(settled)):
-        return _without_words(claim)
+        return None
     if claim:
-        reading = claimed_reading(likeliest, filter(None, settled), claim, request)
-    else:
-        reading = default_reading(likeliest, filter(None, settled), request)
-    request.notes += reading.rows.notes
+        return claimed_reading(likeliest, filter(None, settled), claim, request)
+    return default_reading(likeliest, filter(None, settled), request)
+
+
+def _reading_as_stated(file: UserFile, request: Request) -> Reading | None:
+    """A file's own parameters can settle its notation, as --as does."""
+    stated = request.stated.parameters()
+    if request.claim or not stated:
+        return None
+    second_try = request.afresh(stated)
+    with suppress(InputError):
+        reading = _likeliest_reading(file, second_try)
+        if reading and reading.share_fitting(stated) >= reading.rows.enough:
+            request.adopt(second_try)
+            return reading
+    return None
+
+
+def _account_for_the_rest(file: UserFile, reading: Reading, request: Request) -> None:
+    """Tell the request how the file was read, and of all that is no part of the words."""
+    rows = reading.rows
+    request.notes += rows.notes
     _refuse_words_left_out(reading, request)
-    for doubt in reading.rows.doubts:
+    for doubt in rows.doubts:
         request.doubt(doubt)
-    request.read_as, request.table = str(reading), reading.rows.table
-    return reading.fitting_words(claim, request) if claim and request.repair else reading.code()
+    request.read_as, request.table, request.word_lines = str(reading), rows.table, rows.lines
+    skipped = file.text.split("\n", request.skip_lines)[: request.skip_lines]
+    request.passed_over += [PassedOver(n, "asked", text) for n, text in Lines.of(skipped)]
+    request.passed_over += rows.passed_over
+    request.left_out = possible_words_left_out(reading, request)
+    request.left_out += [f"the sheet {name[:40]!r} is left out" for name in file.other_sheets]
 
 
 def _refuse_words_left_out(reading: Reading, request: Request) -> None:
@@ -79,30 +130,47 @@ def _refuse_words_left_out(reading: Reading, request: Request) -> None:
                 raise Doubt(f"{column} could hold words too", "", COLUMNS).refusal()
 
 
-def _parse(text: str, request: Request) -> Iterator[Rows]:
+def is_table_or_book(file: UserFile, request: Request) -> bool:
+    """Whether the file surely is one, even if its cells hold words like "recipe"."""
+    return tables.opens_with_header(file.text, request.skip_lines) or rounds.is_book(file.text)
+
+
+def _parse(file: UserFile, request: Request) -> Iterator[Rows]:
     """Hand the text to the one parser for its family."""
-    notes = request.notes
-    if not request.skip_lines and (book := rounds.read(text, request.claim) or matrix.read(text)):
-        return iter([book])
-    if "<" in text and (xml := design_xml.read(text, request.skip_lines, notes)) is not None:
+    text = file.text
+    if tables.opens_with_header(text, request.skip_lines):
+        return iter([tables.read(text, request)])
+    if not request.skip_lines and rounds.is_book(text):
+        return iter([rounds.read(file.exact_text, request.claim)])
+    if "<" in text and (xml := design_xml.read(text, request)) is not None:
         return iter([xml])
-    if parsed := json_files.read(text, request.skip_lines, notes):
+    if parsed := json_files.read(text, request):
         return parsed
-    lines = content_lines(text, request.skip_lines)
-    if rows := plain.read_dotted(lines, notes):
+    lines, comments = printed_lines(text, request.skip_lines)
+    if parsed := _parse_print(lines, request):
+        request.passed_over += comments
+        return parsed
+    return iter([tables.read(text, request)])
+
+
+def _parse_print(lines: Lines, request: Request) -> Iterator[Rows] | None:
+    """None unless the lines are in one of the forms in which every mark starts a comment."""
+    if rows := plain.read_dotted(lines, request):
         return iter([rows])
     # To --columns, a label is the first column.
-    if not request.columns and (rows := plain.read_labelled(lines, notes)):
+    if not request.columns and (rows := plain.read_labelled(lines, request)):
         return iter([rows])
     start = titles.count_prose(lines)
     opening = "".join(lines.texts[start : start + 1])
     if brouwer.DIRECTIVE.match(opening):
-        titles.pass_over(lines[:start], lines[start:], notes)
+        titles.pass_over(lines[:start], lines[start:], request)
         return iter([brouwer.read(lines[start:], request)])
-    if titles.opens_list(opening) and not tables.is_marked(lines):
-        titles.pass_over(lines[:start], lines[start:], notes)
-        return nested.read(lines[start:], notes)
-    return iter([tables.read(lines, notes)])
+    if tables.is_marked(lines):
+        return iter([tables.read_marked(lines, request)])
+    if titles.opens_list(opening):
+        titles.pass_over(lines[:start], lines[start:], request)
+        return nested.read(lines[start:], request)
+    return None
 
 
 def _without_words(claim: Parameters | None) -> Code:

@@ -8,27 +8,14 @@ from functools import cached_property
 from itertools import islice
 
 from mcwc_search.core.errors import InputError
+from mcwc_search.formats.headings import INDEX, PART, bare_heading
 from mcwc_search.formats.request import Table
 from mcwc_search.formats.rows import WHOLE, Rows, commonest, is_number, tidy
 
 # In a wider table, only so many columns at each end are looked at. The rest belong to the words.
 _OUTER_COLUMNS = 100
-INDEX = re.compile(r"|#|unnamed.*|level_\d|(?:.*[ _.])?(?:index|idx|id|no\.?|nr\.?|num|number)")
-REMARK = re.compile(r"(?:.*[ _.])?(?:name|label|gene|target|remark|comment|note|weight)s?")
-WORDS = re.compile(
-    r"(?:.*[ _.])?(?:(?:bar)?code|(?:code)?word|block|bit|support|position|symbol|seq|sequence"
-    r"|hex|mask)s?"
-)
-PART = re.compile(
-    r"(?:part|point|pos|row|col|parity|first|second|third|last|inf).*|[a-z]\d*"
-    r"|(?:four|fif|six|seven|eigh|nin|ten)th"
-)
 # A design's point at infinity is a position, though not one that can be read.
 _INFINITY = {"\u221e", "inf", "Inf", "infty", "\\infty", "infinity", "oo"}
-
-
-def is_known_heading(cell: str) -> bool:
-    return any(kind.fullmatch(cell.lower()) for kind in (INDEX, REMARK, WORDS))
 
 
 def _is_entry(cell: str) -> bool:
@@ -184,7 +171,9 @@ def _in_series(headings: Sequence[str]) -> set[str]:
     return in_runs | {name for name, stem in zip(headings, stems, strict=True) if uses[stem] > 1}
 
 
-def listed_places(listed: str, headings: Sequence[str], width: int) -> list[int]:
+def listed_places(
+    listed: str, headings: Sequence[str], width: int, flag: str = "--columns"
+) -> list[int]:
     """The places, from 0, of columns that are listed by heading or by number from 1.
 
     >>> listed_places("b-c,1", ["a", "b", "c"], 3)
@@ -195,8 +184,8 @@ def listed_places(listed: str, headings: Sequence[str], width: int) -> list[int]
     known |= {str(place + 1): place for place in range(width)}
 
     def find(name: str) -> int | None:
-        if headings.count(name := name.strip()) > 1 and not name.isdigit():
-            raise InputError(f"two columns are headed {name[:40]!r}: give --columns their numbers")
+        if headings.count(name := bare_heading(name)) > 1 and not name.isdigit():
+            raise InputError(f"two columns are headed {name[:40]!r}: give {flag} their numbers")
         return known.get(name, known.get(name.casefold())) if name else None
 
     places: list[int] = []
@@ -210,9 +199,9 @@ def listed_places(listed: str, headings: Sequence[str], width: int) -> list[int]
         else:
             named = f", or headings: {', '.join(headings)[:80]}" if headings else ""
             raise InputError(
-                f"there is no column {item.strip()[:40]!r}: give --columns numbers or ranges "
+                f"there is no column {item.strip()[:40]!r}: give {flag} numbers or ranges "
                 f"within 1-{width}{named}"
             )
     if len(set(places)) < len(places):
-        raise InputError("--columns lists a column twice: list each once")
+        raise InputError(f"{flag} lists a column twice: list each once")
     return places

@@ -97,7 +97,7 @@ def meaningless_cell(rows: Rows, request: Request) -> InputError:
     for index, text in enumerate(rows.texts):
         for cell in cells(text):
             if not re.fullmatch(form, cell):
-                advice = "mend the line, start it with #, or pass over a heading with --skip-lines"
+                advice = "mend or delete the line, or pass over a heading with --skip-lines"
                 if cell.replace(".", "").isalnum() and not notation:
                     advice += f"; for hex, integers, digits or symbols give {_FLAGS}"
                 return InputError(

@@ -7,28 +7,29 @@ from mcwc_search.core import files, limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.formats import syntax, titles, wrappers
+from mcwc_search.formats.request import Request
 from mcwc_search.formats.rows import cells, tidy
 from mcwc_search.formats.syntax import Bracket, Flat, Node
-from mcwc_search.formats.text import content_lines, refuse_abridged
+from mcwc_search.formats.text import printed_lines, refuse_abridged
 
 _SHAPE = "a design is a list of classes of blocks, like [[[0,1],[2,3]], ...]"
 
 
 def read_classes(path: Path, report: Report) -> list[list[list[int]]]:
-    notes: list[str] = []
+    request = Request()
     try:
         text = files.decode(files.read_bytes(path))
         limits.require_within("bytes of a design", len(text), limits.DESIGN_BYTES)
-        lines = content_lines(text)
+        lines, _ = printed_lines(text)
         start = titles.count_prose(lines)
-        titles.pass_over(lines[:start], lines[start:], notes)
+        titles.pass_over(lines[:start], lines[start:], request)
         refuse_abridged(lines[start:])
-        design = wrappers.unwrap(syntax.parse(lines[start:].in_place()), notes).node
-        classes = [_items(wrappers.simplified(blocks, notes)) for blocks in _items(design)]
+        design = wrappers.unwrap(syntax.parse(lines[start:].in_place()), request).node
+        classes = [_items(wrappers.simplified(blocks, request)) for blocks in _items(design)]
         points = [list(map(_block, blocks)) for blocks in classes]
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
-    for note in notes:
+    for note in request.notes:
         report(Progress(f"{path}: {note}", notice=True))
     return points
 

@@ -5,24 +5,26 @@ from xml.etree import ElementTree
 
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.formats import titles
+from mcwc_search.formats.comments import cut_whole_lines
+from mcwc_search.formats.request import Request
 from mcwc_search.formats.rows import Rows
-from mcwc_search.formats.text import content_lines, require_small, without_comment_lines
+from mcwc_search.formats.text import printed_lines, require_small
 
 _OPENING = re.compile(r"^[ \t]*<(?:\?xml|!--|!DOCTYPE|list_of_designs|block_design|blocks)", re.M)
 _NUMBER = re.compile(r"\s*[0-9]{1,15}\s*")
 
 
-def read(text: str, skip: int, notes: list[str]) -> Rows | None:
+def read(text: str, request: Request) -> Rows | None:
     """None unless XML opens the text."""
     if not (opening := _OPENING.search(text)):
         return None
     require_small(text)
-    above = content_lines(text[: opening.start()], skip)
-    titles.pass_over(above, above[:0], notes)
+    above, _ = printed_lines(text[: opening.start()], request.skip_lines)
+    titles.pass_over(above, above[:0], request)
     if "<!ENTITY" in text:
         raise InputError("XML that declares entities is not read")
     try:
-        root = ElementTree.fromstring(without_comment_lines(text[opening.start() :]).strip())
+        root = ElementTree.fromstring(cut_whole_lines(text[opening.start() :])[0].strip())
     except ElementTree.ParseError as error:
         raise InputError(f"the XML is damaged: {error}") from error
     for element in root.iter():
@@ -35,6 +37,7 @@ def read(text: str, skip: int, notes: list[str]) -> Rows | None:
     texts = [" ".join(map(_point, _children(block, "z"))) for block in blocks]
     if (size := _stated(designs[0], "b")) not in (None, len(texts)):
         raise InvalidError(f"the design states {size} blocks, but lists {len(texts)}")
+    request.stated.take(designs[0].attrib)
     return Rows("XML", texts, notation="supports", base=0, length=_stated(designs[0], "v"))
 
 

@@ -8,7 +8,9 @@ from mcwc_search.core import limits
 from mcwc_search.core.code import Code, chunks
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report, silent
+from mcwc_search.core.text import safe_cell
 from mcwc_search.formats import brouwer, matrix, nested, npy, plain, rounds, tables
+from mcwc_search.formats.headings import BIT_HEADING
 from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.proof_files import proof_file
 from mcwc_search.formats.request import Format
@@ -56,6 +58,28 @@ def write_book(
     if format == "rounds":
         return rounds.write(code, _batches(code, format, report), labels)
     raise InputError(f"a codebook's format is matrix or rounds, not {format!r}")
+
+
+def changes_to(labels: Labels, format: Format) -> list[str]:
+    """A sentence on each thing that a book cannot keep in this format as it was given."""
+    if format == "matrix":
+        cells = [*labels.headings, *labels.bits, *(cell for row in labels.rows for cell in row)]
+        unsafe = [cell for cell in cells if safe_cell(cell) != cell]
+        reason = "a spreadsheet would compute it, or it holds a control character"
+        return [
+            f"a cell like {cell[:40]!r} is written as {safe_cell(cell)[:50]}, since {reason}"
+            for cell in unsafe[:1]
+        ]
+    changes = [
+        f"the column {labels.headings[column][:40]!r} is written as the field {key[:50]!r}"
+        for column, key in rounds.field_names(labels).items()
+        if key != labels.headings[column].strip()
+    ]
+    if labels.wording.has_comments:
+        changes.append("the comments and titles are not written, since JSON has no place for them")
+    if len(labels.bits) > 1 and not all(BIT_HEADING.fullmatch(bit.strip()) for bit in labels.bits):
+        changes.append("the headings of the bits are not written, since starfish numbers them")
+    return changes
 
 
 def _batches(code: Code, format: Format, report: Report) -> Batches:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.formats.request import Doubt
+from mcwc_search.formats.request import Doubt, PassedOver
 from mcwc_search.formats.rows import Rows, are_bits, counts_up, rises
 
 # The orders in which people give the length, number of words, weight and distance. A dot is any
@@ -42,7 +42,8 @@ def settle(rows: Rows, claim: Parameters | None) -> Rows:
 
 def without_first(rows: Rows, doubt: Doubt) -> Rows:
     rest = replace(rows, texts=rows.texts[1:], lines=rows.lines[1:], header_doubt=None, table=None)
-    return replace(rest, doubts=(*rows.doubts, doubt))
+    passed = PassedOver(rows.lines[0], "a header", rows.texts[0])
+    return replace(rest, doubts=(*rows.doubts, doubt), passed_over=(*rows.passed_over, passed))
 
 
 def header_doubt(rows: Rows) -> Doubt | None:

@@ -2,9 +2,10 @@
 
 import re
 
-from mcwc_search.formats.columns import is_known_heading
+from mcwc_search.formats.headings import is_known_heading, is_plainly_a_heading
+from mcwc_search.formats.lines import Lines
 from mcwc_search.formats.rows import are_bits, counts_up, is_number
-from mcwc_search.formats.text import Lines
+from mcwc_search.formats.shapes import RowShape
 
 Table = list[list[str]]
 # One such character may be a slip of the hand in a word.
@@ -12,10 +13,29 @@ _SLIP = re.compile(r"[^\w. ]")
 _ALPHABETS = (r"(?:0x)?[\da-fA-F]+", r"[\dA-Z.]+", r"[acgtu]+", r"[\da-z]")
 
 
-def first_row(top: Table, tail: Table, height: int) -> int:
+def first_row(top: Table, tail: Table, height: int, delimiter: str) -> int:
     """The place of the first line that is like the last ones. `tail` has those from the end."""
-    rows = (i for i, row in enumerate(top) if _is_row(row, tail[: height - i - 1]))
-    return next(rows, len(top))
+    shape = RowShape(tail[::-1])
+    for place, row in enumerate(top):
+        has_heading = any(map(is_known_heading, filter(None, row))) or any(
+            map(is_plainly_a_heading, row)
+        )
+        is_last = place == height - 1
+        if shape.fits(row, slips=0 if has_heading else 1) and not is_last:
+            return place
+        if _is_row(row, tail[: height - place - 1]):
+            return place
+        if delimiter != " " and place and _follows_header(top[place - 1], row, tail):
+            return place
+    return len(top)
+
+
+def _follows_header(above: list[str], row: list[str], last_rows: Table) -> bool:
+    """Whether the line above is plainly the header, which makes this one a row, however spoilt."""
+    is_full_width = len(above) in map(len, last_rows[:3]) and sum(map(bool, above)) > 1
+    is_header = is_full_width and any(map(is_plainly_a_heading, above))
+    is_second_header = sum(map(is_plainly_a_heading, row)) > 1 and not any(map(is_number, row))
+    return is_header and not is_second_header
 
 
 def find(
@@ -27,6 +47,8 @@ def find(
     `last` is the table's last line.
     """
     start = len(lines) - 1
+    if start and body and delimiter != " " and _follows_header(top[start - 1], body[0], body[::-1]):
+        return start - 1, top[start - 1]
     for place in reversed(range(max(start - 1, 0), start + 1)):
         rows = body[1:] if place == start else body
         if not rows:

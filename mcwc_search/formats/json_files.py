@@ -7,21 +7,25 @@ from collections.abc import Iterator
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.formats import structures, titles
+from mcwc_search.formats.comments import cut_whole_lines
+from mcwc_search.formats.lines import Lines
+from mcwc_search.formats.request import Request
 from mcwc_search.formats.rows import Rows
 from mcwc_search.formats.syntax import ITEMS, Atom, Bracket, Flat, Node
-from mcwc_search.formats.text import Lines, require_small, without_comment_lines
+from mcwc_search.formats.text import require_small
 
 _OPENING = re.compile(r'^[ \t]*+(?:\[\s*+)?\{\s*+"[^"\n]*"\s*:', re.MULTILINE)
 _SPACE = re.compile(r"\s*")
 
 
-def read(text: str, skip: int, notes: list[str]) -> Iterator[Rows] | None:
+def read(text: str, request: Request) -> Iterator[Rows] | None:
     """None unless this is JSON with objects. Bare lists and Python's dicts are nested lists."""
     if '"' not in text or "{" not in text:
         return None
     require_small(text)
+    skip = request.skip_lines
     text = "\n" * min(skip, text.count("\n")) + "".join(text.split("\n", skip)[skip:])
-    text = without_comment_lines(text)
+    text, comments = cut_whole_lines(text)
     if not (opening := _OPENING.search(text)):
         return None
     above = Lines.of(text[: opening.start()].split("\n"))
@@ -43,8 +47,9 @@ def read(text: str, skip: int, notes: list[str]) -> Iterator[Rows] | None:
         return None
     except ValueError as error:
         raise InputError("a number in the JSON has thousands of digits, past the limit") from error
-    titles.pass_over(above, above[:0], notes)
-    return structures.layouts(file, Rows("JSON", []), notes)
+    request.passed_over += comments
+    titles.pass_over(above, above[:0], request)
+    return structures.layouts(file, Rows("JSON", []), request)
 
 
 def _node(value: object, depth: int) -> Node:

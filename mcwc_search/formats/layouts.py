@@ -7,7 +7,8 @@ from dataclasses import replace
 from itertools import islice
 
 from mcwc_search.formats import word_columns
-from mcwc_search.formats.columns import Column, columns_of, is_known_heading, listed_places
+from mcwc_search.formats.columns import Column, columns_of, listed_places
+from mcwc_search.formats.headings import is_known_heading, is_name_heading
 from mcwc_search.formats.request import AS_SPEC, COLUMNS, Doubt, Request, Table
 from mcwc_search.formats.rows import Rows, cells, commonest, tidy
 
@@ -20,6 +21,9 @@ def layouts(rows: Rows, request: Request) -> Iterator[Rows]:
     """The likeliest layout, and then the others, for --as or --notation to pick from."""
     if rows and request.columns:
         choices = iter([_listed_columns(rows, request.columns)])
+    elif rows.table and rows.table.columns_are_certain:
+        yield rows
+        return
     else:
         choices = _chosen_columns(rows, request) if rows and rows.table else iter([rows])
     likeliest = next(choices)
@@ -61,7 +65,8 @@ def _leaving_out(aside: list[Column], rows: Rows, choice: list[Column]) -> Rows:
         if column.ragged and not column.is_text and any(column.cells):
             rows = rows.doubted(Doubt(f"some rows end before {column}", "", COLUMNS))
     unexplained = {str(c): c.cells for c in aside if not word_columns.is_explained(c, choice)}
-    notes = [f"{column} is taken as {column.role}" for column in aside]
+    surprising = [column for column in aside if not is_name_heading(column.heading or "")]
+    notes = [f"{column} is taken as {column.role}" for column in surprising]
     return rows.holding(_word_cells(rows), unexplained=unexplained).noted(*notes)
 
 
@@ -161,7 +166,10 @@ def _one_or_several(rows: Rows, request: Request) -> Iterator[Rows]:
     is_even = width > 1 and widths.count(width) >= len(entries) - slack
     # Such cells are words of letters, rather than names of symbols like red and tan.
     are_spelt = is_even and entries[0].isalpha() and 2 * len(set(entries)) > len(entries)
-    if are_spelt and (width == claim.weight if claim else entries[0].isupper()):
+    are_words = are_spelt and (width == claim.weight if claim else entries[0].isupper())
+    if _are_pieces_of_one_word(top, request) and (claim or request.columns or not are_words):
+        yield rows.holding([["".join(map(str.strip, row))] for row in _word_cells(rows)])
+    if are_words:
         yield _side_by_side(rows)
     yield rows
     if claim:
@@ -173,6 +181,19 @@ def _one_or_several(rows: Rows, request: Request) -> Iterator[Rows]:
         are_long = is_even or sum(" " in cell for cell in entries) >= len(entries) - slack
     if are_long:
         yield _side_by_side(rows)
+
+
+def _are_pieces_of_one_word(top: list[list[str]], request: Request) -> bool:
+    """Whether the cells of a row spell one q-ary word together, as two DNA indexes do."""
+    spelt = ["".join(row) for row in top]
+    if not all(
+        word.isalpha() and len(word) > len(row) for word, row in zip(spelt, top, strict=True)
+    ):
+        return False
+    if request.claim:
+        is_q_ary = set(request.claim.weights) == {1}
+        return is_q_ary and commonest(map(len, spelt)) == request.claim.weight
+    return set("".join(spelt).upper()) <= set("ACGTUN")
 
 
 def _side_by_side(rows: Rows) -> Rows:

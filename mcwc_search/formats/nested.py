@@ -6,19 +6,21 @@ from collections.abc import Iterator
 
 from mcwc_search.core.code import Code
 from mcwc_search.formats import structures, syntax
+from mcwc_search.formats.lines import Lines
+from mcwc_search.formats.request import Request
 from mcwc_search.formats.rows import Rows
-from mcwc_search.formats.text import Batches, Lines, decimal_lines, refuse_abridged
+from mcwc_search.formats.text import Batches, decimal_lines, refuse_abridged
 
 _COUNTS_FROM_ONE = re.compile(r":=|Out\[\d+\]=|<[\d ,]*\|")
 # A word of more characters than this may be broken, so that it fits a column of a paper.
 _UNBROKEN_WORD = 32
 
 
-def read(lines: Lines, notes: list[str]) -> Iterator[Rows]:
+def read(lines: Lines, request: Request) -> Iterator[Rows]:
     refuse_abridged(lines)
     from_one = any(_COUNTS_FROM_ONE.search(text[:200]) for text in lines.texts[:5])
     blank = Rows("nested lists", [], base=1 if from_one else None)
-    return structures.layouts(syntax.parse(lines.in_place()), blank, notes)
+    return structures.layouts(syntax.parse(lines.in_place()), blank, request)
 
 
 def write_gap(code: Code, batches: Batches) -> Iterator[bytes]:

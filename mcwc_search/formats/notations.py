@@ -92,7 +92,8 @@ def symbols(rows: Rows, request: Request) -> list[Reading]:
     entries = [entry for row in rows.sample for entry in (row[0] if run_together else row)]
     alphabet: list[str] = []
     named = [entry for entry in entries if entry not in _DARK]
-    if named and not any(entry[0].isdigit() for entry in named):
+    has_only_names = named and not any(entry[0].isdigit() for entry in named)
+    if has_only_names or _mixes_numbers_and_names(entries, request):
         values, alphabet = _labels(rows, run_together, request)
         request = replace(request, base=0)
     elif run_together or (not rows.numbers and _is_spelt_out(rows)):
@@ -113,6 +114,18 @@ def symbols(rows: Rows, request: Request) -> list[Reading]:
     if alphabet:
         return [replace(readings[0], name=f"symbols ({' '.join(alphabet)[:60]})")]
     return readings
+
+
+def _mixes_numbers_and_names(entries: list[str], request: Request) -> bool:
+    """Whether the symbols are like 0, 1, a and a^2. A name that comes only once is damage."""
+    uses = Counter(entries)
+    names = [entry for entry in uses if entry[0].isalpha()]
+    if not names or min(uses[name] for name in names) < 2:
+        return False
+    if request.claim:
+        return len(uses) <= max(request.claim.lengths) <= 10
+    # Single letters beside digits count on from 9, as hexadecimal digits do.
+    return not all(len(name) == 1 and name.isascii() for name in names)
 
 
 def _over_least_alphabet(rows: Rows, request: Request, values: Ragged) -> Reading:
@@ -208,15 +221,26 @@ def _labels(rows: Rows, run_together: bool, request: Request) -> tuple[Ragged | 
     uses = Counter(label for word in words for label in word)
     # Unless the user speaks of symbols, a single dot is rather damage than a dark round.
     dark = {mark for mark in _DARK if uses[mark] > 1 or request.notation}
-    if not all(
-        label[0].isalpha() and label.lower() not in ("nan", "na") for label in uses.keys() - dark
-    ):
-        return None, []
+    has_numbers = _mixes_numbers_and_names(list(uses.elements()), request)
+    for label in uses.keys() - dark:
+        is_name = label[0].isalpha() and label.lower() not in ("nan", "na")
+        if not (is_name or (has_numbers and label.isdigit())):
+            return None, []
     size = max(request.claim.lengths) if request.claim else None
+    if not size:
+        _refuse_mixed_case(list(uses))
     alphabet = sorted(label for label, _ in uses.most_common(size))
     number = {label: place for place, label in enumerate(alphabet)}
     values = np.array([number.get(label, -1) for word in words for label in word], np.int64)
     return Ragged(values, counts), alphabet
+
+
+def _refuse_mixed_case(labels: list[str]) -> None:
+    first_spellings: dict[str, str] = {}
+    for label in labels:
+        if (first := first_spellings.setdefault(label.casefold(), label)) != label:
+            cause = f"the symbols {first[:20]} and {label[:20]} differ only in letter case"
+            raise Doubt(cause, "", f"one spelling for each symbol, or {AS_SPEC}").refusal()
 
 
 def _masks(
@@ -231,6 +255,8 @@ def _masks(
             return []
         words.append(f"{int(text.replace('_', ''), radix):b}")
     widths = np.array(list(map(len, words)))
+    ones_in_all = sum(word.count("1") for word in words)
+    limits.require_within("positions in a file", ones_in_all, limits.FILE_POSITIONS)
     is_one = np.frombuffer("".join(words).encode(), np.uint8) == ord("1")
     places, counts = Ragged(is_one, widths).ones()
     claim, doubts = request.claim, rows.doubts

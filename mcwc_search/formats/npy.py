@@ -14,8 +14,6 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.formats.rows import Ragged, Rows
 from mcwc_search.formats.text import Batches
 
-MAGIC = b"\x93NUMPY"
-
 
 class _Texts(Sequence[str]):
     """The rows of an array as text, made only when they are asked for."""
@@ -39,6 +37,9 @@ class _ArrayRows(Rows):
     @cached_property
     def bits(self) -> Ragged | None:
         array = self.texts.array
+        limits.require_within(
+            "positions in a file", int(np.count_nonzero(array)), limits.FILE_POSITIONS
+        )
         if array.max(initial=0) > 1:
             return super().bits
         return Ragged.of(array.view(bool) if array.itemsize == 1 else array != 0)

@@ -10,9 +10,11 @@ from mcwc_search.core import limits
 from mcwc_search.core.code import Code, incidence
 from mcwc_search.core.errors import InputError
 from mcwc_search.formats import titles
-from mcwc_search.formats.request import Doubt, Table
+from mcwc_search.formats.delimited import TITLE_LINES
+from mcwc_search.formats.lines import Lines
+from mcwc_search.formats.request import Doubt, Request, Table
 from mcwc_search.formats.rows import Rows, sample, tidy
-from mcwc_search.formats.text import Batches, Lines, decimal_lines, refuse_abridged
+from mcwc_search.formats.text import Batches, decimal_lines, refuse_abridged
 
 FORM = "plain lines"
 _LABELLED = re.compile(
@@ -28,10 +30,10 @@ def read(lines: Lines, header_doubt: Doubt | None) -> Rows:
     return replace(rows, written=lines.texts, headless=True, header_doubt=header_doubt)
 
 
-def read_dotted(lines: Lines, notes: list[str]) -> Rows | None:
+def read_dotted(lines: Lines, request: Request) -> Rows | None:
     """Rows of 1 and `.`, if that is what the lines are."""
     start = 0
-    while start < min(len(lines), titles.TITLE_LINES) and lines.texts[start].strip(" .1"):
+    while start < min(len(lines), TITLE_LINES) and lines.texts[start].strip(" .1"):
         start += 1
     body = lines[start:]
     if not body or any(text.strip(" .1") for text in body.texts):
@@ -41,11 +43,11 @@ def read_dotted(lines: Lines, notes: list[str]) -> Rows | None:
     spaced = all(len(cell) == 1 for row in first for cell in row)
     if not (spaced or all(len(row) == 1 for row in first)) or "." not in "".join(body.texts):
         return None
-    titles.pass_over(lines[:start], body, notes)
+    titles.pass_over(lines[:start], body, request)
     return Rows(FORM, [text.replace(".", "0") for text in body.texts], body.numbers, "bits")
 
 
-def read_labelled(lines: Lines, notes: list[str]) -> Rows | None:
+def read_labelled(lines: Lines, request: Request) -> Rows | None:
     """The words, if each line below the titles has a label of its own in front."""
     if len(lines) < 2 or not (last := _LABELLED.fullmatch(lines.texts[-1])):
         return None
@@ -64,8 +66,10 @@ def read_labelled(lines: Lines, notes: list[str]) -> Rows | None:
         return None
     rows = Rows(FORM, tidy(texts[::-1]), lines.numbers[start:], written=texts[::-1])
     refuse_abridged(lines[start:])
-    titles.pass_over(lines[:start], Lines(sample(rows.texts), []), notes)
-    notes.append(f"what stands before each word, like {labels[-1][:30]!r}, is taken as its label")
+    titles.pass_over(lines[:start], Lines(sample(rows.texts), []), request)
+    request.notes.append(
+        f"what stands before each word, like {labels[-1][:30]!r}, is taken as its label"
+    )
     return rows
 
 

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, get_args
 
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.formats.statements import Statements
 
 Format = Literal[
     "blocks",
@@ -44,22 +45,45 @@ class Doubt(NamedTuple):
         return InputError(f"{self.cause}: settle it with {self.flag}")
 
 
+class PassedOver(NamedTuple):
+    """Text that the reader did not take as a word. `line` is 0 for a field of a record."""
+
+    line: int
+    role: str
+    text: str
+    field: str = ""
+
+    @property
+    def place(self) -> str:
+        return f"the field {self.field}" if self.field else f"line {self.line}"
+
+
 @dataclass(frozen=True)
 class Table:
     """A file's own cells. `rows()` gives a row for each word, and columns count from 0.
 
-    The headings `may_be_title` if they read like one, as "Constant weight code" does.
+    The headings `may_be_title` if they read like one, as "Constant weight code" does. A table with
+    a `delimiter` is a CSV or the like. Its header is on line `header_line`, if it has one.
     """
 
     rows: Callable[[], Iterable[Sequence[str]]]
     headings: Sequence[str] = ()
     word_columns: Sequence[int] = ()
     may_be_title: bool = False
+    delimiter: str | None = None
+    header_line: int = 0
+    columns_are_certain: bool = False
+    name_column: int | None = None
+    """Given only where the format itself says which column holds the names."""
+
+    def column_name(self, place: int) -> str:
+        heading = self.headings[place] if place < len(self.headings) else ""
+        return f"column {place + 1}" + (f" ({heading[:30]!r})" if heading else "")
 
 
 @dataclass
 class Request:
-    """The flags for one file. Reading it fills in `notes`, `read_as` and `table`.
+    """The flags for one file. Reading it fills in the fields from `notes` on.
 
     If `exact`, the positions themselves matter, so a doubt is refused unless it is slight.
     """
@@ -70,11 +94,16 @@ class Request:
     skip_lines: int = 0
     exact: bool = False
     columns: str | None = None
-    notes: list[str] = field(default_factory=list)
-    read_as: str | None = None
-    table: Table | None = None
     repair: bool = False
     """Whether to drop the rows that are no words. `word_names` then says where the others stand."""
+    notes: list[str] = field(default_factory=list)
+    passed_over: list[PassedOver] = field(default_factory=list)
+    stated: Statements = field(default_factory=Statements)
+    left_out: list[str] = field(default_factory=list)
+    """What the verdict must mention: all that was passed over, and yet could be a word."""
+    read_as: str | None = None
+    table: Table | None = None
+    word_lines: Sequence[int] = ()
     word_names: list[str] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -82,6 +111,15 @@ class Request:
             raise InputError("the base must be 0 or 1")
         if self.notation not in (None, *get_args(Notation)):
             raise InputError(f"the notation must be one of {', '.join(get_args(Notation))}")
+
+    def afresh(self, claim: Parameters | None) -> "Request":
+        """The same flags for another claim, with nothing filled in."""
+        flags = (self.base, self.notation, self.skip_lines, self.exact, self.columns, self.repair)
+        return Request(claim, *flags)
+
+    def adopt(self, other: "Request") -> None:
+        """Take over all that another reading of the same file has filled in."""
+        vars(self).update(vars(other))
 
     def flags_for_code_files(self) -> list[str]:
         """Those that were given, of the flags that say how words are written."""

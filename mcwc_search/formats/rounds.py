@@ -4,39 +4,64 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from mcwc_search.core import limits
+from mcwc_search.core import files, limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.core.text import no_formula
-from mcwc_search.formats.labels import BIT_HEADING, Labels
+from mcwc_search.formats.comments import cut_whole_lines
+from mcwc_search.formats.headings import BIT_HEADING, distinct_headings
+from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.matrix import bit_rows
 from mcwc_search.formats.request import Table
 from mcwc_search.formats.rows import Rows
-from mcwc_search.formats.text import Batches, without_comment_lines
+from mcwc_search.formats.text import Batches
 
 Spot = tuple[int, int]
+"""A round and a channel."""
+_OWN_FIELDS = ("codeword", "target")
+
+
+class _JsonValue(str):
+    """A cell that was no string in the JSON, and is written back as what it was, or not at all."""
 
 
 def write(code: Code, batches: Batches, labels: Labels) -> Iterator[bytes]:
     """A user's other columns become fields of a mapping, which starfish's schema allows."""
-    spots, rows = _spots(code.parameters, labels), labels.each_row()
+    spots, rows, keys = _spots(code.parameters, labels), labels.each_row(), field_names(labels)
+    entries = [{"r": round_, "c": channel, "v": 1} for round_, channel in spots]
     yield b'{"version": "0.0.0", "mappings": ['
     separator = "\n"
     for batch in batches:
         for word, row in zip(batch.tolist(), rows, strict=False):
-            fields: dict[str, object] = dict(zip(labels.headings, row, strict=True))
-            del fields[labels.headings[labels.name_column]]
-            fields["codeword"] = [{"r": spots[i][0], "c": spots[i][1], "v": 1} for i in word]
-            fields["target"] = row[labels.name_column]
+            fields = _fields(keys, row)
+            fields["codeword"] = [entries[position] for position in word]
+            fields["target"] = row[labels.name_column].strip()
             yield (separator + json.dumps(fields)).encode()
             separator = ",\n"
     yield b"\n]}\n"
 
 
+def field_names(labels: Labels) -> dict[int, str]:
+    """The field for each column but the names. One that starfish needs for itself gets a number."""
+    columns = [column for column in range(len(labels.headings)) if column != labels.name_column]
+    headings = [labels.headings[column].strip() for column in columns]
+    return dict(zip(columns, distinct_headings(headings, _OWN_FIELDS), strict=True))
+
+
+def _fields(keys: dict[int, str], row: list[str]) -> dict[str, object]:
+    fields: dict[str, object] = {}
+    for column, key in keys.items():
+        if not isinstance(cell := row[column], _JsonValue):
+            fields[key] = cell
+        elif cell:
+            fields[key] = json.loads(cell)
+    return fields
+
+
 def _spots(spec: Parameters, labels: Labels) -> list[Spot]:
     """Headings like r0c1 come first, since they may spread one part over several rounds."""
-    named = [(int(m[1]), int(m[2])) for m in map(BIT_HEADING.fullmatch, labels.bits) if m and m[1]]
+    matches = (BIT_HEADING.fullmatch(heading.strip()) for heading in labels.bits)
+    named = [(int(m[1]), int(m[2])) for m in matches if m and m[1]]
     if named and len(named) != spec.length:
         raise InputError(
             "only some positions have a round: write a matrix, and head each like r0c1"
@@ -44,36 +69,68 @@ def _spots(spec: Parameters, labels: Labels) -> list[Spot]:
     return named or [(r, c) for r, n in enumerate(spec.lengths) for c in range(n)]
 
 
-def read(text: str, claim: Parameters | None) -> Rows | None:
-    """None unless this is JSON with `mappings` from targets to rounds and channels."""
-    if not all(f'"{key}"' in text for key in ("mappings", "codeword", "c")):
-        return None
-    limits.require_within("JSON values", text.count(","), limits.JSON_VALUES)
+def is_book(text: str) -> bool:
+    """Whether this is JSON with `mappings` from targets to rounds and channels."""
+    return all(f'"{key}"' in text for key in ("mappings", "codeword", "c"))
+
+
+def parse(text: str) -> Any:
+    """The JSON of a book. Equal entries of codewords are one object, as there may be millions."""
+    text, _ = cut_whole_lines(text)
+    entry_count = text.count(', "v": 1}')
+    limits.require_within("ones in a codebook", entry_count, limits.CODEBOOK_BITS)
+    limits.require_within("JSON values", text.count(",") - 3 * entry_count, limits.JSON_VALUES)
+    entries: dict[tuple[object, ...], dict[str, Any]] = {}
+
+    def shared(fields: dict[str, Any]) -> dict[str, Any]:
+        is_entry = len(fields) == 3 and type(fields.get("r")) is type(fields.get("c")) is int
+        if is_entry and fields.get("v") == 1:
+            return entries.setdefault((fields["r"], fields["c"]), fields | {"v": 1})
+        return fields
+
     try:
-        mappings = json.JSONDecoder().decode(without_comment_lines(text))["mappings"]
-        words = [_lit(mapping.pop("codeword"), index) for index, mapping in enumerate(mappings)]
-        names = [no_formula(_text(mapping.pop("target"))) for mapping in mappings]
+        return json.loads(text, object_hook=shared)
     except json.JSONDecodeError as error:
+        # A space of another kind is text inside a string, and damage that we can mend outside one.
+        if (mended := files.with_plain_spaces(text)) != text:
+            return parse(mended)
         raise InputError(f"the JSON is damaged on line {error.lineno}: {error.msg}") from error
+
+
+def read(text: str, claim: Parameters | None) -> Rows:
+    try:
+        mappings = parse(text)["mappings"]
+        codewords = [mapping.pop("codeword") for mapping in mappings]
+        used = {spot for index, codeword in enumerate(codewords) for spot in _lit(codeword, index)}
+        names = [_cell(mapping.pop("target")) for mapping in mappings]
     except InputError:
         raise
     except (AttributeError, KeyError, TypeError, ValueError, RecursionError):
         raise InputError("each of the mappings needs a target, and a codeword of r, c, v") from None
-    lengths = _round_lengths(words, claim)
+    lengths = _round_lengths(used, len(codewords), claim)
     spots = [(r, c) for r, n in enumerate(lengths) for c in range(n)]
+    position = {spot: place for place, spot in enumerate(spots)}
+    words = []
+    for index, codeword in enumerate(codewords):
+        bits = bytearray(b"0" * len(spots))
+        for spot in _lit(codeword, index):
+            bits[position[spot]] = ord("1")
+        words.append(bits.decode())
     keys = list(dict.fromkeys(key for mapping in mappings for key in mapping))
     limits.require_within("cells in a codebook", len(words) * len(keys), limits.CODEBOOK_BITS)
-    rows = [
-        [name, *(_text(mapping.get(key, "")) for key in keys), *("01"[s in word] for s in spots)]
-        for name, mapping, word in zip(names, mappings, words, strict=True)
-    ]
-    headings = ["name", *keys, *(f"r{r}c{c}" for r, c in spots)]
-    table = Table(lambda: rows, headings, range(1 + len(keys), len(headings)))
-    return bit_rows("rounds and channels", table)
+
+    def rows() -> Iterator[list[str]]:
+        for name, mapping, word in zip(names, mappings, words, strict=True):
+            cells = (_cell(mapping[key]) if key in mapping else _JsonValue() for key in keys)
+            yield [name, *cells, *word]
+
+    headings = ["target" if "name" in keys else "name", *keys, *(f"r{r}c{c}" for r, c in spots)]
+    table = Table(rows, headings, range(1 + len(keys), len(headings)), name_column=0)
+    return bit_rows("rounds and channels", table, words)
 
 
-def _text(value: object) -> str:
-    return value if isinstance(value, str) else json.dumps(value)
+def _cell(value: object) -> str:
+    return value if isinstance(value, str) else _JsonValue(json.dumps(value))
 
 
 def _lit(codeword: list[Any], index: int) -> set[Spot]:
@@ -85,12 +142,12 @@ def _lit(codeword: list[Any], index: int) -> set[Spot]:
     return {(r, c) for r, c, v in entries if v != 0}
 
 
-def _round_lengths(words: list[set[Spot]], claim: Parameters | None) -> tuple[int, ...]:
+def _round_lengths(used: set[Spot], size: int, claim: Parameters | None) -> tuple[int, ...]:
     """As claimed, or else as in starfish: each round has all channels up to the last in use."""
-    used = set[Spot]().union(*words) or {(0, 0)}
+    used = used or {(0, 0)}
     rounds, channels = max(r for r, _ in used) + 1, max(c for _, c in used) + 1
     length = max(rounds * channels, claim.length if claim else 0)
-    limits.require_within("bits in a codebook", len(words) * length, limits.CODEBOOK_BITS)
+    limits.require_within("bits in a codebook", size * length, limits.CODEBOOK_BITS)
     if claim and rounds <= len(claim.lengths):
         for r, c in used:
             if c >= claim.lengths[r]:

@@ -12,7 +12,8 @@ import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
-from mcwc_search.formats.request import Doubt, Notation, Table
+from mcwc_search.formats.headings import name_column
+from mcwc_search.formats.request import Doubt, Notation, PassedOver, Table
 
 # Guesses about a file's layout look at this much of it. More is surer, and slower.
 SAMPLE_ROWS = 500
@@ -41,7 +42,7 @@ class Ragged(NamedTuple):
     def ones(self) -> "Ragged":
         """The places of the true entries within each row."""
         total = int(np.count_nonzero(self.entries))
-        limits.require_within("positions in a file", total, limits.FILE_POSITIONS)
+        limits.require_within("positions in a file", total, limits.CODEBOOK_BITS)
         places, ends = np.flatnonzero(self.entries), np.cumsum(self.counts)
         counts = np.diff(places.searchsorted(ends), prepend=0)
         places -= np.repeat(ends - self.counts, counts)
@@ -82,6 +83,7 @@ class Rows:
     header_doubt: Doubt | None = None
     notes: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
+    passed_over: tuple[PassedOver, ...] = ()
 
     def __len__(self) -> int:
         return len(self.texts)
@@ -97,7 +99,19 @@ class Rows:
         return replace(self, doubts=(*self.doubts, doubt)) if doubt else self
 
     def name(self, index: int) -> str:
-        return f"the word on line {self.lines[index]}" if self.lines else f"word {index}"
+        """How a message speaks of a row: by its line, and by the name that its table gives it."""
+        place = f"the word on line {self.lines[index]}" if self.lines else f"word {index}"
+        return (
+            f"{place} ({self._names[index][:40]})" if any(self._names[index : index + 1]) else place
+        )
+
+    @cached_property
+    def _names(self) -> list[str]:
+        table = self.table
+        column = name_column(table.headings, ()) if table else None
+        if not table or column is None or column in table.word_columns:
+            return []
+        return [row[column].strip() if column < len(row) else "" for row in table.rows()]
 
     @cached_property
     def sample(self) -> list[list[str]]:
@@ -133,7 +147,7 @@ class Rows:
     @cached_property
     def numbers(self) -> Ragged | None:
         """The cells as whole numbers, unless one is no such number or is too long for any code."""
-        text = self.text.encode().replace(b"|", b" ")
+        text = self.text.encode(errors="replace").replace(b"|", b" ")
         if text.translate(None, b"0123456789 \n"):
             return None
         codes = np.frombuffer(text, np.uint8)
@@ -169,7 +183,7 @@ def tidy(texts: Sequence[str]) -> list[str]:
     ['1 20 2.5', '1 0']
     """
     text = "\n".join(texts).translate(_SEPARATORS)
-    if text.encode().translate(None, b"0123456789 |\n"):
+    if text.encode(errors="replace").translate(None, b"0123456789 |\n"):
         for number in (_FLOAT, _EXPONENT):
             text = number.sub(lambda match: _whole(match[0]), text)
         if "e" in text or "E" in text:

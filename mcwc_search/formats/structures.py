@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from mcwc_search.core.errors import InputError
-from mcwc_search.formats.columns import is_known_heading
-from mcwc_search.formats.request import AS_SPEC, Doubt, Table
+from mcwc_search.formats.headings import is_known_heading
+from mcwc_search.formats.request import AS_SPEC, Doubt, Request, Table
 from mcwc_search.formats.rows import Rows, are_bits, cells, rises, sample, tidy
 from mcwc_search.formats.syntax import Atom, Bracket, Flat, Node
 from mcwc_search.formats.wrappers import at, simplified, stray, unwrap
 
 
-def layouts(file: Bracket, blank: Rows, notes: list[str]) -> Iterator[Rows]:
+def layouts(file: Bracket, blank: Rows, request: Request) -> Iterator[Rows]:
     """The rows that the file most likely lists, and then other ways to take it."""
-    node, length, headings = unwrap(file, notes)
+    node, length, headings = unwrap(file, request)
     blank = replace(blank, length=length)
     if isinstance(node, Atom):
         raise stray(node)
@@ -26,14 +26,14 @@ def layouts(file: Bracket, blank: Rows, notes: list[str]) -> Iterator[Rows]:
         if headings:
             return iter([replace(rows, table=Table(lambda: map(cells, rows.texts), headings))])
         return iter([rows])
-    return _mixed_items(node, node is file, headings, blank, notes)
+    return _mixed_items(node, node is file, headings, blank, request)
 
 
 def _mixed_items(
-    node: Bracket, is_file: bool, headings: list[str] | None, blank: Rows, notes: list[str]
+    node: Bracket, is_file: bool, headings: list[str] | None, blank: Rows, request: Request
 ) -> Iterator[Rows]:
     """A list of strings, of calls, of named lists, of lists of lists, or of records."""
-    items = [simplified(item, notes) for item in node.items]
+    items = [simplified(item, request) for item in node.items]
     flats = [item for item in items if isinstance(item, Flat)]
     brackets = [item for item in items if isinstance(item, Bracket)]
     atoms = [item for item in items if isinstance(item, Atom)]

@@ -1,26 +1,24 @@
-"""What all text formats share: limits, comments, line numbers, and writing numbers quickly."""
+"""What all text formats share: limits, the oddities of prints, and a quick way to write numbers."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError
+from mcwc_search.formats.comments import cut_from_print
+from mcwc_search.formats.lines import Lines
+from mcwc_search.formats.request import PassedOver
 
 Batches = Iterator[Array]
 
-# A spreadsheet's #N/A or #DIV/0! is a damaged cell, and the # of Blank#1 or \# is part of a name.
-_COMMENT = re.compile(r"(?:#(?<![^\W\d]#)(?<!\\#)(?!N/A|NAME\?|[A-Z/0]{3,5}!)|%|//).*")
-_COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|//|%).*", re.MULTILINE)
 _RULE = re.compile(r"^[ \t\[|+:]*+(?:[-=_\u2500]{3}[-=_+|: \t\]\u2500]*|```\w*)$", re.MULTILINE)
 _OMISSION = re.compile(
     r"(?<![^\W\d])(?:(?<!\.)\.{3,}+(?![A-Z])|\u2026)|[\u22ee\u22ef]|\\[lcvd]?dots|<<\d+>>"
 )
-_MORE_ROWS = re.compile(r"# (?:[i\u2139]|(?:\u2026|\.{3}) with) ([\d,]+ more rows?)")  # R's tibble
-_NUMBER_SIGN_HEADING = re.compile(r"^\| *#(?= *\|)", re.MULTILINE)
+_MORE_ROWS = re.compile(r"# (?:[i\u2139]|(?:\u2026|\.{3}) with) ([\d,]+ more rows?)")
 _R_INTEGER = re.compile(r"(?<=\d)L(?=[,)])")
 # R prints [[2]] above a list's second item, and [1] in front of a vector.
 _R_COUNTER = re.compile(
@@ -32,44 +30,9 @@ _SCALAR = re.compile(
 )
 
 
-@dataclass(frozen=True)
-class Lines:
-    """Some of a file's lines, and the number of each."""
-
-    texts: list[str]
-    numbers: list[int]
-
-    def __len__(self) -> int:
-        return len(self.texts)
-
-    def __getitem__(self, span: slice) -> "Lines":
-        return Lines(self.texts[span], self.numbers[span])
-
-    def __iter__(self) -> Iterator[tuple[int, str]]:
-        return zip(self.numbers, self.texts, strict=True)
-
-    @classmethod
-    def of(cls, texts: list[str], skip: int = 0) -> "Lines":
-        """The lines that are not blank, after the first `skip`."""
-        numbers = [n for n, text in enumerate(texts, 1) if n > skip and text.strip(' \t\f,;"')]
-        return cls([texts[n - 1] for n in numbers], numbers)
-
-    def in_place(self) -> str:
-        """One text in which each line has its number again."""
-        texts = [""] * max(self.numbers, default=0)
-        for number, text in self:
-            texts[number - 1] = text
-        return "\n".join(texts)
-
-
-def content_lines(text: str, skip: int = 0) -> Lines:
-    """The lines that are not blank, comments or rules, with wrapped scalars as plain numbers."""
-    require_small(text)
-    if "#" in text:
-        if more := _MORE_ROWS.search(text):
-            raise _abridged(text.count("\n", 0, more.start()) + 1, more[1])
-        text = _NUMBER_SIGN_HEADING.sub("| no.", text)
-    text = _COMMENT.sub("", text)
+def unwrapped(lines: Lines) -> Lines:
+    """The lines without rules and R's counters, and with wrapped scalars as plain numbers."""
+    text = written = "\n".join(lines.texts)
     if "c(" in text:
         text = _R_INTEGER.sub("", text)
     if "[1] " in text:
@@ -79,16 +42,30 @@ def content_lines(text: str, skip: int = 0) -> Lines:
     if any(mark in text for mark in ("np.", "numpy.", "Integer(", "ZZ(")):
         text = _SCALAR.sub(lambda match: match[1] or match[2], text)
     text = text.replace("0*Z(2)", "0").replace("Z(2)^0", "1")  # GAP's field of two elements
-    return Lines.of(text.split("\n"), skip)
+    if text == written:
+        return lines
+    return Lines.numbered(zip(lines.numbers, text.split("\n"), strict=True))
 
 
-def without_comment_lines(text: str) -> str:
-    """In JSON and XML only whole lines are comments, since a string may hold any character."""
-    return _COMMENT_LINE.sub("", text)
+def printed_lines(text: str, skip: int = 0) -> tuple[Lines, list[PassedOver]]:
+    """The lines of what a program printed, and its comments."""
+    require_small(text)
+    text, comments = cut_from_print(text)
+    comments = [comment for comment in comments if comment.line > skip]
+    refuse_more_rows(comments)
+    return unwrapped(Lines.of(text.split("\n"), skip)), comments
+
+
+def refuse_more_rows(comments: list[PassedOver]) -> None:
+    """R's tibble says in a comment that it has not printed all its rows."""
+    for comment in comments:
+        if more := _MORE_ROWS.search(comment.text):
+            raise _abridged(comment.line, more[1])
 
 
 def require_small(text: str) -> None:
     """Apply the limits to the whole text, before any slow work line by line."""
+    limits.require_within("characters in a file", len(text), limits.FILE_BYTES)
     limits.require_within("lines", text.count("\n"), limits.FILE_LINES)
     limits.require_within("brackets", sum(map(text.count, "[({<\u27e8")), limits.FILE_LINES)
     codes = np.frombuffer(text.encode(), np.uint8)

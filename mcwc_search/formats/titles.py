@@ -3,9 +3,11 @@
 import re
 
 from mcwc_search.core.errors import InputError
-from mcwc_search.formats.text import Lines, refuse_abridged
+from mcwc_search.formats.delimited import TITLE_LINES
+from mcwc_search.formats.lines import Lines
+from mcwc_search.formats.request import PassedOver, Request
+from mcwc_search.formats.text import refuse_abridged
 
-TITLE_LINES = 30
 # Only so much of a line is looked at, since a whole code may stand on one.
 _LOOK = 2000
 _OPENS_LIST = re.compile(
@@ -34,7 +36,7 @@ def count_prose(lines: Lines) -> int:
     return next(ends, len(head))
 
 
-def pass_over(titles: Lines, below: Lines, notes: list[str]) -> None:
+def pass_over(titles: Lines, below: Lines, request: Request) -> None:
     for index, (number, title) in enumerate(titles):
         if not re.search(r"\w", title):
             refuse_abridged(titles[index : index + 1])
@@ -43,7 +45,8 @@ def pass_over(titles: Lines, below: Lines, notes: list[str]) -> None:
                 f"line {number}, {title.strip()[:40]!r}, could be a title or a word: mend it, or "
                 f"pass over it with --skip-lines {number}"
             )
-        notes.append(f"line {number} is taken as a title: {title.strip()[:60]!r}")
+        request.notes.append(f"line {number} is taken as a title: {title.strip()[:60]!r}")
+        request.passed_over.append(PassedOver(number, "a title", title))
 
 
 def may_hold_a_word(title: str, below: Lines) -> bool:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from mcwc_search.formats.columns import INDEX, REMARK, WORDS, Column
+from mcwc_search.formats.columns import Column
+from mcwc_search.formats.headings import INDEX, REMARK, WORDS
 from mcwc_search.formats.request import COLUMNS_OR_SPEC, Doubt
 from mcwc_search.formats.rows import WHOLE, cells, rises
 
@@ -95,6 +96,8 @@ def _spelt_words(texts: Columns) -> Columns:
     if alike := [column for column in texts if any(map(column.is_like, texts))]:
         are_symbols = alike[0].width == 1 or not all(column.is_varied for column in alike)
         return [c for c in texts if c in alike or (are_symbols and not (c.is_distinct or c.apart))]
+    if len(dna := [column for column in texts if column.holds("[ACGTU]{3,}")]) == 1:
+        return dna
     return sorted(
         texts,
         key=lambda c: (c.is_label, not c.is_varied, not c.spellings, len(set("".join(c.cells)))),

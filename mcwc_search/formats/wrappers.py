@@ -1,10 +1,12 @@
 """The way down to a list, through the assignments, calls and records that stand around it."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 from mcwc_search.core.errors import InputError
+from mcwc_search.formats.request import PassedOver, Request
 from mcwc_search.formats.syntax import Atom, Bracket, Flat, Node
 
 # Functions that hand on their list unchanged. Any other, like Orbit, may make another code of it.
@@ -19,7 +21,7 @@ _HARMLESS_OPTIONS = {"dtype", "shape", "name", "check", "copy", "sparse"}
 _WORDS_KEY = re.compile(
     r"(?:code_?)?words|blocks|codes?|codebook|barcodes|supports|bits|data|matrix|rows", re.I
 )
-_LENGTH_KEYS = {"n", "v", "length"}
+_PARAMETERS_KEYS = {"parameters", "params", "meta", "metadata"}
 
 
 class Unwrapped(NamedTuple):
@@ -30,16 +32,16 @@ class Unwrapped(NamedTuple):
     headings: list[str] | None
 
 
-def unwrap(node: Node, notes: list[str]) -> Unwrapped:
+def unwrap(node: Node, request: Request) -> Unwrapped:
     outermost, length, headings = True, None, None
     while isinstance(node, Bracket):
         if node.name and not _is_record(node):
-            node, points = _argument(node, notes)
+            node, points = _argument(node, request)
             length = points or length
             if isinstance(node, Bracket) and not node.name and not node.keys:
                 break
         elif node.keys and (place := _place_of_words(node, outermost)) is not None:
-            length = _stated_length(node, place, notes) or length
+            length = _stated_length(node, place, request) or length
             headings = _headings(node)
             node = node.items[place]
         elif outermost and len(node.items) == 1:
@@ -61,12 +63,14 @@ def _is_record(bracket: Bracket) -> bool:
     return bool(bracket.keys) and len(bracket.keys) == len(bracket.items)
 
 
-def _argument(call: Bracket, notes: list[str]) -> tuple[Node, int | None]:
+def _argument(call: Bracket, request: Request) -> tuple[Node, int | None]:
     """The list that a call wraps, and the number of points if the call gives it."""
     if not _WRAPPERS.fullmatch(call.name):
         if len(call.items) > 1 or re.search("^t$|transpos|dual|complement|cbind", call.name, re.I):
             raise InputError(f"{at(call)}{call.name[:40]} is not evaluated: print its result")
-        notes.append(f"{call.name[:40]} is not evaluated, and its list is taken as it stands")
+        request.notes.append(
+            f"{call.name[:40]} is not evaluated, and its list is taken as it stands"
+        )
     given = [
         item
         for place, item in enumerate(call.items)
@@ -126,37 +130,48 @@ def _is_statement(node: Node) -> bool:
     )
 
 
-def _stated_length(record: Bracket, words: int, notes: list[str]) -> int | None:
-    """Account for the fields beside the words. One may give the length; a note names the rest."""
-    length, others = None, []
+def _stated_length(record: Bracket, words: int, request: Request) -> int | None:
+    """Account for the fields beside the words. Some state parameters; a note names the rest."""
+    fields: dict[str, Node] = {}
     for place, item in enumerate(record.items):
         key = record.keys.get(place)
         if place == words or (key is None and _is_statement(item)):
             continue
         if key is None:
             raise stray(item)
-        if (
-            key in _LENGTH_KEYS
-            and isinstance(item, Atom)
-            and re.fullmatch(r"[0-9]{1,15}", item.text)
-        ):
-            length = int(item.text)
+        if isinstance(item, Bracket) and _is_record(item) and key.lower() in _PARAMETERS_KEYS:
+            fields |= {name: item.items[inner] for inner, name in item.keys.items()}
         else:
-            others.append(key[:30])
-    if others:
-        notes.append(
+            fields[key] = item
+    atoms = {key: item.text for key, item in fields.items() if isinstance(item, Atom)}
+    checked = request.stated.take(atoms)
+    unchecked = [key for key in fields if key not in checked]
+    for key in unchecked:
+        lists = "\n".join(_innermost_lists(fields[key]))
+        request.passed_over.append(PassedOver(0, "no part of the code", lists, key[:30]))
+    if unchecked:
+        request.notes.append(
             f"the words are taken from {record.keys.get(words, 'the list')[:30]}, and these fields "
-            f"are not checked: {', '.join(others[:20])}"
+            f"are not checked: {', '.join(key[:30] for key in unchecked[:20])}"
         )
-    return length
+    return request.stated.numbers.get("length")
 
 
-def simplified(node: Node, notes: list[str]) -> Node:
+def _innermost_lists(node: Node, is_listed: bool = False) -> Iterator[str]:
+    """The text of each item of a list of lists or of strings, which is how words are listed."""
+    if isinstance(node, Bracket):
+        for item in node.items:
+            yield from _innermost_lists(item, is_listed=True)
+    elif is_listed:
+        yield node.text
+
+
+def simplified(node: Node, request: Request) -> Node:
     """An item of the list without its wrappers, and flat if it holds only one kind of cell."""
     while isinstance(node, Bracket) and node.name and not _is_record(node):
         if _is_domain(node):
             raise stray(node)
-        node, _ = _argument(node, notes)
+        node, _ = _argument(node, request)
     if not isinstance(node, Bracket):
         return node
     atoms = [item for item in node.items if isinstance(item, Atom)]
@@ -165,7 +180,7 @@ def simplified(node: Node, notes: list[str]) -> Node:
         spaceless = all(len(atom.text.split()) == 1 for atom in atoms)
         if spaceless and (all(named) or not any(named)):
             return Flat(" ".join(atom.text for atom in atoms), node.line)
-    return replace(node, items=[simplified(item, notes) for item in node.items])
+    return replace(node, items=[simplified(item, request) for item in node.items])
 
 
 def at(node: Node) -> str:

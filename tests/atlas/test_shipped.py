@@ -4,13 +4,13 @@ from itertools import pairwise
 from math import comb, inf
 
 import pytest
+from mcwc_search.atlas.published import read_published
 from support import ROOT, brute_force
 
 from mcwc_search import Parameters
 from mcwc_search.atlas.audit import check_cell
 from mcwc_search.atlas.origins import route_offer
 from mcwc_search.atlas.patterns import covered_cells
-from mcwc_search.atlas.published import read_published
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.table import offer_of
 from mcwc_search.checks.words import check_code

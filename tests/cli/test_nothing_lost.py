@@ -92,3 +92,50 @@ def test_add_passes_over_a_large_code_that_certify_builds(cli):
     cli("certify", 641, 641, "-o", "large.json")
     ran = cli("improve", "A(7,4,3)", "--results", "mine", "--time-limit", 0, "--add", "large.json")
     assert ran.code == 0 and "needs no entry" in ran.err
+
+
+BOOK = "name,bit0,bit1,bit2,bit3,note\na,1,1,0,0,x\nb,0,0,1,1,y\n"
+
+
+@pytest.mark.parametrize(
+    "text, command",
+    [
+        ("gene,fpkm\nActb,9\n", "codebook A(8,4,4) --names f.csv -o f.csv"),
+        ("Actb\nSox2\n", "codebook A(8,4,4) --names=./f.csv -of.csv"),
+        (BOOK, "export f.csv -o f.csv"),
+        ("n,d,w,lower\n7,4,3,7\n", "table A(7,4,3) --compare f.csv -o f.csv"),
+        (BOOK, "codebook A(4,4,2) --size 1 -o f.csv"),
+        (BOOK, "codebook A(8,4,4) --size 9 -o f.csv"),
+        ("a,1100\nb,0011\n", "certify 5 5 -o f.csv"),
+        ("0 1 3\n1 2 4\n", "search A(7,4,3) --from f.csv -o f.csv"),
+        (BOOK, "sas 5 5 --no-solve --dump-model f.csv"),
+    ],
+)
+def test_an_input_or_a_book_is_moved_aside(cli, text, command):
+    Path("f.csv").write_text(text)
+    Path("f-old.csv").write_text("taken")
+    ran = cli(*command.split())
+    assert ran.code == 0 and "that file is now f-old-2.csv" in ran.err
+    assert Path("f-old-2.csv").read_text() == text and Path("f-old.csv").read_text() == "taken"
+
+
+@pytest.mark.parametrize("spec", ["A(4,2,2)", "A(6,4,2)"])
+def test_a_book_that_only_grows_is_replaced_and_keeps_its_permissions(cli, spec):
+    (path := Path("book.csv")).write_text(f"# kit 2\n{BOOK}")
+    path.chmod(0o640)
+    assert cli("codebook", spec, "--from", path, "--size", 3, "-o", path).code == 0
+    assert list(Path().iterdir()) == [path] and path.stat().st_mode & 0o777 == 0o640
+
+
+def test_a_file_that_changes_while_the_command_runs_is_moved_aside(cli, monkeypatch):
+    to_json = mcwc.Certificate.to_json
+
+    def meanwhile(certificate):
+        Path("out.json").write_text("written by someone else")
+        return to_json(certificate)
+
+    Path("out.json").write_text("of no value")
+    assert "that file" not in cli("certify", 5, 5, "-o", "out.json").err
+    monkeypatch.setattr(mcwc.Certificate, "to_json", meanwhile)
+    assert "changed while this command ran" in cli("certify", 7, 7, "-o", "out.json").err
+    assert Path("out-old.json").read_text() == "written by someone else"

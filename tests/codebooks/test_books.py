@@ -8,8 +8,8 @@ import pytest
 from support import DATA, is_code
 
 from mcwc_search import Parameters, codebook, verify
-from mcwc_search.codebooks.names import read_names
 from mcwc_search.core.progress import silent
+from mcwc_search.formats.name_lists import read_names
 
 NAMED, ROUNDS = DATA / "codebooks" / "named-book.csv", DATA / "codebooks" / "round-channel.json"
 AWKWARD = [
@@ -74,7 +74,7 @@ def test_pandas_reads_the_matrix_as_merlin_does_and_may_write_it_back(tmp_path):
 )
 def test_a_names_file(tmp_path, content, names):
     (path := tmp_path / "names").write_bytes(content)
-    assert read_names(path, silent) == names
+    assert read_names(path, silent).names == names
 
 
 @pytest.mark.parametrize(

@@ -1,14 +1,16 @@
 """Someone else's table of bounds, read from a CSV only to compare ours with."""
 
-import csv
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from mcwc_search.core import files
 from mcwc_search.core.errors import InputError, blaming
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
+from mcwc_search.formats import delimited
+from mcwc_search.formats.comments import cut_from_table
+from mcwc_search.formats.headings import bare_heading
+from mcwc_search.formats.user_files import open_user_file
 
 SIDES = ("lower", "upper")
 Published = dict[Cell, dict[str, int]]
@@ -20,7 +22,7 @@ def read_published(path: Path) -> Published:
     """The figures that the table has for each cell, under the names of `SIDES`."""
     table: Published = {}
     with blaming(path):
-        for number, row in _rows(files.decode(files.read_bytes(path))):
+        for number, row in _rows(open_user_file(path).text):
             with blaming(f"line {number}"):
                 figures = table.setdefault(Cell.of(_parameters(row)), {})
                 # A cell and its complement may each have a row.
@@ -33,28 +35,26 @@ def read_published(path: Path) -> Published:
 
 def _rows(text: str) -> Iterator[tuple[int, dict[str, str]]]:
     """The numbered rows below the headings. Titles, comments and empty rows are passed over."""
-    names: list[str] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        if line.startswith("# ") or not re.search(r"\w", line):
-            continue
-        if not names:
-            delimiter = max(",;\t", key=line.count)
-            cells = [cell.lower().removesuffix("_bound") for cell in _cells(line, delimiter)]
-            if set(SIDES) & set(cells) and any(set(key) <= set(cells) for key in _CELL_COLUMNS):
-                names = cells
-        elif len(cells := _cells(line, delimiter)) == len(names):
-            yield number, dict(zip(names, cells, strict=True))
-        else:
-            raise InputError(f"line {number} has {len(cells)} cells, for {len(names)} headings")
-    if not names:
+    delimiter = delimited.find_delimiter(text)
+    records, _ = cut_from_table(delimited.records(text, delimiter), delimiter)
+    headings: list[str] = []
+    for number, record in records:
+        cells = [cell.strip() for cell in delimited.split(record, delimiter)]
+        if not headings:
+            headings = _as_headings(cells)
+        elif len(cells) == len(headings) and re.search(r"\w", record):
+            yield number, dict(zip(headings, cells, strict=True))
+        elif re.search(r"\w", record):
+            raise InputError(f"line {number} has {len(cells)} cells, for {len(headings)} headings")
+    if not headings:
         raise InputError(f"a line of headings must name {_NEEDS}")
 
 
-def _cells(line: str, delimiter: str) -> list[str]:
-    try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter))]
-    except csv.Error as error:
-        raise InputError(f"the CSV is damaged: {error}") from error
+def _as_headings(cells: list[str]) -> list[str]:
+    """The cells as headings, or nothing if they do not name the columns that are needed."""
+    headings = [bare_heading(cell).lower().removesuffix("_bound") for cell in cells]
+    names_a_cell = any(set(columns) <= set(headings) for columns in _CELL_COLUMNS)
+    return headings if names_a_cell and set(SIDES) & set(headings) else []
 
 
 def _parameters(row: dict[str, str]) -> Parameters:

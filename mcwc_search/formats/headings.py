@@ -1,0 +1,72 @@
+"""What the heading of a column says about it."""
+
+import re
+from collections.abc import Sequence
+
+INDEX = re.compile(r"|#|unnamed.*|level_\d|(?:.*[ _.])?(?:index|idx|id|no\.?|nr\.?|num|number)")
+REMARK = re.compile(r"(?:.*[ _.])?(?:name|label|gene|target|remark|comment|note|weight)s?")
+WORDS = re.compile(
+    r"(?:.*[ _.])?(?:(?:bar)?code|(?:code)?word|block|bit|support|position|symbol|seq|sequence"
+    r"|hex|mask)s?"
+)
+PART = re.compile(
+    r"(?:part|point|pos|row|col|parity|first|second|third|last|inf).*|[a-z]\d*"
+    r"|(?:four|fif|six|seven|eigh|nin|ten)th"
+)
+# The headings that our own codebooks give a position: bit5, or r1c2 for round 1 and channel 2.
+BIT_HEADING = re.compile(r"(?:new_)?bit\d+|r(\d+)c(\d+)", re.ASCII)
+_NAMED = "(?:gene|sample|target|probe|transcript|protein|label)"
+NAME_HEADING = re.compile(rf"{_NAMED}s?|(?:{_NAMED}[ _.-]?)?(?:name|symbol|id)s?", re.IGNORECASE)
+_LEADING_MARK = re.compile(r"^(?:#|%|//)\s*(?=[^\W\d])")
+
+
+def bare_heading(cell: str) -> str:
+    """The heading without the comment mark that some programs put before their header.
+
+    >>> bare_heading("#SampleID"), bare_heading(" # ")
+    ('SampleID', '#')
+    """
+    return _LEADING_MARK.sub("", cell.strip())
+
+
+def is_known_heading(cell: str) -> bool:
+    """Whether the cell names an index, a remark or the words. An empty one names an index."""
+    return any(kind.fullmatch(cell.lower()) for kind in (INDEX, REMARK, WORDS))
+
+
+def is_name_heading(cell: str) -> bool:
+    return bool(NAME_HEADING.fullmatch(bare_heading(cell)))
+
+
+def is_plainly_a_heading(cell: str) -> bool:
+    """Whether the cell is one of the few headings that no title or program would start with."""
+    heading = bare_heading(cell).lower()
+    is_words = heading in ("barcode", "codeword", "sequence") or BIT_HEADING.fullmatch(heading)
+    return bool(is_words) or is_name_heading(heading)
+
+
+def name_column(headings: Sequence[str], first_row: Sequence[str]) -> int | None:
+    """The column headed `name`, or else likewise, or else the first that holds letters."""
+    bare = [bare_heading(heading).lower() for heading in headings]
+    likeliest = [
+        *(i for i, heading in enumerate(bare) if heading == "name"),
+        *(i for i, heading in enumerate(bare) if is_name_heading(heading) and heading != "id"),
+        *(i for i, cell in enumerate(first_row) if any(map(str.isalpha, cell))),
+    ]
+    return likeliest[0] if likeliest else None
+
+
+def distinct_headings(headings: Sequence[str], taken: Sequence[str] = ()) -> list[str]:
+    """The headings, with a number after any that is taken or comes a second time.
+
+    >>> distinct_headings(["id", "name", "id"], taken=["name"])
+    ['id', 'name_2', 'id_2']
+    """
+    used, distinct = set(taken), []
+    for heading in headings:
+        free, number = heading, 2
+        while free in used:
+            free, number = f"{heading}_{number}", number + 1
+        used.add(free)
+        distinct.append(free)
+    return distinct
