@@ -221,7 +221,10 @@ def _could_be_title(row: list[str], below: list[list[str]], is_set_apart: bool) 
     if not last_rows:
         return False
     if all(len(other) > 1 for other in last_rows):
-        return sum(map(bool, row)) == 1 or len(row) != len(last_rows[-1])
+        # A row of group headings stands over the header, with blanks under each group's span.
+        has_no_number = not any(_NUMBER.fullmatch(cell) for cell in row if cell)
+        is_over_header = has_no_number and any(map(is_name_heading, below[0])) and not all(row)
+        return sum(map(bool, row)) == 1 or len(row) != len(last_rows[-1]) or is_over_header
     has_spaces = " " in _plain(row[0])
     return is_set_apart or (has_spaces and not any(" " in _plain(other[0]) for other in last_rows))
 

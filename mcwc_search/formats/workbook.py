@@ -1,4 +1,4 @@
-"""An Excel workbook, read as the tab-separated text of its first sheet that holds anything."""
+"""An Excel workbook, read as the tab-separated text of one of its sheets."""
 
 import csv
 import datetime
@@ -10,6 +10,8 @@ from typing import Any
 
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
+from mcwc_search.formats.delimited import TITLE_LINES
+from mcwc_search.formats.headings import is_plainly_a_heading
 
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
@@ -21,7 +23,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(data: bytes) -> tuple[str, list[str]]:
-    """The text, with a line for each row, and the names of the further sheets that hold cells."""
+    """The text, with a line for each row, and the names of the other sheets that hold cells."""
     if data.startswith(_OLD_EXCEL):
         raise InputError(f"this is an .xls workbook, or one with a password: {_ADVICE}")
     # Loaded late, since it takes longer than most commands do.
@@ -33,13 +35,24 @@ def read_workbook(data: bytes) -> tuple[str, list[str]]:
             # openpyxl warns of styles and extensions that it does not know. We read only values.
             warnings.simplefilter("ignore")
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            filled = [sheet for sheet in book.worksheets if any(map(any, _rows(sheet)))]
-            text = _as_text(list(_rows(filled[0]))) if filled else ""
+            sheets = {sheet.title: list(_rows(sheet)) for sheet in book.worksheets}
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever zipfile and the XML parser raise.
         raise InputError(f"the workbook is damaged, or of another kind: {_ADVICE}") from error
-    return text, [sheet.title for sheet in filled[1:]]
+    filled = {title: rows for title, rows in sheets.items() if any(rows)}
+    if not filled:
+        return "", []
+    chosen = _likeliest_sheet(filled)
+    return _as_text(filled[chosen]), [title for title in filled if title != chosen]
+
+
+def _likeliest_sheet(sheets: dict[str, list[list[str]]]) -> str:
+    """The first with a heading like `name`, or else the fullest. A cover sheet is neither."""
+    for title, rows in sheets.items():
+        if any(is_plainly_a_heading(cell) for row in rows[:TITLE_LINES] for cell in row):
+            return title
+    return max(sheets, key=lambda title: sum(map(len, sheets[title])))
 
 
 def _require_small_workbook(data: bytes) -> None:

@@ -64,6 +64,7 @@ def test_pandas_reads_the_matrix_as_merlin_does_and_may_write_it_back(tmp_path):
         (b'Panel 3\n\nGene name;id\n"a;b";1\nc;2\n', ["a;b", "c"]),
         (b"mgi\tfpkm\na\t1.5\nb\t20\n", ["a", "b"]),
         (b"fpkm,id,gene\n1,T1,a\n2,T2,b\nTotal,,\n", ["a", "b"]),
+        (b"Details,,Values\nname,id,fpkm\na,T1,1\nb,T2,2\n", ["a", "b"]),
         (b"a,gene\nb,gene\n", ["a", "b"]),
         ("\u0645\u06cc\u200c\u0631\n".encode(), ["\u0645\u06cc\u200c\u0631"]),
         (b"a,1\nb,2\n", ["a", "b"]),

@@ -237,7 +237,7 @@ def test_each_command_reads_a_workbook(cli):
     assert cli("codebook", "A(7,4,3)", "--names", "book.xlsx", "--json").json["names"][0] == "#0"
     workbook([["n", "d", "w", "lower"], [7, 4, 3, 7.0]])
     assert "1 at" in cli("table", "A(7,4,3)", "--compare", "book.xlsx").out
-    workbook([["1,2-diol"], ["1,3-diol"]])
+    workbook([["A cover sheet"]], [["1,2-diol"], ["1,3-diol"]])
     assert (
         cli("codebook", "A(7,4,3)", "--names", "book.xlsx", "--json").json["names"][1] == "1,3-diol"
     )
@@ -274,3 +274,13 @@ def test_the_fields_of_a_starfish_book_keep_their_types(cli):
     ran = cli("codebook", "A(7,4,3)", "--from", "book.json", "--size", 3, "-o", "book.json")
     assert json.loads(Path("book.json").read_text())["mappings"][:2] == given
     assert "that file is now" not in ran.err
+
+
+@pytest.mark.parametrize("name", ["book.csv", "book.json"])
+def test_a_book_is_read_back_past_the_limits_of_other_files(cli, monkeypatch, name):
+    cli("codebook", "A(28,4,6)", "--size", 3000, "--time-limit", 0, "-o", name)
+    cli("export", name, "--format", "bits", "-o", "bits.txt")
+    for limit in ("FILE_BYTES", "FILE_POSITIONS", "JSON_VALUES"):
+        monkeypatch.setattr(limits, limit, 15_000)
+    assert verify(name, "A(28,4,6)").size == 3000
+    assert "past the limit" in cli("verify", "bits.txt").err
