@@ -16,7 +16,7 @@ from mcwc_search.codebooks.names import new_names, numbered
 from mcwc_search.codebooks.shortest import shortest
 from mcwc_search.core import limits
 from mcwc_search.core.arguments import checks_arguments
-from mcwc_search.core.code import Code
+from mcwc_search.core.code import Code, as_code
 from mcwc_search.core.errors import InputError, InvalidError, blaming
 from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.core.progress import Progress, Report, prefixed, silent
@@ -33,14 +33,14 @@ def codebook(
     *,
     names: Sequence[str] | None = None,
     blanks: int = 0,
-    start: Codebook | Path | str | None = None,
+    start: Codebook | Code | Certificate | Path | str | None = None,
     seed: int = 0,
     time_limit: float = CODE_TIME_LIMIT,
     report: Report = silent,
 ) -> Codebook:
     """`size` words or a word for each name, and then `blanks`, from the shortest cell with enough.
 
-    The words of `start`, a book or its file, stay first and count towards `size`. If no cell gives
+    The words of `start`, a book, a code or a file, stay first and count towards `size`. If no cell gives
     enough words, this raises `TooFewWordsError`.
 
     >>> book = codebook("A(5..9,4,3)", names=["Actb", "Sox2", "Pax6"], blanks=1)
@@ -49,6 +49,8 @@ def codebook(
     """
     if isinstance(start, Path | str):
         start = read_book(start, pattern, Request(exact=True), report)
+    elif isinstance(start, Code | Certificate):
+        start = _with_numbered_words(as_code(start), Labels())
     if not time_limit >= 0:
         raise InputError(f"the time limit must not be negative, as {time_limit} is")
     added = _added_names(start.names if start else [], size, names, whole(blanks))
@@ -77,7 +79,10 @@ def read_book(
     with blaming(path):
         file = open_user_file(path)
         code = read_for(_cells(pattern)[0], file, request, prefixed(report, f"{path}: ")).code
-    labels = Labels.of(file, request, code.parameters.length)
+    return _with_numbered_words(code, Labels.of(file, request, code.parameters.length))
+
+
+def _with_numbered_words(code: Code, labels: Labels) -> Codebook:
     unnamed = islice(numbered("word", 1, ()), len(code) - len(labels.rows))
     return Codebook(code, labels.adding(list(unnamed)))
 

@@ -10,8 +10,6 @@ from mcwc_search.core.errors import InputError
 
 def new_names(given: Sequence[str], names: Sequence[str]) -> list[str]:
     """The names to add to a book. A list that has all the book's own names is the whole list."""
-    if isinstance(names, str):
-        raise InputError("the names must be a list of strings, not one string")
     names = list(names)
     for name in names:
         if not _is_name(name):

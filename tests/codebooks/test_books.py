@@ -181,3 +181,11 @@ def test_faulty_rounds_are_named(cli, entry, code, cause):
 def test_a_call_that_cannot_be_met_writes_nothing(cli, call, code, cause):
     ran = cli("codebook", *call)
     assert ran.code == code and cause in ran.err and not ran.out and not list(Path().iterdir())
+
+
+def test_a_book_may_start_from_a_code_or_a_certificate():
+    certificate = verify(NAMED)
+    for start in (certificate, certificate.code):
+        book = codebook("A(8,4,4)", names=["a"], start=start)
+        assert book.names[-2:] == ["word-5", "a"]
+        assert (book.code.words[:5] == certificate.code.words).all()
