@@ -40,8 +40,8 @@ def codebook(
 ) -> Codebook:
     """`size` words or a word for each name, and then `blanks`, from the shortest cell with enough.
 
-    The words of `start`, a book, a code or a file, stay first and count towards `size`. If no cell gives
-    enough words, this raises `TooFewWordsError`.
+    The words of `start`, a book, a code or a file, stay first and count towards `size`. If no
+    cell gives enough words, this raises `TooFewWordsError`.
 
     >>> book = codebook("A(5..9,4,3)", names=["Actb", "Sox2", "Pax6"], blanks=1)
     >>> book, book.names[-1], book.uses, book.shorter

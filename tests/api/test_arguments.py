@@ -59,7 +59,7 @@ CALLS = {
     "check_square": (SQUARE,),
     "code_from_decomposition": (7, [[word] for word in FANO.words.tolist()]),
     "code_from_design": (DESIGN,),
-    "codebook": (SPEC, 3),
+    "codebook": (SPEC, 7),
     "complement": (FANO,),
     "compute_bounds": (SPEC,),
     "concatenate": ([[0, 0], [1, 1]], FANO, 2),
