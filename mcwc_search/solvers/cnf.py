@@ -17,8 +17,9 @@ _SHORT_RUN = {"stabilizeonly": 1}
 def require_solver(name: str) -> None:
     from pysat.solvers import SolverNames
 
+    public = {k: v for k, v in vars(SolverNames).items() if not k.startswith("_")}
     # CryptoMiniSat is a separate package, which PySAT only wraps.
-    known = {k: v for k, v in vars(SolverNames).items() if type(v) is tuple and "crypto" not in k}
+    known = {k: v for k, v in public.items() if type(v) is tuple and "crypto" not in k}
     if name not in chain(*known.values()):
         names = ", ".join(k if k in aliases else aliases[-1] for k, aliases in known.items())
         raise InputError(f"there is no SAT solver {name[:40]!r}; choose from {names}")
