@@ -4,7 +4,6 @@ from itertools import pairwise
 from math import comb, inf
 
 import pytest
-from mcwc_search.atlas.published import read_published
 from support import ROOT, brute_force
 
 from mcwc_search import Parameters
@@ -17,6 +16,7 @@ from mcwc_search.checks.words import check_code
 from mcwc_search.constructions.offer import can_certify
 from mcwc_search.core.parts import Cell, word_count
 from mcwc_search.derivations.routes import short_routes
+from mcwc_search.formats.published import read_published
 
 
 @pytest.fixture(scope="module")
