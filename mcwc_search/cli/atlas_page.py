@@ -1,7 +1,6 @@
 """A table's rows as one HTML page, which needs no other file."""
 
 import json
-import shlex
 from collections.abc import Sequence
 from html import escape
 from pathlib import Path
@@ -10,6 +9,7 @@ from string import Template
 from mcwc_search import __version__
 from mcwc_search.atlas.table import Row
 from mcwc_search.cli.grids import Grid, grids
+from mcwc_search.cli.quoting import quoted
 
 # An open cell is darker for each of these shares of its upper bound that its code misses.
 _SHADES = (0.9, 0.7, 0.5)
@@ -19,7 +19,7 @@ def table_html(rows: Sequence[Row], results: Path | None) -> str:
     """Many cells share a text, so each stands once in a list, and a cell holds its numbers."""
     texts = dict.fromkeys(text for _, figures in rows for text in (figures.how, figures.why))
     numbers = {text: number for number, text in enumerate(texts)}
-    flags = f" --results {shlex.quote(str(results))}" if results else ""
+    flags = f" --results {quoted(str(results))}" if results else ""
     data = json.dumps({"texts": list(texts), "flags": flags}, separators=(",", ":"))
     page = Template(Path(__file__).with_suffix(".html").read_text(encoding="utf-8"))
     return page.substitute(

@@ -1,5 +1,6 @@
 """The arguments and flags that several commands share."""
 
+import sys
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -15,7 +16,8 @@ from mcwc_search.search.options import Engine, SearchOptions
 
 def _writable(context: Context, option: CallbackParam, path: Path | None) -> Path | None:
     if str(path) == "-":
-        raise InputError("an output must be a file; for standard output give /dev/stdout")
+        advice = "" if sys.platform == "win32" else "; for standard output give /dev/stdout"
+        raise InputError(f"an output must be a file{advice}")
     if path:
         files.require_writable(path)
         guard_output(context, str(option.name), path)

@@ -1,6 +1,5 @@
 """Results on standard output; progress and notes on standard error."""
 
-import shlex
 import sys
 import threading
 import time
@@ -13,6 +12,7 @@ from pathlib import Path
 from mcwc_search import __version__
 from mcwc_search.certificates.certificate import Certificate, parameters_json
 from mcwc_search.certificates.results import SearchResult
+from mcwc_search.cli.quoting import quoted
 from mcwc_search.core import files
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
@@ -50,7 +50,7 @@ call = Call()
 
 def command_line() -> str:
     """The call, as a shell would take it, with the version as a comment."""
-    return shlex.join(["mcwc-search", *call.arguments]) + f"  # version {__version__}"
+    return " ".join(["mcwc-search", *map(quoted, call.arguments)]) + f"  # version {__version__}"
 
 
 def say(text: str) -> None:
@@ -178,7 +178,7 @@ def save(certificate: Certificate, output: Path | None) -> None:
 
 def _conversion(certificate: Path) -> str:
     """The command that gives what the name of this file asks for."""
-    source, ending = shlex.quote(str(certificate)), certificate.suffix.lower()
+    source, ending = quoted(str(certificate)), certificate.suffix.lower()
     if ending in (".svg", ".png"):
         return f"for a picture, run mcwc-search show {source} -o picture.svg"
     target = f"{_EXPORTS[ending]} -o words{ending}" if ending in _EXPORTS else "csv -o words.csv"

@@ -61,10 +61,16 @@ def read_bytes(path: Path | str, larger_limit: Callable[[bytes], int] | None = N
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged: {error}") from error
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from error
+        raise unreadable(path, error) from error
     if len(data) > limit:
         raise InputError(f"the file is past the limit of {limit:,} bytes")
     return data
+
+
+def unreadable(path: Path | str, error: OSError) -> InputError:
+    # For a folder, Windows says only that permission is denied.
+    cause = "Is a directory" if os.path.isdir(path) else error.strerror  # noqa: PTH112
+    return InputError(f"cannot be read: {cause}")
 
 
 def decode(data: bytes, allow_nul: bool = False) -> str:
@@ -155,9 +161,10 @@ def move_aside(path: Path, label: str) -> Path:
     while aside.exists():
         aside, number = path.with_stem(f"{path.stem}-{label}-{number}"), number + 1
     try:
-        return path.rename(aside)
+        sharing.replace(path, aside)
     except OSError as error:
         raise InputError(f"cannot move {path} aside: {error.strerror}") from error
+    return aside
 
 
 def write_text(path: Path | str, text: str) -> None:

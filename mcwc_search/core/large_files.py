@@ -42,4 +42,4 @@ def _blocks(path: Path | str) -> Iterator[bytes]:
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged: {error}") from error
     except OSError as error:
-        raise InputError(f"cannot be read: {error.strerror}") from error
+        raise files.unreadable(path, error) from error

@@ -155,7 +155,8 @@ class Rows:
         ends = np.flatnonzero(digit[:-1] > digit[1:])
         limits.require_within("positions in a file", len(ends), limits.FILE_POSITIONS)
         counts = np.diff(ends.searchsorted(np.flatnonzero(codes == ord("\n"))), prepend=0)
-        entries = np.fromstring(text, np.int64, sep=" ")[: len(ends)]
+        # On Windows, NumPy refuses a text that is all spaces.
+        entries = np.fromstring(text.strip(), np.int64, sep=" ")
         if entries.max(initial=0) > limits.LENGTH * limits.PARTS:
             return None
         return Ragged(entries, counts)

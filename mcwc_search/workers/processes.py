@@ -27,7 +27,7 @@ _this_thread = threading.local()
 # A job has one core. The pad keeps glibc from returning memory that the next code will want again.
 _TUNING = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**25)}
 # How much of a child's standard error is kept, to tell why it died.
-_LAST_LINES = 200
+_LAST_LINES = 1000
 
 
 def receive(stream: IO[bytes], inbox: "queue.SimpleQueue[Message]") -> None:
