@@ -3,11 +3,14 @@
 import platform
 import sys
 import tempfile
+import threading
 import traceback
 from functools import cache
 
 from mcwc_search.core.errors import CrashError
 from mcwc_search.workers.version import LOADED_DIGEST
+
+_one_save_at_a_time = threading.Lock()
 
 
 def cause_and_details(error: Exception) -> tuple[str, str]:
@@ -20,9 +23,11 @@ def crash(cause: str, details: str) -> CrashError:
     if not details.strip():
         return CrashError(cause)
     try:
-        return CrashError(f"{cause}; for a bug report, the details are in {_saved(details)}")
+        with _one_save_at_a_time:
+            path = _saved(details)
     except OSError:
         return CrashError(cause)
+    return CrashError(f"{cause}; for a bug report, the details are in {path}")
 
 
 @cache
