@@ -10,7 +10,7 @@ from mcwc_search import Code, SquareSpec, certify, check_code
 from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.search.squares import symmetry
 from mcwc_search.solvers import cnf, cpsat
-from mcwc_search.solvers.constraints import Constraints, Count
+from mcwc_search.solvers.constraints import Cardinality, Constraints
 
 
 def solve_textbook(spec: SquareSpec, solver: str, seed: int, _report) -> None:
@@ -38,9 +38,13 @@ def solve_textbook(spec: SquareSpec, solver: str, seed: int, _report) -> None:
         keys = sorted(set(orbit[row, : spec.points].tolist()) - {-1})
         missed = list(range(variables + 1, variables + 1 + len(keys)))
         variables += len(keys)
-        counts += [Count([*users.pop(k, []), x], 1, 1) for k, x in zip(keys, missed, strict=True)]
-        counts.append(Count(missed, len(keys) % 2, len(keys) % 2))
-    groups = {"packing": Constraints(counts=counts + [Count(v, 0, 1) for v in users.values()])}
+        counts += [
+            Cardinality([*users.pop(k, []), x], 1, 1) for k, x in zip(keys, missed, strict=True)
+        ]
+        counts.append(Cardinality(missed, len(keys) % 2, len(keys) % 2))
+    groups = {
+        "packing": Constraints(counts=counts + [Cardinality(v, 0, 1) for v in users.values()])
+    }
     if solver == "cadical":
         true = cnf.solve(variables, groups, "cadical195", seed)
     else:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mcwc_search.assembly.description import Node, describe
+from mcwc_search.assembly.description import PlanNode, describe
 from mcwc_search.assembly.planner import Plan, plan_code, plan_part_of_code
 from mcwc_search.assembly.store import Store, open_store
 from mcwc_search.bounds.upper import simple_bound
@@ -43,7 +43,7 @@ def assembled_code(n1: int, n2: int, *, wanted: int | None, report: Report) -> C
 
 
 @checks_arguments
-def explain(n1: int, n2: int) -> Node:
+def explain(n1: int, n2: int) -> PlanNode:
     """The construction that `certify` follows, as a tree of dictionaries. Nothing is built.
 
     >>> explain(10**9 + 1, 10**9 + 1)["size"]

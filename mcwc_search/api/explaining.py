@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TypedDict
 
 from mcwc_search.api import certifying
-from mcwc_search.assembly.description import Node
+from mcwc_search.assembly.description import PlanNode
 from mcwc_search.atlas.figures import look_up
 from mcwc_search.atlas.offers import ASSEMBLED, deliverable, largest
 from mcwc_search.atlas.reader import open_atlas
@@ -26,7 +26,7 @@ class Explanation(TypedDict):
     spec: str
     size: int
     buildable: bool
-    construction: Node
+    construction: PlanNode
     lower_bound: int
     lower_reason: str
     upper_bound: int
@@ -61,7 +61,7 @@ def explain_code(
         tree = certifying.explain(*spec.lengths)
     elif best.size > 1 and list(cell.parts) != spec.parts:
         how = "parts complemented, reordered or constant"
-        tree = Node(
+        tree = PlanNode(
             object=str(spec), size=tree["size"], copies=1, construction=how, children=[tree]
         )
     greedy = gilbert_varshamov_bound(*cell) if best.size else 0
@@ -92,11 +92,11 @@ def _spelled_out(bound: UpperBound, spec: Parameters) -> Iterator[str]:
     yield f"{spec} <= {value:,}, by {METHODS[bound.method]}"
 
 
-def _tree(cell: Cell, offer: Offer) -> Node:
+def _tree(cell: Cell, offer: Offer) -> PlanNode:
     if offer.name == ASSEMBLED:
         return certifying.explain(*cell.parameters.lengths)
     offer = folded(offer)
     children = [_tree(*source) for source in offer.sources]
-    return Node(
+    return PlanNode(
         object=str(cell), size=offer.size, copies=1, construction=offer.name, children=children
     )

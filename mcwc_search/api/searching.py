@@ -15,7 +15,7 @@ from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.search.options import DEFAULTS, SearchOptions
 from mcwc_search.search.squares.pair_orbits import PairOrbits
-from mcwc_search.search.squares.schedule import Outcome, find_square
+from mcwc_search.search.squares.schedule import SquareOutcome, find_square
 from mcwc_search.search.squares.symmetry import presolve
 from mcwc_search.workers.pool import run_jobs
 
@@ -52,7 +52,7 @@ def deciding_action(spec: SquareSpec, result: SearchResult) -> PairOrbits | None
     return next(presolve(spec, 1))
 
 
-def _race(spec: SquareSpec, options: SearchOptions, report: Report) -> Outcome:
+def _race(spec: SquareSpec, options: SearchOptions, report: Report) -> SquareOutcome:
     """The first answer of one search for each job, on consecutive seeds."""
     jobs = [(spec, replace(options, seed=options.seed + i, jobs=1)) for i in range(options.jobs)]
     endings = []
@@ -65,7 +65,9 @@ def _race(spec: SquareSpec, options: SearchOptions, report: Report) -> Outcome:
                 raise event.value
             else:
                 crashed = event.kind == "failed"
-                endings.append(Outcome("unknown", str(event.value)) if crashed else event.value)
+                endings.append(
+                    SquareOutcome("unknown", str(event.value)) if crashed else event.value
+                )
                 if endings[-1].status != "unknown":
                     break
     return endings[-1]

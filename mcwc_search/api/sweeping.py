@@ -23,7 +23,7 @@ _PAIRS_A_JOB = 40
 Batch = tuple[int, range]
 
 
-class Row(NamedTuple):
+class SweepRow(NamedTuple):
     n1: int
     n2: int
     size: int
@@ -66,7 +66,7 @@ def sweep(
             yield event
 
 
-def table_text(rows: Iterable[Row]) -> str:
+def table_text(rows: Iterable[SweepRow]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["n1", "n2", "T", "bound", "construction", "open_in_paper"])
@@ -74,13 +74,15 @@ def table_text(rows: Iterable[Row]) -> str:
     return text.getvalue()
 
 
-def _certify_batch(n1: int, lengths: range, keep: bool, report: Report) -> list[tuple[Row, str]]:
+def _certify_batch(
+    n1: int, lengths: range, keep: bool, report: Report
+) -> list[tuple[SweepRow, str]]:
     rows = []
     for done, n2 in enumerate(lengths):
         report(Progress("building and checking", done, len(lengths), engine="assembly"))
         certificate = certify(n1, n2)
         if certificate.status != "optimal":
             raise InputError(f"({n1},{n2}) fell short of its bound")
-        row = Row(n1, n2, certificate.size, johnson_value(n1, n2), summary(plan_code(n1, n2)))
+        row = SweepRow(n1, n2, certificate.size, johnson_value(n1, n2), summary(plan_code(n1, n2)))
         rows.append((row, certificate.to_json() if keep else ""))
     return rows

@@ -10,21 +10,21 @@ from mcwc_search.core.square_spec import SquareSpec
 _FORMS = {"HSAS": "form 1", "SAS": "form 2", "SAS*": "form 3", "code": "ending in a code"}
 
 
-class Node(TypedDict):
+class PlanNode(TypedDict):
     """`copies` of the `object`, each with `size` words; both are None where they vary."""
 
     object: str
     size: int | None
     copies: int | None
     construction: str
-    children: list["Node"]
+    children: list["PlanNode"]
 
 
-def describe(plan: Plan) -> Node:
+def describe(plan: Plan) -> PlanNode:
     """The tree of the plan. A square that recurs is opened only the first time."""
     opened: set[SquareSpec] = set()
 
-    def visit(plan: Plan, copies: int) -> Node:
+    def visit(plan: Plan, copies: int) -> PlanNode:
         spec, step, children = plan.spec, plan.step, []
         below = {child.spec: child for child in plan.children}
         if step is None:
@@ -57,7 +57,7 @@ def summary(plan: Plan) -> str:
     return "stored" if plan.spec.size else "empty"
 
 
-def _weighting(frame: Frame) -> Node:
+def _weighting(frame: Frame) -> PlanNode:
     light = sum(frame.gdd.groups) - frame.heavy
     most = max(len(spec.holes) for spec in frame.blocks)
     inputs = [
@@ -68,5 +68,7 @@ def _weighting(frame: Frame) -> Node:
     return _node(str(frame.sfs), frame.sfs.size, 1, how, inputs)
 
 
-def _node(name: str, size: int | None, copies: int | None, how: str, children: list[Node]) -> Node:
-    return Node(object=name, size=size, copies=copies, construction=how, children=children)
+def _node(
+    name: str, size: int | None, copies: int | None, how: str, children: list[PlanNode]
+) -> PlanNode:
+    return PlanNode(object=name, size=size, copies=copies, construction=how, children=children)

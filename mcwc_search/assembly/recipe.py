@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from mcwc_search.assembly.steps import Frame, Ingredient, Padding, Step
+from mcwc_search.assembly.steps import AssemblyStep, Frame, Ingredient, Padding
 from mcwc_search.compact.cyclic_json import orbits_json, read_orbits
 from mcwc_search.core import limits, records
 from mcwc_search.core.errors import InputError, InvalidError
@@ -17,7 +17,7 @@ from mcwc_search.designs.even_gdd import EvenGdd
 class Recipe:
     """Each step may use the squares of earlier steps, and the last one makes the result."""
 
-    steps: tuple[Step, ...]
+    steps: tuple[AssemblyStep, ...]
 
     def build(self, report: Report = silent) -> Square:
         """The result, which the caller must still check."""
@@ -48,7 +48,7 @@ class Recipe:
     @classmethod
     def from_json(cls, items: list[Record]) -> "Recipe":
         limits.require_within("steps of a recipe", len(items), limits.RECIPE_STEPS)
-        steps: list[Step] = []
+        steps: list[AssemblyStep] = []
         for item in items:
             steps.append(_read_step(item, steps[-1].spec if steps else None))
         if not steps:
@@ -56,7 +56,7 @@ class Recipe:
         return cls(tuple(steps))
 
 
-def _step_json(step: Step) -> Json:
+def _step_json(step: AssemblyStep) -> Json:
     match step:
         case Ingredient(spec, base):
             square, orbits = records.square_json(spec), orbits_json(base)
@@ -75,7 +75,7 @@ def _step_json(step: Step) -> Json:
             return {"step": "padding", "points": points, "rows": rows, "swap": swap}
 
 
-def _read_step(item: Record, previous: SquareSpec | None) -> Step:
+def _read_step(item: Record, previous: SquareSpec | None) -> AssemblyStep:
     match item.text("step"):
         case "ingredient":
             spec = records.read_square(item.child("square"))

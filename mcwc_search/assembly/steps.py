@@ -150,4 +150,4 @@ class Padding:
         return gather(self.spec, batches, report)
 
 
-Step = Ingredient | Frame | Padding
+AssemblyStep = Ingredient | Frame | Padding

@@ -22,7 +22,7 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Json, Record
 from mcwc_search.derivations.routes import Route, steps
-from mcwc_search.derivations.rule import Step
+from mcwc_search.derivations.rule import DerivationStep
 from mcwc_search.derivations.rules import RULES
 
 
@@ -87,19 +87,19 @@ def with_findings(record: Record, cell: Cell, offer_for: Callable[[Cell], Offer]
     return record.fields
 
 
-def _step_json(step: Step) -> Json:
+def _step_json(step: DerivationStep) -> Json:
     fields: Json = {"rule": step.rule.key, "at": step.arguments}
     return fields | ({"found": step.found} if step.found else {})
 
 
 def _read_route(record: Record, target: Cell) -> Route:
-    chain: list[Step] = []
+    chain: list[DerivationStep] = []
     for item in record.children("derivation"):
         key, arguments = item.text("rule"), item.numbers("at")
         if key not in RULES or arguments not in RULES[key].choices(target):
             raise InputError(f"no derivation {key[:30]!r} leads to {target} in that way")
         found = item.table("found") if "found" in item else ()
-        chain.append(Step(target, RULES[key], arguments, found))
+        chain.append(DerivationStep(target, RULES[key], arguments, found))
         target = chain[-1].sources[0]
     if not chain or any(len(step.sources) > 1 for step in chain[:-1]):
         raise InputError("a derivation needs steps, of which only the last may join two codes")
@@ -112,7 +112,7 @@ def route_offer(route: Route, sources: Sequence[Offer]) -> Offer:
     return sources[0]
 
 
-def _step_offer(step: Step, sources: Sequence[Offer]) -> Offer:
+def _step_offer(step: DerivationStep, sources: Sequence[Offer]) -> Offer:
     """A code that is too large to list gets a witness, if its source and the rule have one."""
     offer, source, change = derived_offer(step, sources), sources[0].witness, step.rule.witness
     if (

@@ -33,10 +33,10 @@ class Figures(NamedTuple):
         return self.lower == self.upper
 
 
-Row = tuple[Place, Figures]
+TableRow = tuple[Place, Figures]
 
 
-def row_json(row: Row) -> Json:
+def row_json(row: TableRow) -> Json:
     place, figures = row
     return {
         "spec": str(place.parameters),
@@ -56,7 +56,7 @@ def _distinct_cells(places: Sequence[Place], atlas: Atlas) -> list[Cell]:
     return cells
 
 
-def tabulate(places: Sequence[Place], atlas: Atlas) -> list[Row]:
+def tabulate(places: Sequence[Place], atlas: Atlas) -> list[TableRow]:
     """A cell outside the atlas is planned, from the entries and the constructions."""
     cells, figures = _distinct_cells(places, atlas), {}
     for done, cell in enumerate(cells):

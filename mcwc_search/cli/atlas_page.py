@@ -7,7 +7,7 @@ from pathlib import Path
 from string import Template
 
 from mcwc_search import __version__
-from mcwc_search.atlas.table import Row
+from mcwc_search.atlas.table import TableRow
 from mcwc_search.cli.grids import Grid, grids
 from mcwc_search.cli.quoting import quoted
 
@@ -15,7 +15,7 @@ from mcwc_search.cli.quoting import quoted
 _SHADES = (0.9, 0.7, 0.5)
 
 
-def table_html(rows: Sequence[Row], results: Path | None) -> str:
+def table_html(rows: Sequence[TableRow], results: Path | None) -> str:
     """Many cells share a text, so each stands once in a list, and a cell holds its numbers."""
     texts = dict.fromkeys(text for _, figures in rows for text in (figures.how, figures.why))
     numbers = {text: number for number, text in enumerate(texts)}
@@ -43,7 +43,7 @@ def _grid(grid: Grid, numbers: dict[str, int]) -> str:
     return "\n".join([*lines, "</table></section>"])
 
 
-def _cell(row: Row, numbers: dict[str, int]) -> str:
+def _cell(row: TableRow, numbers: dict[str, int]) -> str:
     place, figures = row
     kind, shown = "exact", str(figures.lower)
     if not figures.is_exact:

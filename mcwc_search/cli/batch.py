@@ -95,7 +95,7 @@ def sweep(
     work, cores = sweeping.batches(max_n1, all_parities), flag.cores(jobs, scheduler)
     names = [f"n1 = {n1}, n2 = {lengths[0]}..{lengths[-1]}" for n1, lengths in work]
     dashboard = Dashboard(names, [len(lengths) for _, lengths in work], "pairs")
-    rows: list[sweeping.Row] = []
+    rows: list[sweeping.SweepRow] = []
 
     def conclude() -> Exit:
         whole = len(rows) == dashboard.total
@@ -117,7 +117,7 @@ def sweep(
 
 
 def _print_sweep(
-    rows: list[sweeping.Row], dashboard: Dashboard, as_json: bool, with_table: bool
+    rows: list[sweeping.SweepRow], dashboard: Dashboard, as_json: bool, with_table: bool
 ) -> None:
     below = sorted((row.n1, row.n2, row.size) for row in rows if row.size < row.bound)
     opened = sum(row.open_in_paper for row in rows)

@@ -58,7 +58,7 @@ def search(
     source_spec: reading.As = None,
     base: reading.Base = None,
     notation: reading.NotationFlag = None,
-    columns: reading.Columns = None,
+    columns: reading.ColumnsFlag = None,
     skip_lines: reading.Skip = 0,
     engine: flag.EngineFlag = "auto",
     symmetry: flag.Symmetry = "auto",

@@ -43,7 +43,7 @@ def codebook(
     source_spec: reading.As = None,
     notation: reading.NotationFlag = None,
     base: reading.Base = None,
-    columns: reading.Columns = None,
+    columns: reading.ColumnsFlag = None,
     skip_lines: reading.Skip = 0,
     seed: flag.Seed = 0,
     time_limit: Annotated[float, Option(metavar="SECONDS", help=_TIME)] = CODE_TIME_LIMIT,

@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from statistics import geometric_mean
 
-from mcwc_search.atlas.table import Row
+from mcwc_search.atlas.table import TableRow
 from mcwc_search.core.records import Json
 from mcwc_search.formats.published import SIDES, Published
 
 
-def compare(rows: Sequence[Row], published: Published) -> Json:
+def compare(rows: Sequence[TableRow], published: Published) -> Json:
     """For each side, the cells where our figure is above, at and below the table's."""
     comparison: Json = {side: {"above": [], "at": [], "below": []} for side in SIDES}
     for place, figures in rows:

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument
 
 from mcwc_search.api import certifying
-from mcwc_search.assembly.description import Node
+from mcwc_search.assembly.description import PlanNode
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.output import Exit, headline, note_unused, print_json, progress_line
 from mcwc_search.core.errors import InputError
@@ -62,7 +62,7 @@ def _explain_code(parameters: Parameters, results: Path | None, fresh: bool, as_
         print(f"  {step}")
 
 
-def _tree_lines(node: Node) -> Iterator[str]:
+def _tree_lines(node: PlanNode) -> Iterator[str]:
     copies = f"{node['copies']} x " if (node["copies"] or 1) > 1 else ""
     size = "" if node["size"] is None else f", {node['size']:,} words"
     yield f"{copies}{node['object']}{size}: {node['construction']}"

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mcwc_search.atlas.table import Figures, Row
+from mcwc_search.atlas.table import Figures, TableRow
 from mcwc_search.core.text import no_formula
 
 # A grid that is this many characters wide as text fits the page of LaTeX's article class.
@@ -21,7 +21,7 @@ class Grid(NamedTuple):
     title: str
     down: str
     across: str
-    cells: dict[tuple[int, int], Row]
+    cells: dict[tuple[int, int], TableRow]
 
     @property
     def rows(self) -> list[int]:
@@ -32,15 +32,15 @@ class Grid(NamedTuple):
         return sorted({column for _, column in self.cells})
 
 
-def grids(rows: Sequence[Row]) -> Iterator[Grid]:
-    kinds: dict[tuple[str, bool], list[Row]] = defaultdict(list)
+def grids(rows: Sequence[TableRow]) -> Iterator[Grid]:
+    kinds: dict[tuple[str, bool], list[TableRow]] = defaultdict(list)
     # Among other M(m,n,d,w), the q-ary codes get grids of their own only in the whole atlas.
     is_whole = len({place.letter for place, _ in rows}) > 1
     for place, figures in rows:
         kinds[place.letter, is_whole and place.numbers.get("w") == 1].append((place, figures))
     for own in kinds.values():
         down, across = _axes([place.numbers for place, _ in own])
-        blocks: dict[tuple[int, ...], list[Row]] = defaultdict(list)
+        blocks: dict[tuple[int, ...], list[TableRow]] = defaultdict(list)
         for row in own:
             rest = (x for name, x in row[0].numbers.items() if name not in (down, across))
             blocks[tuple(rest)].append(row)
@@ -67,7 +67,7 @@ def _shown(figures: Figures) -> str:
 def _slices(grid: Grid, width: int) -> Iterator[Grid]:
     """The grid, cut between columns into grids that fit the width."""
     room = width - len(_corner(grid))
-    left, cells = room, dict[tuple[int, int], Row]()
+    left, cells = room, dict[tuple[int, int], TableRow]()
     for column in grid.columns:
         own = {key: row for key, row in grid.cells.items() if key[1] == column}
         needed = len(_GAP) + _column_width(grid, column)
@@ -88,7 +88,7 @@ def _column_width(grid: Grid, column: int) -> int:
     return max(map(len, [str(column), *shown]))
 
 
-def table_text(rows: Sequence[Row], width: int) -> str:
+def table_text(rows: Sequence[TableRow], width: int) -> str:
     lines = []
     for grid in (piece for whole in grids(rows) for piece in _slices(whole, width)):
         widths = [len(_corner(grid)), *(_column_width(grid, column) for column in grid.columns)]
@@ -101,7 +101,7 @@ def table_text(rows: Sequence[Row], width: int) -> str:
     return "\n".join([*lines, f"* exact: {exact:,} of {len(rows):,}; the others lower-upper", ""])
 
 
-def table_csv(rows: Sequence[Row]) -> str:
+def table_csv(rows: Sequence[TableRow]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["spec", "lower_bound", "upper_bound", "exact", "construction", "reason"])
@@ -113,7 +113,7 @@ def table_csv(rows: Sequence[Row]) -> str:
     return text.getvalue()
 
 
-def table_latex(rows: Sequence[Row]) -> str:
+def table_latex(rows: Sequence[TableRow]) -> str:
     """Plain tabular environments, to be read with \\input. They need no package."""
     lines = ["% Bold figures are exact; the others are lower--upper bounds."]
     for grid in (piece for whole in grids(rows) for piece in _slices(whole, _LATEX_WIDTH)):

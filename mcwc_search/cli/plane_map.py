@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from mcwc_search.api.sweeping import Row
+from mcwc_search.api.sweeping import SweepRow
 from mcwc_search.cli.pictures import svg_box, svg_document, svg_text
 
 # The Okabe-Ito colours, which readers with any colour vision can tell apart.
@@ -20,12 +20,12 @@ _COLOURS = {
 _WIDTH, _HEIGHT, _LEFT, _TOP = 800, 460, 50, 40
 
 
-def plane_svg(rows: Sequence[Row], step: int) -> str:
+def plane_svg(rows: Sequence[SweepRow], step: int) -> str:
     """`step` is the distance between neighbouring lengths: 2 if all are odd."""
     most_n1, most_n2 = max(r.n1 for r in rows) + step, max(r.n2 for r in rows) + step
     wide, high, bottom = _WIDTH / most_n2, _HEIGHT / most_n1, _TOP + _HEIGHT
 
-    def band(run: list[Row], share: float, colour: str) -> str:
+    def band(run: list[SweepRow], share: float, colour: str) -> str:
         x, y = _LEFT + (run[0].n2 - step / 2) * wide, bottom - (run[0].n1 + share * step / 2) * high
         return svg_box(x, y, len(run) * step * wide, share * step * high, colour)
 
@@ -61,7 +61,7 @@ def plane_svg(rows: Sequence[Row], step: int) -> str:
     return svg_document(_LEFT + _WIDTH + 20, bottom + 44, body)
 
 
-def _kind(row: Row) -> str:
+def _kind(row: SweepRow) -> str:
     stored, even, odd, punctured, padded, exception = _COLOURS
     if row.size < row.bound:
         return exception

@@ -45,7 +45,7 @@ As = Annotated[
 Base = Annotated[int | None, Option(min=0, max=1, help="The number of the first position.")]
 NotationFlag = Annotated[Notation | None, Option("--notation", help="How the words are written.")]
 _COLUMNS = "The columns that hold the words, by heading or from 1: codeword, or 3-18."
-Columns = Annotated[str | None, Option(metavar="LIST", help=_COLUMNS)]
+ColumnsFlag = Annotated[str | None, Option(metavar="LIST", help=_COLUMNS)]
 Skip = Annotated[int, Option(min=0, metavar="N", help="Pass over the first N lines.")]
 
 
@@ -78,7 +78,7 @@ def verify(
     spec: As = None,
     base: Base = None,
     notation: NotationFlag = None,
-    columns: Columns = None,
+    columns: ColumnsFlag = None,
     skip_lines: Skip = 0,
     as_json: flag.AsJson = False,
 ) -> Exit:
@@ -121,7 +121,7 @@ def export(
     spec: As = None,
     base: Base = None,
     notation: NotationFlag = None,
-    columns: Columns = None,
+    columns: ColumnsFlag = None,
     skip_lines: Skip = 0,
 ) -> Exit:
     from mcwc_search.formats.export import export as pieces
@@ -189,7 +189,7 @@ def show(
     spec: As = None,
     base: Base = None,
     notation: NotationFlag = None,
-    columns: Columns = None,
+    columns: ColumnsFlag = None,
     skip_lines: Skip = 0,
 ) -> Exit:
     if output and output.suffix.lower() not in ("", ".svg"):

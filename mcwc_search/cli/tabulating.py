@@ -11,7 +11,7 @@ from typer import Option
 from mcwc_search.atlas.audit import check_batches, check_cells
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.atlas.table import Row, row_json, tabulate
+from mcwc_search.atlas.table import TableRow, row_json, tabulate
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.atlas_page import table_html
 from mcwc_search.cli.comparison import compare, comparison_text
@@ -23,9 +23,11 @@ from mcwc_search.core.records import Json
 from mcwc_search.formats.published import read_published
 from mcwc_search.workers.pool import run_jobs
 
-Format = Literal["text", "csv", "latex", "html"]
-_ENDINGS: dict[Format, str] = {"text": ".txt", "csv": ".csv", "latex": ".tex", "html": ".html"}
-_IMPLIED: dict[str, Format] = {end: format for format, end in _ENDINGS.items()} | {".htm": "html"}
+TableFormat = Literal["text", "csv", "latex", "html"]
+_ENDINGS: dict[TableFormat, str] = {"text": ".txt", "csv": ".csv", "latex": ".tex", "html": ".html"}
+_IMPLIED: dict[str, TableFormat] = {end: format for format, end in _ENDINGS.items()} | {
+    ".htm": "html"
+}
 _COMPARE = "List the cells above, at and below this CSV of n,d,w,lower,upper."
 _ADVICE = "--format chooses the layout, and --json prints JSON"
 _FORMAT = "By default text, or what the name of -o implies."
@@ -33,7 +35,7 @@ _FORMAT = "By default text, or what the name of -o implies."
 
 def table(
     pattern: flag.Pattern = "all",
-    format: Annotated[Format | None, Option(help=_FORMAT)] = None,
+    format: Annotated[TableFormat | None, Option(help=_FORMAT)] = None,
     check: Annotated[bool, Option("--check", help="Rebuild and check each cell.")] = False,
     compared: Annotated[Path | None, Option("--compare", metavar="FILE", help=_COMPARE)] = None,
     results: flag.AtlasFolder = None,
@@ -85,7 +87,7 @@ def table(
     return Exit.UNDECIDED if crashes else Exit.YES
 
 
-def _formatted(rows: Sequence[Row], format: Format, results: Path | None) -> str:
+def _formatted(rows: Sequence[TableRow], format: TableFormat, results: Path | None) -> str:
     if format == "html":
         return table_html(rows, results)
     if format == "text":
@@ -94,7 +96,7 @@ def _formatted(rows: Sequence[Row], format: Format, results: Path | None) -> str
 
 
 def _check(
-    rows: Sequence[Row], atlas: Atlas, whole: bool, cores: int
+    rows: Sequence[TableRow], atlas: Atlas, whole: bool, cores: int
 ) -> tuple[list[str], list[str]]:
     """What is wrong, and what a crash left unchecked. The `whole` has entries past the coverage."""
     shown = {place.cell for place, _ in rows}
@@ -108,7 +110,7 @@ def _check(
     return list(dict.fromkeys(faults)), dashboard.failures
 
 
-def _tell_valid(rows: Sequence[Row]) -> None:
+def _tell_valid(rows: Sequence[TableRow]) -> None:
     built = sum(figures.buildable for _, figures in rows)
     rest = f"; {len(rows) - built:,} are past the limits" if built < len(rows) else ""
     warn(f"valid: {built:,} codes rebuilt and checked{rest}; all bounds recomputed")

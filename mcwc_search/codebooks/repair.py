@@ -8,7 +8,7 @@ import numpy as np
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, incidence
 from mcwc_search.core.progress import Progress, Report
-from mcwc_search.solvers.set_packing import Answer, SetPacking
+from mcwc_search.solvers.set_packing import PackingAnswer, SetPacking
 from mcwc_search.workers.processes import shared_worker
 
 _SOLVER_SECONDS = 10
@@ -71,5 +71,5 @@ def _cover(near: dict[int, set[int]], report: Report) -> set[int]:
     return dropped | {word for word, item in rest.items() if item not in kept}
 
 
-def _maximise(packing: SetPacking, _: Report) -> Answer:
+def _maximise(packing: SetPacking, _: Report) -> PackingAnswer:
     return packing.maximise(least=1, seconds=_SOLVER_SECONDS, workers=1, seed=0)

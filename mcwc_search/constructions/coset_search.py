@@ -15,7 +15,7 @@ from mcwc_search.compact.masks import mask_of
 from mcwc_search.constructions import translates
 from mcwc_search.constructions.cosets import Coset, Fitting, fittings
 from mcwc_search.constructions.offer import Offer
-from mcwc_search.constructions.translates import Count
+from mcwc_search.constructions.translates import TranslateCount
 from mcwc_search.core.code import Array
 from mcwc_search.core.frozen_random import FrozenRandom
 from mcwc_search.core.parts import Parts
@@ -50,9 +50,9 @@ def coset_offers(parts: Parts, u: int, work: int = SEARCH_WORK) -> Iterator[Offe
 
 
 @lru_cache(maxsize=4)
-def _finalists(parts: Parts, u: int, work: int) -> list["_Search"]:
+def _finalists(parts: Parts, u: int, work: int) -> list["_CosetSearch"]:
     searches = sorted(_searches(parts, u), key=lambda search: -search.average)
-    looked: list[_Search] = []
+    looked: list[_CosetSearch] = []
     for search in searches:
         spent = sum(earlier.spent for earlier in looked)
         if spent > work * _ALL_LOOKS or search.average * _HOPELESS < searches[0].average:
@@ -67,21 +67,21 @@ def _finalists(parts: Parts, u: int, work: int) -> list["_Search"]:
     return finalists
 
 
-def _searches(parts: Parts, u: int) -> Iterator["_Search"]:
+def _searches(parts: Parts, u: int) -> Iterator["_CosetSearch"]:
     for fitting in fittings(parts, u):
-        search = _Search(fitting)
+        search = _CosetSearch(fitting)
         if fitting.can_list or (search.counts_cosets and fitting.is_a_sum):
             yield search
 
 
-class _Search:
+class _CosetSearch:
     """`order` lists the code's positions, window by window, in the best layout so far."""
 
     def __init__(self, fitting: Fitting) -> None:
         code, windows = fitting.code, fitting.windows
         self.fitting, self.code, self.windows = fitting, code, windows
         self.order, self.rng = np.arange(code.length), FrozenRandom()
-        self.best = Count(size=-1, translate=0, work=0)
+        self.best = TranslateCount(size=-1, translate=0, work=0)
         self.spent, self.layouts = 0, 0
         words = prod(sum(comb(n, w) for w in range(low, high + 1)) for n, low, high in windows)
         self.average = words / fitting.cosets
@@ -110,7 +110,7 @@ class _Search:
         layout = self.fitting.layout(self.order)
         return Coset(self.fitting, layout, self.best.translate, self.best.size).offer()
 
-    def _count(self, order: Array) -> Count:
+    def _count(self, order: Array) -> TranslateCount:
         arguments = self.code, self.windows, list(map(mask_of, self.fitting.layout(order)))
         if self.counts_cosets:
             return translates.best_coset(*arguments)

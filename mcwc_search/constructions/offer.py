@@ -15,7 +15,7 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, as_parameters
 from mcwc_search.core.records import Json
-from mcwc_search.derivations.rule import Step
+from mcwc_search.derivations.rule import DerivationStep
 
 
 class Offer(NamedTuple):
@@ -54,7 +54,7 @@ def witnessed_offer(
     return Offer(name, size, lambda: witness().code(as_parameters(parts, u)), witness=witness)
 
 
-def derived_offer(step: Step, offers: Sequence[Offer]) -> Offer:
+def derived_offer(step: DerivationStep, offers: Sequence[Offer]) -> Offer:
     """What the step gives from these offers for its sources."""
     sources, sizes = tuple(zip(step.sources, offers, strict=True)), [o.size for o in offers]
     return Offer(

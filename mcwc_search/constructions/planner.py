@@ -19,7 +19,7 @@ from mcwc_search.constructions.trivial import is_trivial
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
 from mcwc_search.derivations.routes import nearby_rules, routes_to, steps
-from mcwc_search.derivations.rule import Rule, Step
+from mcwc_search.derivations.rule import DerivationStep, Rule
 from mcwc_search.derivations.rules import RULES
 
 KEYS = (*BY_FORMULA, "concatenation", *BY_COUNTING, "cosets", "derived")
@@ -104,7 +104,7 @@ class _Planner:
             self.known[cell] = offer
         return kept
 
-    def _carry_sizes(self, found: list[Step]) -> None:
+    def _carry_sizes(self, found: list[DerivationStep]) -> None:
         users = defaultdict(list)
         for step in found:
             for source in step.sources:
@@ -135,9 +135,9 @@ def _most_bits(cell: Cell, offer: Offer) -> int:
     return max([offer.size * cell.length, *(_most_bits(*source) for source in offer.sources)])
 
 
-def _steps_nearby(top: Cell, count: int) -> list[Step]:
+def _steps_nearby(top: Cell, count: int) -> list[DerivationStep]:
     """Steps that lead to the top, the nearest first."""
-    found: list[Step] = []
+    found: list[DerivationStep] = []
     cell = top
     while len(top.parts) == 1 and len(found) < min(count, _FAR_SHORTENING):
         if not (step := next(steps(cell, [RULES["shorten"]]), None)):
@@ -147,14 +147,14 @@ def _steps_nearby(top: Cell, count: int) -> list[Step]:
     return found + _outwards([top], count, nearby_rules())
 
 
-def _steps_from_two_pieces(top: Cell, size: int, count: int) -> list[Step]:
+def _steps_from_two_pieces(top: Cell, size: int, count: int) -> list[DerivationStep]:
     """Steps that cut a part in two and put a code on each side, where each could have `size` words.
 
     There are many such cuts, and only for a small code can both pieces be that large.
     """
     if size > top.length:
         return []
-    found: list[Step] = []
+    found: list[DerivationStep] = []
     pieces: list[Cell] = []
     for merge in islice(steps(top, [RULES["merge"]]), int(count * _MERGES)):
         if _most_words(merge.sources[0]) >= size:
@@ -166,7 +166,7 @@ def _steps_from_two_pieces(top: Cell, size: int, count: int) -> list[Step]:
     return found[:count] + _outwards(pieces, int(count * _PIECES), resizing)
 
 
-def _outwards(cells: list[Cell], count: int, rules: list[Rule]) -> list[Step]:
+def _outwards(cells: list[Cell], count: int, rules: list[Rule]) -> list[DerivationStep]:
     def is_open(cell: Cell) -> bool:
         return not is_trivial(*cell)
 

@@ -31,7 +31,7 @@ class Window(NamedTuple):
     most: int
 
 
-class Count(NamedTuple):
+class TranslateCount(NamedTuple):
     """`work` is in operations on single words, which keeps the search the same on any machine."""
 
     size: int
@@ -89,7 +89,7 @@ def in_windows(words: Array, windows: Sequence[Window], masks: Sequence[int]) ->
     return fits
 
 
-def best_coset(code: BlockCode, windows: Sequence[Window], masks: Sequence[int]) -> Count:
+def best_coset(code: BlockCode, windows: Sequence[Window], masks: Sequence[int]) -> TranslateCount:
     """Count in all cosets of a linear code, by MacWilliams' identity.
 
     The transform of the words that fit is a product of Krawtchouk polynomials, one a window. Its
@@ -106,7 +106,7 @@ def best_coset(code: BlockCode, windows: Sequence[Window], masks: Sequence[int])
         counts, spare = spare, counts
     syndrome = int(counts.argmax())
     translate = mask_of(position for i, position in enumerate(free) if syndrome >> i & 1)
-    return Count(int(counts[syndrome]) // len(dual), translate, coset_work(code, windows))
+    return TranslateCount(int(counts[syndrome]) // len(dual), translate, coset_work(code, windows))
 
 
 def coset_work(code: BlockCode, windows: Sequence[Window]) -> int:
@@ -120,7 +120,7 @@ def best_translate(
     masks: Sequence[int],
     start: int,
     rng: FrozenRandom,
-) -> Count:
+) -> TranslateCount:
     """Try `start`, translates near it, light ones, and ones that make a random word fit.
 
     The first window is that of the shortened positions, whose best pattern is counted exactly.
@@ -138,7 +138,7 @@ def best_translate(
     translates = np.unique(translates & ~np.uint64(masks[0]) | words[0] & masks[0])
     sizes = in_windows(words ^ translates[:, None], windows[1:], masks[1:]).sum(axis=1)
     work = 4 * len(words) + len(translates) * (len(words) + code.length * 4) * len(windows)
-    return Count(int(sizes.max()), int(translates[sizes.argmax()]), work)
+    return TranslateCount(int(sizes.max()), int(translates[sizes.argmax()]), work)
 
 
 def _random_words(mask: int, weight: int, count: int, rng: FrozenRandom) -> Array:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell
-from mcwc_search.derivations.rule import Rule, Step
+from mcwc_search.derivations.rule import DerivationStep, Rule
 from mcwc_search.derivations.rules import RULES
 
 
@@ -17,7 +17,7 @@ class Route(NamedTuple):
     A route can be followed if no step but the last has two sources.
     """
 
-    steps: tuple[Step, ...]
+    steps: tuple[DerivationStep, ...]
 
     @property
     def sources(self) -> tuple[Cell, ...]:
@@ -36,7 +36,7 @@ class Route(NamedTuple):
 
     def with_findings(self, codes: Sequence[Code]) -> "Route":
         """The route together with what each of its searches finds, from these sources."""
-        steps: list[Step] = []
+        steps: list[DerivationStep] = []
         for step in reversed(self.steps):
             steps.insert(0, step.with_findings(codes))
             codes = [steps[0].apply(codes)]
@@ -66,12 +66,12 @@ def routes_to(
             seen.update(step.sources)
 
 
-def steps(target: Cell, rules: Iterable[Rule] = RULES.values()) -> Iterator[Step]:
+def steps(target: Cell, rules: Iterable[Rule] = RULES.values()) -> Iterator[DerivationStep]:
     """Every step to the target. They are made as they are asked for."""
     roomy = target.length + 2 <= limits.WORD_WEIGHT and len(target.parts) < limits.PARTS
     for rule in rules:
         for arguments in rule.choices(target):
-            step = Step(target, rule, arguments)
+            step = DerivationStep(target, rule, arguments)
             if roomy or all(map(_within_limits, step.unreduced)):
                 yield step
 
@@ -93,7 +93,9 @@ def short_routes(target: Cell) -> Iterator[Route]:
         for first in steps(target, [rule for rule in RULES.values() if rule.repeats]):
             chain = [first]
             while part in (cell := chain[-1].sources[0]).parts:
-                chain.append(Step(cell, first.rule, (cell.parts.index(part), *first.arguments[1:])))
+                chain.append(
+                    DerivationStep(cell, first.rule, (cell.parts.index(part), *first.arguments[1:]))
+                )
             yield Route(tuple(chain))
 
 

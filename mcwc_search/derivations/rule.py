@@ -32,9 +32,9 @@ class Rule(NamedTuple):
     """From a target and arguments. They are unreduced, with the parts that change first."""
     words: Callable[..., Code]
     """From the step, and a code for each of those."""
-    size: Callable[["Step", Sequence[int]], int] = lambda step, sizes: min(sizes)
+    size: Callable[["DerivationStep", Sequence[int]], int] = lambda step, sizes: min(sizes)
     """The guaranteed size, from those of the sources. It never falls when one of them grows."""
-    witness: Callable[["Step", Witness, int], Witness] | None = None
+    witness: Callable[["DerivationStep", Witness, int], Witness] | None = None
     """For a rule that changes only the part that its first argument names, and does so in place."""
     search: Callable[..., Findings] | None = None
     """For a rule whose `words` must search: what that search finds, from the same arguments."""
@@ -46,7 +46,7 @@ class Rule(NamedTuple):
     """Too many for a walk over the cells nearby."""
 
 
-class Step:
+class DerivationStep:
     """A rule, with arguments from its `choices`, gives a code for `target`.
 
     If the rule has a `search`, then `found` may hold its result, so that it need not be repeated.
@@ -81,10 +81,10 @@ class Step:
         code = self.rule.words(self, *self._restored(codes))
         return Code(self.target.parameters, reduce_code(code).words)
 
-    def with_findings(self, codes: Sequence[Code]) -> "Step":
+    def with_findings(self, codes: Sequence[Code]) -> "DerivationStep":
         """The step together with what its rule's search, if it has one, finds in these codes."""
         found = self.rule.search(self, *self._restored(codes)) if self.rule.search else ()
-        return Step(self.target, self.rule, self.arguments, found)
+        return DerivationStep(self.target, self.rule, self.arguments, found)
 
     def in_place(self, source: Witness) -> Witness:
         """A witness for the source, with its parts in the target's order."""
@@ -103,7 +103,7 @@ def average_share(kept: Sequence[tuple[int, int]], of: Sequence[tuple[int, int]]
     return Fraction(word_count(kept), word_count(of))
 
 
-def average_size(step: Step, sizes: Sequence[int]) -> int:
+def average_size(step: DerivationStep, sizes: Sequence[int]) -> int:
     return -(-sizes[0] * step.share.numerator // step.share.denominator)
 
 

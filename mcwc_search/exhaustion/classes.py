@@ -12,11 +12,16 @@ from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parts import Parts
 from mcwc_search.core.progress import require_time
-from mcwc_search.exhaustion.extension import FINISHED, PAUSED, WORK, Task, empty_path, extend
+from mcwc_search.exhaustion.extension import (
+    FINISHED,
+    PAUSED,
+    WORK,
+    ExtensionTask,
+    empty_path,
+    extend,
+)
 from mcwc_search.exhaustion.forms import Forms, is_full, no_forms
 from mcwc_search.workers.kernels import Kernel
-
-Splits = tuple[tuple[int, int], ...]
 
 KERNEL = Kernel(extend)
 _WORK_A_TASK, _WORK_A_WORD = 1_000_000, 10
@@ -28,7 +33,7 @@ class OverworkedError(Exception):
     """The search has used up the work or the memory that it names, and so shows nothing."""
 
 
-class Stage(NamedTuple):
+class ListingLevel(NamedTuple):
     """The (weight, length) that is still free in each part, and the ones that are `fixed`."""
 
     parts: Parts
@@ -54,11 +59,11 @@ class Classes:
         self._u, self._splits, self._deadline = u, splits, deadline
         self._overlap = sum(w for w, _ in parts) - u
         *self._starts, self._length = accumulate((n for _, n in parts), initial=0)
-        self._stages = [Stage(parts, 0)]
+        self._stages = [ListingLevel(parts, 0)]
         for part, bit in splits:
             self._stages.append(self._fixing(self._stages[-1], part, bit))
         self._known_codes: dict[tuple[int, int], Array] = {}
-        self._known_words: dict[Stage, Array] = {}
+        self._known_words: dict[ListingLevel, Array] = {}
 
     def codes(self, size: int, most: int | None = None, level: int = 0) -> Array:
         """At least one code of each class after `level` splits, a row each. Stop at `most` rows."""
@@ -74,7 +79,7 @@ class Classes:
         codes: Array = found.rows[: found.filled[0]].copy()
         return codes
 
-    def _extend(self, given: Array, task: Task, seen: Forms, found: Forms) -> None:
+    def _extend(self, given: Array, task: ExtensionTask, seen: Forms, found: Forms) -> None:
         path, ending = empty_path(found.rows.shape[1]), PAUSED
         allowed = self.work - _WORK_A_TASK
         while ending == PAUSED:
@@ -87,14 +92,20 @@ class Classes:
         if ending != FINISHED or is_full(found):
             raise OverworkedError("memory")
 
-    def _tasks(self, level: int, size: int, enough: int) -> Iterator[tuple[Array, Task, Stage]]:
+    def _tasks(
+        self, level: int, size: int, enough: int
+    ) -> Iterator[tuple[Array, ExtensionTask, ListingLevel]]:
         """The codes to extend, how, and the stage whose positions may be reordered meanwhile."""
         stage = self._stages[level]
         columns = [(size * w, n) for w, n in stage.parts]
         if level == len(self._splits):
             if (slack := self._slack(size, columns)) >= 0:
                 no_code = np.zeros((1, 0), np.int64)
-                yield no_code, Task(self._words(stage), self._overlap, slack, enough), stage
+                yield (
+                    no_code,
+                    ExtensionTask(self._words(stage), self._overlap, slack, enough),
+                    stage,
+                )
             return
         part, bit = self._splits[level]
         (w, n), first = stage.parts[part], self._starts[part]
@@ -108,7 +119,9 @@ class Classes:
             if slack < 0 or not len(given := self._shorter_codes(level + 1, count)):
                 return
             words = self._words(self._fixing(stage, part, 1 - bit))
-            task = Task(words, self._overlap, slack, enough, first, first + n - 1, bit, count)
+            task = ExtensionTask(
+                words, self._overlap, slack, enough, first, first + n - 1, bit, count
+            )
             yield given, task, self._stages[level + 1]
 
     def _shorter_codes(self, level: int, size: int) -> Array:
@@ -121,21 +134,21 @@ class Classes:
         distances = sum(column_pairs(size, ones, n) for ones, n in columns)
         return (distances - self._u * size * (size - 1)) // 2
 
-    def _fixing(self, stage: Stage, part: int, bit: int) -> Stage:
+    def _fixing(self, stage: ListingLevel, part: int, bit: int) -> ListingLevel:
         parts = list(stage.parts)
         w, n = parts[part] if 0 <= part < len(parts) else (0, 0)
         if bit not in (0, 1) or not 0 < w < n:
             raise InvalidError(f"the split {[part, bit]} names no free position and bit")
         parts[part] = w - bit, n - 1
-        return Stage(tuple(parts), stage.fixed | bit << (self._starts[part] + n - 1))
+        return ListingLevel(tuple(parts), stage.fixed | bit << (self._starts[part] + n - 1))
 
-    def _blocks(self, stage: Stage) -> list[int]:
+    def _blocks(self, stage: ListingLevel) -> list[int]:
         blocks = list(range(self._length))
         for start, (_, n) in zip(self._starts, stage.parts, strict=True):
             blocks[start : start + n] = [start] * n
         return blocks
 
-    def _words(self, stage: Stage) -> Array:
+    def _words(self, stage: ListingLevel) -> Array:
         if stage not in self._known_words:
             words = np.array([stage.fixed], np.int64)
             for start, (w, n) in zip(self._starts, stage.parts, strict=True):

@@ -17,7 +17,7 @@ _BEGUN, _DEPTH, WORK = range(3)
 FINISHED, PAUSED, OUT_OF_ROOM = range(3)
 
 
-class Task(NamedTuple):
+class ExtensionTask(NamedTuple):
     """Add some of the `words`, as masks, so that no two share more than `overlap` positions.
 
     All pairs together may fall short of that by `slack`. At each position from `first_capped` and
@@ -62,7 +62,9 @@ def empty_path(size: int) -> Path:
     return Path(np.zeros(size, np.int64), candidates, costs, members, counters, *nodes)
 
 
-def extend(task: Task, path: Path, codes: IntTable, seen: Forms, found: Forms, pause: int) -> int:
+def extend(
+    task: ExtensionTask, path: Path, codes: IntTable, seen: Forms, found: Forms, pause: int
+) -> int:
     """Add the forms of the completed codes to `found`, until the work done reaches `pause`.
 
     Return FINISHED, OUT_OF_ROOM or PAUSED. After a pause, another call goes on from there.
@@ -118,7 +120,7 @@ def _take_next_branch(path: Path, root: int, depth: int) -> int:
     return depth + 1
 
 
-def _begin(task: Task, path: Path, given: Array) -> int:
+def _begin(task: ExtensionTask, path: Path, given: Array) -> int:
     """Make the node of the given words. Return the work done."""
     depth, slack, end = len(given), task.slack, len(task.words)
     for k in range(depth):
@@ -137,7 +139,7 @@ def _begin(task: Task, path: Path, given: Array) -> int:
     return work
 
 
-def _descend(task: Task, path: Path, depth: int) -> int:
+def _descend(task: ExtensionTask, path: Path, depth: int) -> int:
     """Make the node below this one, with the candidate last taken. Return the work done."""
     start, end = path.starts[depth], path.ends[depth]
     slack = path.slacks[depth] - path.costs[end]
@@ -147,7 +149,7 @@ def _descend(task: Task, path: Path, depth: int) -> int:
     return int(_WORK_A_NODE + 2 * (end - start))
 
 
-def _full_positions(task: Task, code: Array) -> int:
+def _full_positions(task: ExtensionTask, code: Array) -> int:
     full = 0
     for p in range(task.first_capped, task.end_capped):
         with_one = 0
@@ -159,7 +161,7 @@ def _full_positions(task: Task, code: Array) -> int:
 
 
 def _keep_fitting(
-    task: Task, path: Path, start: int, end: int, to: int, word: int, full: int, slack: int
+    task: ExtensionTask, path: Path, start: int, end: int, to: int, word: int, full: int, slack: int
 ) -> int:
     """Copy the candidates that may still join after this word. Return where the copy ends."""
     at_full = 0 if task.bit else full
@@ -172,7 +174,7 @@ def _keep_fitting(
     return to
 
 
-def _choose_branches(task: Task, path: Path, depth: int) -> int:
+def _choose_branches(task: ExtensionTask, path: Path, depth: int) -> int:
     """Set aside one clashing set fewer than there are words missing. Return the work done.
 
     A code has at most one word of each set, so it must have one of the rest: the branches.
@@ -188,7 +190,7 @@ def _choose_branches(task: Task, path: Path, depth: int) -> int:
     return work
 
 
-def _gather_clashing(task: Task, path: Path, start: int, end: int) -> int:
+def _gather_clashing(task: ExtensionTask, path: Path, start: int, end: int) -> int:
     """Move some candidates, of which every two clash, to the front. Return how many.
 
     The others keep their order, in which neighbours are alike. That makes the sets much larger.

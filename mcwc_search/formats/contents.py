@@ -18,7 +18,7 @@ from mcwc_search.formats import delimited, rounds
 from mcwc_search.formats.headings import is_plainly_a_heading
 from mcwc_search.formats.user_files import open_user_file
 
-Row = dict[tuple[str, int], str]
+BookRow = dict[tuple[str, int], str]
 """The filled cells of a row. A key is a heading, and how often that heading came before."""
 
 
@@ -30,7 +30,7 @@ class Contents:
     size: int = 0
     words: frozenset[tuple[int, ...]] = frozenset()
     is_book: bool = False
-    rows: list[Row] = field(default_factory=list)
+    rows: list[BookRow] = field(default_factory=list)
     other_lines: frozenset[str] = frozenset()
 
     def is_larger_code_than(self, other: "Contents") -> bool:

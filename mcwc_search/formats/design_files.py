@@ -9,7 +9,7 @@ from mcwc_search.core.progress import Progress, Report
 from mcwc_search.formats import syntax, titles, wrappers
 from mcwc_search.formats.request import Request
 from mcwc_search.formats.rows import cells, tidy
-from mcwc_search.formats.syntax import Bracket, Flat, Node
+from mcwc_search.formats.syntax import Bracket, Flat, SyntaxNode
 from mcwc_search.formats.text import printed_lines, refuse_abridged
 
 _SHAPE = "a design is a list of classes of blocks, like [[[0,1],[2,3]], ...]"
@@ -34,13 +34,13 @@ def read_classes(path: Path, report: Report) -> list[list[list[int]]]:
     return points
 
 
-def _items(node: Node) -> list[Node]:
+def _items(node: SyntaxNode) -> list[SyntaxNode]:
     if not isinstance(node, Bracket) or not node.items:
         raise InputError(_SHAPE)
     return node.items
 
 
-def _block(node: Node) -> list[int]:
+def _block(node: SyntaxNode) -> list[int]:
     points = cells(" ".join(tidy([node.text]))) if isinstance(node, Flat) else []
     if not points or not all(re.fullmatch(r"[0-9]{1,15}", point) for point in points):
         raise InputError(_SHAPE)

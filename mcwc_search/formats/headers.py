@@ -7,13 +7,13 @@ from mcwc_search.formats.lines import Lines
 from mcwc_search.formats.rows import are_bits, counts_up, is_number
 from mcwc_search.formats.shapes import RowShape
 
-Table = list[list[str]]
+CellRows = list[list[str]]
 # One such character may be a slip of the hand in a word.
 _SLIP = re.compile(r"[^\w. ]")
 _ALPHABETS = (r"(?:0x)?[\da-fA-F]+", r"[\dA-Z.]+", r"[acgtu]+", r"[\da-z]")
 
 
-def first_row(top: Table, tail: Table, height: int, delimiter: str) -> int:
+def first_row(top: CellRows, tail: CellRows, height: int, delimiter: str) -> int:
     """The place of the first line that is like the last ones. `tail` has those from the end."""
     shape = RowShape(tail[::-1])
     for place, row in enumerate(top):
@@ -30,7 +30,7 @@ def first_row(top: Table, tail: Table, height: int, delimiter: str) -> int:
     return len(top)
 
 
-def _follows_header(above: list[str], row: list[str], last_rows: Table) -> bool:
+def _follows_header(above: list[str], row: list[str], last_rows: CellRows) -> bool:
     """Whether the line above is plainly the header, which makes this one a row, however spoilt."""
     is_full_width = len(above) in map(len, last_rows[:3]) and sum(map(bool, above)) > 1
     is_header = is_full_width and any(map(is_plainly_a_heading, above))
@@ -39,7 +39,7 @@ def _follows_header(above: list[str], row: list[str], last_rows: Table) -> bool:
 
 
 def find(
-    lines: Lines, top: Table, body: Table, delimiter: str, last: str
+    lines: Lines, top: CellRows, body: CellRows, delimiter: str, last: str
 ) -> tuple[int, list[str]] | None:
     """The place of the header, and a heading for each column.
 
@@ -65,7 +65,7 @@ def find(
     return None
 
 
-def _is_row(row: list[str], below: Table) -> bool:
+def _is_row(row: list[str], below: CellRows) -> bool:
     """Whether a line near the top is like the lines below, the last of them first.
 
     Most of its cells must be like their columns, so a damaged word is still no header or title.
@@ -118,7 +118,7 @@ def _is_odd_number(row: list[str], place: int, column: tuple[str, ...]) -> bool:
     return bool(cell) and not re.search(r"[g-zG-Z]{2}", cell)
 
 
-def _stands_over_index(header: str, last: str, rows: Table, delimiter: str) -> bool:
+def _stands_over_index(header: str, last: str, rows: CellRows, delimiter: str) -> bool:
     """Whether a line with one cell too few is a header, as pandas prints it or R writes it."""
     index = [row[0] for row in rows]
     if len(set(index)) < len(index):
@@ -129,7 +129,7 @@ def _stands_over_index(header: str, last: str, rows: Table, delimiter: str) -> b
     return is_index and header.startswith('"')
 
 
-def _numbers_columns(headings: list[str], rows: Table) -> bool:
+def _numbers_columns(headings: list[str], rows: CellRows) -> bool:
     """Whether a line with numbers in it is surely a header, though it looks like a word."""
     numbers = [cell for cell in headings if is_number(cell)]
     below = [cell for row in rows for cell in row[1:] if is_number(cell)]

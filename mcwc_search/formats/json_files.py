@@ -11,7 +11,7 @@ from mcwc_search.formats.comments import cut_whole_lines
 from mcwc_search.formats.lines import Lines
 from mcwc_search.formats.request import Request
 from mcwc_search.formats.rows import Rows
-from mcwc_search.formats.syntax import ITEMS, Atom, Bracket, Flat, Node
+from mcwc_search.formats.syntax import ITEMS, Atom, Bracket, Flat, SyntaxNode
 from mcwc_search.formats.text import require_small
 
 _OPENING = re.compile(r'^[ \t]*+(?:\[\s*+)?\{\s*+"[^"\n]*"\s*:', re.MULTILINE)
@@ -52,7 +52,7 @@ def read(text: str, request: Request) -> Iterator[Rows] | None:
     return structures.layouts(file, Rows("JSON", []), request)
 
 
-def _node(value: object, depth: int) -> Node:
+def _node(value: object, depth: int) -> SyntaxNode:
     """An object arrives as a tuple of pairs, so that a repeated key is seen."""
     limits.require_within("the nesting", depth, limits.NESTING)
     if isinstance(value, tuple):

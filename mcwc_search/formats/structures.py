@@ -8,7 +8,7 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.formats.headings import is_known_heading
 from mcwc_search.formats.request import AS_SPEC, Doubt, Request, Table
 from mcwc_search.formats.rows import Rows, are_bits, cells, rises, sample, tidy
-from mcwc_search.formats.syntax import Atom, Bracket, Flat, Node
+from mcwc_search.formats.syntax import Atom, Bracket, Flat, SyntaxNode
 from mcwc_search.formats.wrappers import at, simplified, stray, unwrap
 
 
@@ -92,7 +92,7 @@ def _is_decimal(atom: Atom) -> bool:
     return atom.kind == "number" and not atom.text.startswith(("0x", "0b"))
 
 
-def _named_lists(lists: list[Node], record: Bracket, blank: Rows) -> Iterator[Rows]:
+def _named_lists(lists: list[SyntaxNode], record: Bracket, blank: Rows) -> Iterator[Rows]:
     """Each field is a word, unless it is a column, as in a data frame's dictionary."""
     table = [_fields(item, []) for item in lists]
     names = list(record.keys.values())
@@ -153,7 +153,7 @@ def _lists_of_lists(brackets: list[Bracket], blank: Rows) -> Iterator[Rows]:
     yield _rows(blank, [Flat(text, g.line) for text, g in zip(joined, brackets, strict=True)])
 
 
-def _fields(record: Node, keys: list[str]) -> list[str]:
+def _fields(record: SyntaxNode, keys: list[str]) -> list[str]:
     """The cells of a list, or of a record in the order of the keys."""
     if not isinstance(record, Bracket):
         if keys:

@@ -32,11 +32,11 @@ class Bracket:
 
     name: str
     line: int
-    items: list["Node"] = field(default_factory=list)
+    items: list["SyntaxNode"] = field(default_factory=list)
     keys: dict[int, str] = field(default_factory=dict)
 
 
-Node = Atom | Flat | Bracket
+SyntaxNode = Atom | Flat | Bracket
 
 # The items of a file that are not in a flat bracket. Each costs a step of Python and some memory.
 ITEMS = 3 * limits.FILE_LINES

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mcwc_search.core.errors import InputError
 from mcwc_search.formats.request import PassedOver, Request
-from mcwc_search.formats.syntax import Atom, Bracket, Flat, Node
+from mcwc_search.formats.syntax import Atom, Bracket, Flat, SyntaxNode
 
 # Functions that hand on their list unchanged. Any other, like Orbit, may make another code of it.
 _WRAPPERS = re.compile(
@@ -27,12 +27,12 @@ _PARAMETERS_KEYS = {"parameters", "params", "meta", "metadata"}
 class Unwrapped(NamedTuple):
     """A list, and what was stated on the way to it: the words' length, and a table's headings."""
 
-    node: Node
+    node: SyntaxNode
     length: int | None
     headings: list[str] | None
 
 
-def unwrap(node: Node, request: Request) -> Unwrapped:
+def unwrap(node: SyntaxNode, request: Request) -> Unwrapped:
     outermost, length, headings = True, None, None
     while isinstance(node, Bracket):
         if node.name and not _is_record(node):
@@ -63,7 +63,7 @@ def _is_record(bracket: Bracket) -> bool:
     return bool(bracket.keys) and len(bracket.keys) == len(bracket.items)
 
 
-def _argument(call: Bracket, request: Request) -> tuple[Node, int | None]:
+def _argument(call: Bracket, request: Request) -> tuple[SyntaxNode, int | None]:
     """The list that a call wraps, and the number of points if the call gives it."""
     if not _WRAPPERS.fullmatch(call.name):
         if len(call.items) > 1 or re.search("^t$|transpos|dual|complement|cbind", call.name, re.I):
@@ -95,7 +95,7 @@ def _argument(call: Bracket, request: Request) -> tuple[Node, int | None]:
     return Bracket("", call.line, given), sizes[-1] if sizes else None
 
 
-def _is_domain(node: Node) -> bool:
+def _is_domain(node: SyntaxNode) -> bool:
     return isinstance(node, Bracket) and node.name in _DOMAINS and len(node.items) <= 1
 
 
@@ -121,7 +121,7 @@ def _place_of_words(record: Bracket, outermost: bool) -> int | None:
     return lists[0] if len(lists) == 1 else None
 
 
-def _is_statement(node: Node) -> bool:
+def _is_statement(node: SyntaxNode) -> bool:
     """A call on names alone, like print(code)."""
     return (
         isinstance(node, Bracket)
@@ -132,7 +132,7 @@ def _is_statement(node: Node) -> bool:
 
 def _stated_length(record: Bracket, words: int, request: Request) -> int | None:
     """Account for the fields beside the words. Some state parameters; a note names the rest."""
-    fields: dict[str, Node] = {}
+    fields: dict[str, SyntaxNode] = {}
     for place, item in enumerate(record.items):
         key = record.keys.get(place)
         if place == words or (key is None and _is_statement(item)):
@@ -157,7 +157,7 @@ def _stated_length(record: Bracket, words: int, request: Request) -> int | None:
     return request.stated.numbers.get("length")
 
 
-def _innermost_lists(node: Node, is_listed: bool = False) -> Iterator[str]:
+def _innermost_lists(node: SyntaxNode, is_listed: bool = False) -> Iterator[str]:
     """The text of each item of a list of lists or of strings, which is how words are listed."""
     if isinstance(node, Bracket):
         for item in node.items:
@@ -166,7 +166,7 @@ def _innermost_lists(node: Node, is_listed: bool = False) -> Iterator[str]:
         yield node.text
 
 
-def simplified(node: Node, request: Request) -> Node:
+def simplified(node: SyntaxNode, request: Request) -> SyntaxNode:
     """An item of the list without its wrappers, and flat if it holds only one kind of cell."""
     while isinstance(node, Bracket) and node.name and not _is_record(node):
         if _is_domain(node):
@@ -183,11 +183,11 @@ def simplified(node: Node, request: Request) -> Node:
     return replace(node, items=[simplified(item, request) for item in node.items])
 
 
-def at(node: Node) -> str:
+def at(node: SyntaxNode) -> str:
     return f"line {node.line}: " if node.line else ""
 
 
-def stray(node: Node) -> InputError:
+def stray(node: SyntaxNode) -> InputError:
     text = node.name if isinstance(node, Bracket) else node.text
     return InputError(
         f"{at(node)}{text[:40]!r} stands outside the brackets of any word; mend the line, start "

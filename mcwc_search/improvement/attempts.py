@@ -39,7 +39,7 @@ class Attempt(NamedTuple):
     splits: list[Splits]
 
 
-class Outcome(NamedTuple):
+class AttemptOutcome(NamedTuple):
     """The `origin` of any larger code, of `size` words, and any better upper `bound`."""
 
     size: int
@@ -47,19 +47,19 @@ class Outcome(NamedTuple):
     bound: UpperBound | None = None
 
 
-def make_attempt(attempt: Attempt, report: Report) -> Outcome:
+def make_attempt(attempt: Attempt, report: Report) -> AttemptOutcome:
     seconds = attempt.seconds / 2 if attempt.splits else attempt.seconds
     best = _searched(attempt, seconds, report)
     size, origin = max(attempt.size, len(best.code)), None
     if size > attempt.size:
         origin = code_origin(best.code, best.made_by, best.compact)
     if not attempt.splits:
-        return Outcome(size, origin)
+        return AttemptOutcome(size, origin)
     report(Progress("exhaustive search"))
     code, bound = exhaust(attempt.cell, size, attempt.bound.value, attempt.splits, seconds)
     if code:
         size, origin = len(code), orbits_origin(code, "a stored code, found by exhaustive search")
-    return Outcome(size, origin, bound)
+    return AttemptOutcome(size, origin, bound)
 
 
 def _searched(attempt: Attempt, seconds: float, report: Report) -> Best:

@@ -16,7 +16,7 @@ from mcwc_search.constructions.trivial import is_trivial
 from mcwc_search.core.errors import blaming
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
-from mcwc_search.improvement.attempts import Attempt, Outcome
+from mcwc_search.improvement.attempts import Attempt, AttemptOutcome
 from mcwc_search.improvement.baselines import fill_in, take_in
 from mcwc_search.improvement.closure import Closure
 from mcwc_search.improvement.editor import Editor
@@ -96,7 +96,7 @@ class Improvement:
                 if self.is_overdue:
                     return
 
-    def take(self, attempt: Attempt, outcome: Outcome) -> None:
+    def take(self, attempt: Attempt, outcome: AttemptOutcome) -> None:
         cell, editor = attempt.cell, self.editor
         self.spent[cell] = self.spent.get(cell, 0) + attempt.seconds
         gained = bool(outcome.origin and editor.propose(cell, outcome.size, outcome.origin))

@@ -18,13 +18,13 @@ _ROUND_SECONDS = 30
 _SPARE = 2
 
 
-class Task(NamedTuple):
+class SemidefiniteTask(NamedTuple):
     cell: Cell
     to_beat: int
     seconds: float
 
 
-def solve(task: Task, report: Report) -> Entry:
+def solve(task: SemidefiniteTask, report: Report) -> Entry:
     return semidefinite_entry(task.cell.parameters, task.to_beat, task.seconds, report)
 
 
@@ -38,17 +38,17 @@ class Programs:
         costs = [(estimated_seconds(*c), c) for c in cells if not atlas.lines("factors", c)]
         self._waiting = sorted((x for x in costs if _SPARE * x[0] < run.cell_seconds), reverse=True)
 
-    def next_round(self, workers: int) -> list[Task]:
+    def next_round(self, workers: int) -> list[SemidefiniteTask]:
         """Empty once each program has had its turn, or the run has had its time."""
-        run, tasks, room = self.run, list[Task](), float(workers * _ROUND_SECONDS)
+        run, tasks, room = self.run, list[SemidefiniteTask](), float(workers * _ROUND_SECONDS)
         while self._waiting and not run.is_overdue and (room > 0 or len(tasks) < workers):
             seconds, cell = self._waiting.pop()
             if (bound := run.atlas.bound(cell)) and run.atlas.is_open(cell):
-                tasks.append(Task(cell, bound.value, run.cell_seconds))
+                tasks.append(SemidefiniteTask(cell, bound.value, run.cell_seconds))
                 room -= seconds
         return tasks
 
-    def take(self, task: Task, entry: Entry) -> None:
+    def take(self, task: SemidefiniteTask, entry: Entry) -> None:
         """A program without a gain gets a line without factors, so that it is not solved again."""
         cell, bound, editor = task.cell, entry.bound, self.run.editor
         if bound and bound.factors:

@@ -21,7 +21,7 @@ from mcwc_search.solvers.constraints import Constraints
 
 OPENING = "mcwc-search model, format 1"
 _MOST_DIGITS = 18
-Word = tuple[int, ...]
+ModelWord = tuple[int, ...]
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class BaseWord:
     optional: Mapping[int, int] = field(default_factory=dict)
     used: int | None = None
 
-    def support(self, true: Collection[int]) -> Word:
+    def support(self, true: Collection[int]) -> ModelWord:
         chosen = [position for position, variable in self.optional.items() if variable in true]
         return tuple(sorted([*self.fixed, *chosen]))
 

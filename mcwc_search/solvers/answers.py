@@ -27,14 +27,14 @@ _VERDICTS: dict[str, Verdict] = {
 _ONLY_NUMBERS = re.compile(r"-?\d[-\d\s]*", re.ASCII)
 
 
-class Answer(NamedTuple):
+class SolverAnswer(NamedTuple):
     """`literals` has x for each true variable and -x for each false one."""
 
     verdict: Verdict
     literals: frozenset[int] = frozenset()
 
 
-def read_answer(lines: Iterable[str]) -> Answer:
+def read_answer(lines: Iterable[str]) -> SolverAnswer:
     """Read `s` and `v` lines, or MiniSat's form.
 
     The rest of a solver's log is passed over. That is safe, since the values are yet to be checked.
@@ -61,7 +61,11 @@ def read_answer(lines: Iterable[str]) -> Answer:
         raise InputError("it holds no answer: there is no `s` or `v` line, and no SAT or UNSAT")
     # Glucose's result file holds the values alone.
     verdict = verdicts.pop() if verdicts else "satisfiable"
-    return Answer(verdict, _assignment(values)) if verdict == "satisfiable" else Answer(verdict)
+    return (
+        SolverAnswer(verdict, _assignment(values))
+        if verdict == "satisfiable"
+        else SolverAnswer(verdict)
+    )
 
 
 def _numbers(words: list[str], line: int) -> list[int]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from mcwc_search.core.errors import McwcError
 
 
-class Count(NamedTuple):
+class Cardinality(NamedTuple):
     """Between `least` and `most` of the variables are true."""
 
     variables: list[int]
@@ -17,7 +17,7 @@ class Count(NamedTuple):
 @dataclass
 class Constraints:
     clauses: list[list[int]] = field(default_factory=list)
-    counts: list[Count] = field(default_factory=list)
+    counts: list[Cardinality] = field(default_factory=list)
 
 
 class OutOfConflictsError(McwcError):

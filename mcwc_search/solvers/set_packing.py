@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from mcwc_search.core.errors import CrashError
 from mcwc_search.solvers import cpsat
-from mcwc_search.solvers.constraints import Constraints, Count
+from mcwc_search.solvers.constraints import Cardinality, Constraints
 
 
 class Tally(NamedTuple):
@@ -16,7 +16,7 @@ class Tally(NamedTuple):
     unit: int
 
 
-class Answer(NamedTuple):
+class PackingAnswer(NamedTuple):
     """`chosen` is empty if nothing was found. If `finished`, the solver sees nothing heavier."""
 
     chosen: list[int]
@@ -42,14 +42,15 @@ class SetPacking:
         if not self.tally or self._weight_cells(least) <= self._tally_cells(self.tally, least):
             unit = gcd(*self.weights) or 1
             units = _repeated(range(1, count + 1), self.weights, unit)
-            size = Count(units, -(-least // unit), len(units))
+            size = Cardinality(units, -(-least // unit), len(units))
             return count, {"no clash": self._at_most_one(), "size": Constraints(counts=[size])}
         unmet = range(count + 1, count + 1 + len(self.cliques))
         once = [
-            Count([*(i + 1 for i in c), x], 1, 1) for c, x in zip(self.cliques, unmet, strict=True)
+            Cardinality([*(i + 1 for i in c), x], 1, 1)
+            for c, x in zip(self.cliques, unmet, strict=True)
         ]
         unit = gcd(*self.tally.values)
-        spare = Count(
+        spare = Cardinality(
             _repeated(unmet, self.tally.values, unit), 0, _spare(self.tally, least) // unit
         )
         groups = {"no clash": Constraints(counts=once), "size": Constraints(counts=[spare])}
@@ -60,7 +61,7 @@ class SetPacking:
         cells = self._weight_cells(least)
         return min(cells, self._tally_cells(self.tally, least)) if self.tally else cells
 
-    def maximise(self, least: int, seconds: float, workers: int, seed: int) -> Answer:
+    def maximise(self, least: int, seconds: float, workers: int, seed: int) -> PackingAnswer:
         """The heaviest choice of this weight or more that CP-SAT finds in the time."""
         from ortools.sat.python import cp_model
 
@@ -79,7 +80,7 @@ class SetPacking:
         if status == cp_model.MODEL_INVALID:
             raise CrashError(f"CP-SAT gave up with {solver.status_name(status)}")
         chosen = [i for i, value in enumerate(solver.response_proto.solution) if value]
-        return Answer(chosen, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
+        return PackingAnswer(chosen, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
 
     def completed(self, chosen: list[int]) -> list[int]:
         """With the heaviest items added for as long as one fits."""
@@ -97,7 +98,9 @@ class SetPacking:
 
     def _at_most_one(self) -> Constraints:
         cliques = dict.fromkeys(tuple(clique) for clique in self.cliques if len(clique) > 1)
-        return Constraints(counts=[Count([i + 1 for i in clique], 0, 1) for clique in cliques])
+        return Constraints(
+            counts=[Cardinality([i + 1 for i in clique], 0, 1) for clique in cliques]
+        )
 
     def _weight_cells(self, least: int) -> int:
         return sum(self.weights) * least // (gcd(*self.weights) or 1) ** 2

@@ -16,7 +16,7 @@ from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress
 from mcwc_search.workers.connection import Connection, connect
 from mcwc_search.workers.jobs import Event, Job, note
-from mcwc_search.workers.remote import Task
+from mcwc_search.workers.remote import RemoteTask
 
 # More hide the round trip between short jobs; fewer spread the last jobs more evenly.
 _JOBS_A_THREAD = 3
@@ -128,7 +128,7 @@ class _Dispatcher:
                 )
             self._inbox.put((future.key, event))
 
-        task = pickle.dumps(Task(self.function, index, self.jobs[index], self._topic))
+        task = pickle.dumps(RemoteTask(self.function, index, self.jobs[index], self._topic))
         with self.connection.watched():
             future = self.connection.client.submit(
                 pickle.loads, task, workers=list(workers), pure=False

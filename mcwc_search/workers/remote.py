@@ -13,7 +13,7 @@ _this_thread = threading.local()
 
 
 @dataclass(frozen=True)
-class Task:
+class RemoteTask:
     """Unpickling a task runs it, and gives its last event, pickled.
 
     Dask then sees only `pickle.loads` and bytes. So its scheduler needs no copy of this package,

@@ -15,7 +15,7 @@ from mcwc_search.atlas.lines import Line
 from mcwc_search.atlas.patterns import covered_cells
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.core.parts import Cell
-from mcwc_search.improvement.attempts import Outcome
+from mcwc_search.improvement.attempts import AttemptOutcome
 from mcwc_search.improvement.rounds import Improvement
 
 # A small cell outside the coverage, in which the constructions miss the bound.
@@ -137,7 +137,7 @@ def test_a_rerun_goes_on_with_longer_attempts_fresh_seeds_and_both_starts(tmp_pa
     for _ in range(4):
         run = Improvement(Atlas.open(tmp_path), [cell("A(20,6,7)")], 10**6, inf, seed=0)
         [attempt] = run.next_round(workers=1)
-        run.take(attempt, Outcome(attempt.size, None, None))
+        run.take(attempt, AttemptOutcome(attempt.size, None, None))
         run.end_round()
         attempts.append(attempt)
     assert attempts[-1].seconds == 2 * attempts[-2].seconds >= 4 * attempts[0].seconds

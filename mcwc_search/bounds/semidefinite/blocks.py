@@ -14,7 +14,7 @@ from mcwc_search.core.parts import word_count
 _NOISE = 1e-10
 
 
-class Block(NamedTuple):
+class MatrixBlock(NamedTuple):
     """Of the checker's block, the rows that are `kept`, each divided by 2 to its `exponent`.
 
     Row v of `matrices` is the matrix that the scaled variable v multiplies, flattened.
@@ -35,7 +35,7 @@ def variable_units(program: Program) -> Array:
     return units
 
 
-def scaled_block(program: Program, units: Array, label: Label, side: str) -> Block:
+def scaled_block(program: Program, units: Array, label: Label, side: str) -> MatrixBlock:
     """The largest coefficient of each diagonal entry comes near 1. Rows of zeros are dropped."""
     size = prod(map(len, label_shells(program.parts, label)))
     row, column, variable, coefficient = program.block(label, side)
@@ -53,10 +53,10 @@ def scaled_block(program: Program, units: Array, label: Label, side: str) -> Blo
     values = np.ldexp(values[used], -exponents[row] - exponents[column])
     places = (terms.row[used], row * len(exponents) + column)
     matrices = csr_array((values, places), (len(units), len(exponents) ** 2))
-    return Block(label, side, kept, exponents, matrices)
+    return MatrixBlock(label, side, kept, exponents, matrices)
 
 
-def restricted(block: Block, basis: Array) -> csr_array:
+def restricted(block: MatrixBlock, basis: Array) -> csr_array:
     """Q^T F_v Q for each of the block's matrices, where Q is the basis."""
     sparse = csr_array(np.where(abs(basis) > _NOISE, basis, 0))
     return block.matrices @ kron(sparse, sparse, format="csr")

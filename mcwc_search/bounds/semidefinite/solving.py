@@ -12,7 +12,12 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse import hstack
 
-from mcwc_search.bounds.semidefinite.blocks import Block, restricted, scaled_block, variable_units
+from mcwc_search.bounds.semidefinite.blocks import (
+    MatrixBlock,
+    restricted,
+    scaled_block,
+    variable_units,
+)
 from mcwc_search.bounds.semidefinite.interior_point import InteriorPoint
 from mcwc_search.bounds.semidefinite.sizes import block_sizes, labels
 from mcwc_search.bounds.semidefinite.stacks import Stack
@@ -71,7 +76,7 @@ class _Solver:
         self.deadline, self.report = deadline, report
         self.units = variable_units(program)
         self.objective = program.objective.astype(float) * self.units
-        self.blocks: list[Block] = []
+        self.blocks: list[MatrixBlock] = []
         self.pieces: list[_Piece] = []
         for label, side in product(labels(program.parts), SIDES):
             require_time(deadline)
@@ -132,7 +137,7 @@ class _Solver:
         # The longest columns come first, so that rounded rows end in zeros.
         roots = [np.transpose(sorted(own, key=lambda x: -x @ x)) for own in columns]
 
-        def wholes(bits: int) -> Iterator[tuple[Block, Array]]:
+        def wholes(bits: int) -> Iterator[tuple[MatrixBlock, Array]]:
             return zip(self.blocks, (np.round(root * 2.0**bits) for root in roots), strict=True)
 
         def suffice(bits: int) -> bool:
@@ -145,7 +150,7 @@ class _Solver:
         return Factors(4 ** (bits + top), factors)
 
 
-def _factor(block: Block, whole: Array, top: int) -> Factor:
+def _factor(block: MatrixBlock, whole: Array, top: int) -> Factor:
     """Undo the block's scaling by a shift for each row, and put its dropped rows back."""
     shifts, rows = [0] * len(block.kept), [tuple[int, ...]()] * len(block.kept)
     for r, row, exponent in zip(np.flatnonzero(block.kept), whole, block.exponents, strict=True):

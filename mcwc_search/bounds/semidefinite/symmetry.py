@@ -13,7 +13,7 @@ from mcwc_search.checks.semidefinite import Label, label_shells
 from mcwc_search.core.code import Array
 from mcwc_search.core.parts import Parts
 
-Row = tuple[int, ...]
+BlockRow = tuple[int, ...]
 
 
 def split_bases(parts: Parts, label: Label, kept: Array) -> list[Array]:
@@ -45,7 +45,7 @@ def split_bases(parts: Parts, label: Label, kept: Array) -> list[Array]:
     return [np.transpose(columns[tableau]) for tableau in by_shape.values()]
 
 
-def _jucys_murphy(orbit: list[Row], twins: list[list[int]]) -> Array:
+def _jucys_murphy(orbit: list[BlockRow], twins: list[list[int]]) -> Array:
     """For each part, the sum of its transpositions with its earlier twins, acting on the orbit."""
     elements = np.zeros((len(twins), len(orbit), len(orbit)))
     for (number, row), (b, earlier) in product(enumerate(orbit), enumerate(twins)):

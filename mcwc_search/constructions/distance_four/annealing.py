@@ -10,7 +10,7 @@ from math import gcd
 import numpy as np
 from numpy.random import Generator
 
-from mcwc_search.constructions.distance_four.annealing_kernel import Graph, State, sweep
+from mcwc_search.constructions.distance_four.annealing_kernel import ColouringGraph, State, sweep
 from mcwc_search.constructions.distance_four.colouring import Colouring
 from mcwc_search.constructions.distance_four.word_graph import WordGraph
 from mcwc_search.core.code import Array
@@ -104,7 +104,12 @@ class Annealer:
         return self.words.colouring(colours)
 
     def _anneal(
-        self, graph: Graph, colours: Array, values: Array, heat: Sequence[float], visits: int
+        self,
+        graph: ColouringGraph,
+        colours: Array,
+        values: Array,
+        heat: Sequence[float],
+        visits: int,
     ) -> Array:
         """Cool from `heat[0]` to `heat[1]`, with as many sweeps as `visits` allow on all words."""
         count, rows = len(graph.weights), len(values) + 1

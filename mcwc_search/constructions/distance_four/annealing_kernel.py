@@ -6,7 +6,7 @@ from mcwc_search.workers.arrays import Int32Row, Int32Table, IntRow
 from mcwc_search.workers.primitives import below
 
 
-class Graph(NamedTuple):
+class ColouringGraph(NamedTuple):
     """Vertex v stands for `weights[v]` words, and its neighbours begin at `starts[v]`."""
 
     starts: IntRow
@@ -21,7 +21,7 @@ class State(NamedTuple):
     blocked: Int32Table
 
 
-def _recolour(graph: Graph, state: State, vertex: int, colour: int) -> None:
+def _recolour(graph: ColouringGraph, state: State, vertex: int, colour: int) -> None:
     old, weight = state.colours[vertex], graph.weights[vertex]
     state.colours[vertex] = colour
     for index in range(graph.starts[vertex], graph.starts[vertex + 1]):
@@ -30,7 +30,7 @@ def _recolour(graph: Graph, state: State, vertex: int, colour: int) -> None:
 
 
 def sweep(
-    graph: Graph, state: State, values: IntRow, losses: IntRow, sweeps: int, random: IntRow
+    graph: ColouringGraph, state: State, values: IntRow, losses: IntRow, sweeps: int, random: IntRow
 ) -> None:
     """Offer each vertex a new class, from which its neighbours are thrown out.
 

@@ -23,7 +23,7 @@ from mcwc_search.core.parts import Parts
 from mcwc_search.designs.abelian_groups import Moduli, abelian_groups, differences, elements
 from mcwc_search.designs.resolvable import one_factor
 
-Terms = list[list[Witness]]
+ProductTerms = list[list[Witness]]
 
 
 class Colouring:
@@ -33,7 +33,7 @@ class Colouring:
     make up that class.
     """
 
-    def __init__(self, sizes: Sequence[int], terms: Callable[[int], Terms]) -> None:
+    def __init__(self, sizes: Sequence[int], terms: Callable[[int], ProductTerms]) -> None:
         self._order = sorted((k for k, size in enumerate(sizes) if size), key=lambda k: -sizes[k])
         self.sizes = [sizes[k] for k in self._order]
         self.norm = sum(size * size for size in sizes)
@@ -43,7 +43,7 @@ class Colouring:
     def __len__(self) -> int:
         return len(self.sizes)
 
-    def terms(self, k: int) -> Terms:
+    def terms(self, k: int) -> ProductTerms:
         return self._terms(self._order[k])
 
     def witness(self, k: int) -> Witness:
@@ -61,7 +61,7 @@ def listed(length: int, sizes: Sequence[int], words: Callable[[int], Array]) -> 
 
 
 def complemented(colouring: Colouring) -> Colouring:
-    def terms(k: int) -> Terms:
+    def terms(k: int) -> ProductTerms:
         source = colouring.witness(k)
         return [[Flipped(source, source.length - source.weight, [(0, source.length)])]]
 
@@ -94,7 +94,7 @@ def side_by_side(left: Colouring, right: Colouring) -> Colouring:
     sizes = [padded[square[:, : len(left)]] @ np.array(left.sizes, object) for square in squares]
     best = max(range(len(squares)), key=lambda index: sizes[index] @ sizes[index])
 
-    def terms(k: int) -> Terms:
+    def terms(k: int) -> ProductTerms:
         partners = enumerate(squares[best][k, : len(left)].tolist())
         return [[left.witness(i), right.witness(j)] for i, j in partners if j < len(right)]
 

@@ -27,7 +27,7 @@ from mcwc_search.constructions.offer import Offer
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Parts
 
-Part = tuple[int, int]
+WeightAndLength = tuple[int, int]
 
 # Parts up to this length are cut in several places, and longer ones only near the middle.
 SHORT_PART = 32
@@ -40,11 +40,11 @@ KEPT_COLOURINGS = 6
 class Cut(NamedTuple):
     """The words of a part with an even, or odd, weight on its first `left` positions."""
 
-    part: Part
+    part: WeightAndLength
     left: int
     parity: int
 
-    def splits(self) -> list[tuple[Part, Part]]:
+    def splits(self) -> list[tuple[WeightAndLength, WeightAndLength]]:
         w, n = self.part
         weights = range(max(0, w - (n - self.left)), min(w, self.left) + 1)
         return [((j, self.left), (w - j, n - self.left)) for j in weights if j % 2 == self.parity]
@@ -56,7 +56,7 @@ def left_lengths(n: int) -> list[int]:
     return list(range(max(2, n // 2 - OFF_MIDDLE), n // 2 + 1))
 
 
-def cuts(part: Part) -> list[Cut]:
+def cuts(part: WeightAndLength) -> list[Cut]:
     return [Cut(part, left, parity) for left in left_lengths(part[1]) for parity in (0, 1)]
 
 
@@ -64,10 +64,10 @@ class Palette:
     """The best colourings known of each part, worked out when they are first asked for."""
 
     def __init__(self) -> None:
-        self._options: dict[Part, list[Colouring]] = {}
+        self._options: dict[WeightAndLength, list[Colouring]] = {}
         self._complemented = cache(complemented)
 
-    def options(self, part: Part) -> list[Colouring]:
+    def options(self, part: WeightAndLength) -> list[Colouring]:
         """The one of largest norm comes first."""
         w, n = part
         if 2 * w > n:
@@ -77,18 +77,18 @@ class Palette:
             self.recut(part)
         return self._options[part]
 
-    def parts(self) -> list[Part]:
+    def parts(self) -> list[WeightAndLength]:
         """The parts that were asked for so far, the shortest first."""
         return sorted(self._options, key=lambda part: (part[1], part[0]))
 
-    def add(self, part: Part, colouring: Colouring) -> None:
+    def add(self, part: WeightAndLength, colouring: Colouring) -> None:
         """Keep a colouring of a part with w <= n/2, unless a known one is as good for every use."""
         known = self.options(part)
         if not any(_outweighs(other, colouring) for other in known):
             kept = [colouring, *(other for other in known if not _outweighs(colouring, other))]
             self._options[part] = sorted(kept, key=lambda c: -c.norm)[:KEPT_COLOURINGS]
 
-    def recut(self, part: Part) -> None:
+    def recut(self, part: WeightAndLength) -> None:
         """Colour the part from the colourings of its pieces as they now are."""
         if can_cut(part):
             for left in left_lengths(part[1]):
@@ -100,7 +100,9 @@ class Palette:
             [side_by_side(self.options(a)[0], self.options(b)[0]) for a, b in cut.splits()]
         )
 
-    def best_pair(self, left: Part, right: Part) -> tuple[Colouring, Colouring]:
+    def best_pair(
+        self, left: WeightAndLength, right: WeightAndLength
+    ) -> tuple[Colouring, Colouring]:
         pairs = product(self.options(left), self.options(right))
         return max(pairs, key=lambda pair: matched_size(*pair))
 
@@ -122,7 +124,7 @@ def _outweighs(one: Colouring, other: Colouring) -> bool:
     return min(leads) >= 0
 
 
-def can_cut(part: Part) -> bool:
+def can_cut(part: WeightAndLength) -> bool:
     """Weights 1 and 2 have their best colourings already."""
     w, n = part
     return w > 2 and w * n <= limits.CUT_AREA

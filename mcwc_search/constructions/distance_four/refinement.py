@@ -9,7 +9,7 @@ from mcwc_search.constructions.distance_four.annealing import Annealer
 from mcwc_search.constructions.distance_four.colouring import Colouring
 from mcwc_search.constructions.distance_four.partitioning import (
     Palette,
-    Part,
+    WeightAndLength,
     can_cut,
     cuts,
 )
@@ -38,7 +38,7 @@ class Refiner:
     def __init__(self, parts: Parts, seed: int) -> None:
         self.parts, self.palette = parts, Palette()
         self.random = np.random.default_rng(seed % 2**64)
-        self.annealers: dict[Part, Annealer] = {}
+        self.annealers: dict[WeightAndLength, Annealer] = {}
         self.visits = float(FIRST_VISITS)
 
     def offers(self) -> Iterator[Offer]:
@@ -55,7 +55,7 @@ class Refiner:
             self._improve(part if len(self.parts) > 1 else self._piece(part))
             yield self.palette.offer(self.parts)
 
-    def _improve(self, part: Part) -> None:
+    def _improve(self, part: WeightAndLength) -> None:
         w, n = part
         if not can_cut(part):
             return
@@ -67,7 +67,7 @@ class Refiner:
             self._improve(self._piece(part))
             self.palette.recut(part)
 
-    def _piece(self, part: Part) -> Part:
+    def _piece(self, part: WeightAndLength) -> WeightAndLength:
         """A side of a good cut, with a weight that many words have there."""
         choices = cuts(part)
         sizes = [self.palette.code(cut).sizes[0] for cut in choices]
@@ -76,7 +76,9 @@ class Refiner:
         w, n = split[self.random.integers(2)]
         return min(w, n - w), n
 
-    def _anneal(self, part: Part, attempt: Callable[[Annealer, Colouring, int], Colouring]) -> None:
+    def _anneal(
+        self, part: WeightAndLength, attempt: Callable[[Annealer, Colouring, int], Colouring]
+    ) -> None:
         if part not in self.annealers:
             self.annealers[part] = Annealer(*part, self.random)
         annealer, options = self.annealers[part], self.palette.options(part)

@@ -8,7 +8,7 @@ import numpy as np
 
 from mcwc_search.compact.masks import masks_of
 from mcwc_search.compact.witness_sums import all_words
-from mcwc_search.constructions.distance_four.annealing_kernel import Graph
+from mcwc_search.constructions.distance_four.annealing_kernel import ColouringGraph
 from mcwc_search.constructions.distance_four.colouring import Colouring, listed
 from mcwc_search.core.code import Array, incidence, supports
 
@@ -60,7 +60,7 @@ class WordGraph:
         sizes = np.bincount(colours)[: self.uncoloured].tolist()
         return listed(self.length, sizes, lambda k: self.words[colours == k])
 
-    def orbits(self, generators: Sequence[Array]) -> tuple[Array, Graph]:
+    def orbits(self, generators: Sequence[Array]) -> tuple[Array, ColouringGraph]:
         """The graph of the orbits that are codes, and each word's vertex in it, or -1."""
         images = [self._numbers(masks_of(g[self.words], self.length)) for g in generators]
         everyone = np.arange(len(self))
@@ -78,4 +78,4 @@ class WordGraph:
         distinct = np.diff(near, prepend=-1) > 0
         starts = np.append(0, np.cumsum(distinct.sum(axis=1)))
         weights = np.bincount(vertices[vertices >= 0], minlength=len(leaders))
-        return vertices, Graph(starts, near[distinct].astype(np.int32), weights)
+        return vertices, ColouringGraph(starts, near[distinct].astype(np.int32), weights)

@@ -5,10 +5,10 @@ import numpy as np
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell
 from mcwc_search.derivations.parts import from_parts, parts_of, rows_of
-from mcwc_search.derivations.rule import Rule, Step, is_q_ary
+from mcwc_search.derivations.rule import DerivationStep, Rule, is_q_ary
 
 
-def _words(step: Step, code: Code) -> Code:
+def _words(step: DerivationStep, code: Code) -> Code:
     """Puncturing keeps all words, and shortening those with the commonest first symbol."""
     (first, *rest), (punctured,) = parts_of(code), step.arguments
     if not punctured:

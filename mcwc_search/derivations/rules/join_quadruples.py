@@ -9,7 +9,7 @@ import numpy as np
 
 from mcwc_search.core.code import Code, position_type
 from mcwc_search.core.parts import Cell
-from mcwc_search.derivations.rule import Arguments, Rule, Step
+from mcwc_search.derivations.rule import Arguments, DerivationStep, Rule
 from mcwc_search.designs import quadruple_systems
 
 # Each copy needs a number of points outside the stem that is s modulo 6.
@@ -28,7 +28,7 @@ def _sources(target: Cell, copies: int, stem: int) -> list[Cell]:
     return [Cell(((4, (target.length - stem) // copies + stem),), 2)]
 
 
-def _words(step: Step, code: Code) -> Code:
+def _words(step: DerivationStep, code: Code) -> Code:
     (copies, stem), blocks, v = step.arguments, code.words.astype(np.int64), code.parameters.length
     if copies == 2:
         blocks = quadruple_systems.doubled(blocks, v)
@@ -37,7 +37,7 @@ def _words(step: Step, code: Code) -> Code:
     return Code(step.target.parameters, np.sort(blocks).astype(position_type(step.target.length)))
 
 
-def _size(step: Step, sizes: Sequence[int]) -> int:
+def _size(step: DerivationStep, sizes: Sequence[int]) -> int:
     """Each triple that lies in no one copy gets a block. A stem of 4 is a block of every copy."""
     copies, stem = step.arguments
     g = (step.target.length - stem) // copies

@@ -14,7 +14,7 @@ from mcwc_search.derivations.parts import (
     from_parts,
     parts_with,
 )
-from mcwc_search.derivations.rule import Rule, Step, each_part_and_bit, resized
+from mcwc_search.derivations.rule import DerivationStep, Rule, each_part_and_bit, resized
 
 
 @checks_arguments
@@ -36,7 +36,7 @@ def lengthen(code: Code | Certified, part: int = 0, bit: int = 0, count: int = 1
     return from_parts(parts, code.parameters.distance)
 
 
-def _witness(step: Step, source: Witness, size: int) -> Witness:
+def _witness(step: DerivationStep, source: Witness, size: int) -> Witness:
     part, bit = step.arguments
     position = step.target.parameters.spans[part].start
     runs = [(0, position, 0), (position, source.length - position, position + 1)]

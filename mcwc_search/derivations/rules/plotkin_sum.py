@@ -7,14 +7,14 @@ import numpy as np
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Cell
 from mcwc_search.derivations.parts import Part, from_parts, parts_of, rows_of
-from mcwc_search.derivations.rule import Rule, Step, is_q_ary
+from mcwc_search.derivations.rule import DerivationStep, Rule, is_q_ary
 
 
 def _sources(target: Cell, length: int) -> list[Cell]:
     return [Cell(target.parts[:length], -(-target.u // 2)), Cell(target.parts[length:], target.u)]
 
 
-def _words(step: Step, first: Code, second: Code) -> Code:
+def _words(step: DerivationStep, first: Code, second: Code) -> Code:
     """Two words with one v differ twice as much as their u, and any others as much as their v."""
     left, right = np.indices((len(first), len(second))).reshape(2, -1)
     u, v = rows_of(parts_of(first), left), rows_of(parts_of(second), right)

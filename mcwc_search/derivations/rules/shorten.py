@@ -14,7 +14,13 @@ from mcwc_search.derivations.parts import (
     require_spare,
     rows_of,
 )
-from mcwc_search.derivations.rule import Rule, Step, average_size, each_part_and_bit, resized
+from mcwc_search.derivations.rule import (
+    DerivationStep,
+    Rule,
+    average_size,
+    each_part_and_bit,
+    resized,
+)
 
 
 @checks_arguments
@@ -45,7 +51,7 @@ def _best_position(part: Part, bit: int) -> int:
     return int(used[ones == (ones.max() if bit else ones.min())][-1])
 
 
-def _witness(step: Step, source: Witness, size: int) -> Witness:
+def _witness(step: DerivationStep, source: Witness, size: int) -> Witness:
     (part, bit), target = step.arguments, step.target
     span = target.parameters.spans[part]
     everywhere = np.bincount(source.develop().ravel(), minlength=source.length)

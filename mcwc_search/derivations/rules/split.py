@@ -19,9 +19,9 @@ from mcwc_search.derivations.parts import (
 )
 from mcwc_search.derivations.rule import (
     Arguments,
+    DerivationStep,
     Findings,
     Rule,
-    Step,
     average_size,
     each_part,
     without,
@@ -54,7 +54,7 @@ def find_cuts(code: Code, pieces: Parts) -> Findings:
     return cuts
 
 
-def cut_off(step: Step, code: Code, pieces: Parts) -> Code:
+def cut_off(step: DerivationStep, code: Code, pieces: Parts) -> Code:
     """Cut the pieces off the first part, at the positions that the step has found.
 
     Positions that were found in another code may keep less than the step promises. That happens
@@ -184,7 +184,7 @@ def _joined(target: Cell, i: int, j: int, flip: int) -> list[Cell]:
     return [Cell(((w1 + (n2 - w2 if flip else w2), n1 + n2), *without(target, i, j)), target.u)]
 
 
-def _first_piece(step: Step) -> Parts:
+def _first_piece(step: DerivationStep) -> Parts:
     return (step.target.parts[step.arguments[0]],)
 
 

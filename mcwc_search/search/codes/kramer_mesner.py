@@ -24,7 +24,7 @@ from mcwc_search.search.codes.orbits.orbits import Orbits, images_of, measure
 from mcwc_search.search.codes.state import SearchState
 from mcwc_search.search.model_files import BaseWord, Model, ReadOut
 from mcwc_search.search.options import SearchOptions
-from mcwc_search.solvers.set_packing import Answer, SetPacking, Tally
+from mcwc_search.solvers.set_packing import PackingAnswer, SetPacking, Tally
 from mcwc_search.workers.processes import shared_worker
 
 _SAMPLE, _FEW_HITS = 5_000, 10
@@ -110,16 +110,16 @@ class OrbitModel:
 
 def _maximise(
     packing: SetPacking, least: int, options: SearchOptions, seconds: float, _: Report
-) -> Answer:
+) -> PackingAnswer:
     return packing.maximise(least, max(0.01, seconds), options.jobs, options.seed)
 
 
-def _one_step(packing: SetPacking, least: int, options: SearchOptions, _: Report) -> Answer:
+def _one_step(packing: SetPacking, least: int, options: SearchOptions, _: Report) -> PackingAnswer:
     true = exact.solve(*packing.at_least(least), options)
     if true is None:
-        return Answer([], finished=True)
+        return PackingAnswer([], finished=True)
     chosen = [item for item in range(len(packing.weights)) if item + 1 in true]
-    return Answer(packing.completed(chosen), finished=False)
+    return PackingAnswer(packing.completed(chosen), finished=False)
 
 
 def _all_orbits(

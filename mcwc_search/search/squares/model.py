@@ -20,7 +20,7 @@ from mcwc_search.search.exact import solve
 from mcwc_search.search.options import SearchOptions
 from mcwc_search.search.pairs.table import Side
 from mcwc_search.search.squares.pair_orbits import PairOrbits
-from mcwc_search.solvers.constraints import Constraints, Count
+from mcwc_search.solvers.constraints import Cardinality, Constraints
 
 
 def clause_estimate(table: PairOrbits) -> int:
@@ -84,7 +84,7 @@ class SquareModel:
             group.clauses += [[-x, used] for x in chosen]
             group.clauses.append([-used, *chosen])
             group.clauses += [[-x, *chosen[:k], *chosen[k + 1 :]] for k, x in enumerate(chosen)]
-            group.counts.append(Count(chosen, 0, 2))
+            group.counts.append(Cardinality(chosen, 0, 2))
         return group
 
     def _cell_occupancy(self) -> Constraints:
@@ -104,7 +104,7 @@ class SquareModel:
                     holders[cell].append(self.variables)
                 group.clauses.append([-x, -y, in_cell[cell]])
         self.blocks["in_cell"] = range(first, self.variables + 1)
-        group.counts = [Count(pairs, 0, 1) for pairs in holders.values()]
+        group.counts = [Cardinality(pairs, 0, 1) for pairs in holders.values()]
         return group
 
     def _partition(self) -> tuple[Constraints, Constraints]:
@@ -116,7 +116,7 @@ class SquareModel:
                 meets[orbit[a][i]].append(variable)
         keys = sorted(set().union(*self._orbits_at(table.rows, table.points)))
         missed = dict(zip(keys, self._block("missed", len(keys)), strict=True))
-        partition = [Count([*meets[key], missed[key]], 1, 1) for key in keys]
+        partition = [Cardinality([*meets[key], missed[key]], 1, 1) for key in keys]
         partition += self._misses(table.rows, table.points, missed, total=True)
         implied = self._misses(table.points, table.rows, missed, total=False)
         return Constraints(counts=partition), Constraints(counts=implied)
@@ -124,12 +124,14 @@ class SquareModel:
     def _orbits_at(self, side: Side, other: Side) -> list[set[int]]:
         return [{self._orbit[x][y] for y in other.positions} - {-1} for x in side.leaders]
 
-    def _misses(self, side: Side, other: Side, missed: dict[int, int], total: bool) -> list[Count]:
+    def _misses(
+        self, side: Side, other: Side, missed: dict[int, int], total: bool
+    ) -> list[Cardinality]:
         """Words take a position's orbits two at a time, so an odd number leaves one missed."""
         misses = [[missed[key] for key in sorted(keys)] for keys in self._orbits_at(side, other)]
         due = len(missed) - 4 * self.table.count
         spare = due - sum(len(x) % 2 for x in misses)
-        counts = [Count(x, len(x) % 2, len(x) % 2 + spare) for x in misses]
+        counts = [Cardinality(x, len(x) % 2, len(x) % 2 + spare) for x in misses]
         if spare and total:
-            counts.append(Count(list(missed.values()), due, due))
+            counts.append(Cardinality(list(missed.values()), due, due))
         return counts

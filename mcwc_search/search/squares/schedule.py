@@ -40,7 +40,7 @@ _ActionKey = tuple[int, int]
 
 
 @dataclass(frozen=True)
-class Outcome:
+class SquareOutcome:
     """`base` is unchecked so far. `detail` says why there is none."""
 
     status: Literal["found", "infeasible", "unknown"]
@@ -58,15 +58,15 @@ class _Turn(NamedTuple):
     seconds: float
 
 
-def find_square(spec: SquareSpec, options: SearchOptions, report: Report) -> Outcome:
+def find_square(spec: SquareSpec, options: SearchOptions, report: Report) -> SquareOutcome:
     require_searchable(spec)
     if obstacle := spec.obstacle():
-        return Outcome("infeasible", obstacle)
+        return SquareOutcome("infeasible", obstacle)
     with shared_worker() as worker:
         try:
-            return _Search(spec, options, worker, report).run()
+            return _SquareSearch(spec, options, worker, report).run()
         except TimeoutError:
-            return Outcome("unknown", f"the time limit of {options.time_limit:g} s ran out")
+            return SquareOutcome("unknown", f"the time limit of {options.time_limit:g} s ran out")
 
 
 def require_searchable(spec: SquareSpec) -> None:
@@ -76,7 +76,7 @@ def require_searchable(spec: SquareSpec) -> None:
     limits.require_within("words to search for", spec.size, limits.DEVELOPED_WORDS)
 
 
-class _Search:
+class _SquareSearch:
     """Rounds over the group actions, best first, with more effort for each in every round."""
 
     def __init__(
@@ -88,10 +88,10 @@ class _Search:
         self.solver = "cpsat" if options.engine == "cpsat" else "cnf"
         self.exhausted: set[_ActionKey] = set()
 
-    def run(self) -> Outcome:
+    def run(self) -> SquareOutcome:
         return next(filter(None, map(self._round, count())))
 
-    def _round(self, effort: int) -> Outcome | None:
+    def _round(self, effort: int) -> SquareOutcome | None:
         if self.options.is_exact:
             return self._solver_round(effort)
         started = now()
@@ -106,7 +106,7 @@ class _Search:
                 if (order, index) not in self.exhausted:
                     yield (order, index), table
 
-    def _tabu_round(self, effort: int) -> Outcome | None:
+    def _tabu_round(self, effort: int) -> SquareOutcome | None:
         table = None
         for _, table in self._tables(self.orders):
             self.report(Progress("searching", engine="tabu", group=str(table.group)))
@@ -117,7 +117,7 @@ class _Search:
                 return self._found(table, words, "tabu")
         return None if table else self._nothing_to_try()
 
-    def _solver_round(self, effort: int) -> Outcome | None:
+    def _solver_round(self, effort: int) -> SquareOutcome | None:
         """For each order, the quick stages under every action, and then the whole models."""
         affordable = min(limits.MODEL_CLAUSES, _WHOLE_CLAUSES * _GROWTH**effort)
         undecided = False
@@ -139,7 +139,7 @@ class _Search:
                 undecided = undecided or key not in self.exhausted
         return None if undecided else self._nothing_to_try()
 
-    def _deciding_round(self, effort: int, seconds: float) -> Outcome | None:
+    def _deciding_round(self, effort: int, seconds: float) -> SquareOutcome | None:
         """Tabu search finds squares far sooner, so the solver gets the last order only."""
         actions = list(self._tables(self.orders[-1:]))
         for key, table in actions:
@@ -149,7 +149,7 @@ class _Search:
                 return outcome
         return None
 
-    def _in_stages(self, table: PairOrbits, effort: int) -> Outcome | None:
+    def _in_stages(self, table: PairOrbits, effort: int) -> SquareOutcome | None:
         turn = self._turn(effort, _STAGE_CONFLICTS * _GROWTH**effort)
         try:
             words = self._call(solve_in_stages, table, turn)
@@ -157,7 +157,7 @@ class _Search:
             return None
         return None if words is None else self._found(table, words, self.solver)
 
-    def _whole(self, key: _ActionKey, table: PairOrbits, turn: _Turn) -> Outcome | None:
+    def _whole(self, key: _ActionKey, table: PairOrbits, turn: _Turn) -> SquareOutcome | None:
         try:
             words = self._call(solve_whole, table, turn)
         except OutOfConflictsError:
@@ -189,11 +189,11 @@ class _Search:
                 raise
             raise OutOfConflictsError from None
 
-    def _found(self, table: PairOrbits, words: Array, engine: str) -> Outcome:
+    def _found(self, table: PairOrbits, words: Array, engine: str) -> SquareOutcome:
         base = BaseWords(table.group, words, table.partial)
-        return Outcome("found", "", base, engine, self.options.seed)
+        return SquareOutcome("found", "", base, engine, self.options.seed)
 
-    def _prove_absence(self) -> Outcome:
+    def _prove_absence(self) -> SquareOutcome:
         """A solver's word is not enough: repeat the question with a proof, and check that."""
         spec = self.spec
         self.report(Progress("proving absence", engine="cnf"))
@@ -201,14 +201,14 @@ class _Search:
         provable = encoding_cost(spec.parameters, spec.size) <= limits.COUNTER_VARIABLES
         if provable and (proof := self.worker.call(exact.prove_absence, question, self.deadline)):
             detail = f"a DRAT proof of {len(proof):,} lines was checked"
-            return Outcome("infeasible", detail)
+            return SquareOutcome("infeasible", detail)
         detail = f"{self.solver} says that there is none, but no proof fits the limits"
-        return Outcome("unknown", detail)
+        return SquareOutcome("unknown", detail)
 
-    def _nothing_to_try(self) -> Outcome:
+    def _nothing_to_try(self) -> SquareOutcome:
         if self.orders[-1] == 1:
             raise InputError(f"{self.spec} is past the limit of the pair table with no group")
-        return Outcome(
+        return SquareOutcome(
             "unknown",
             f"none of our actions of Z_{self.orders[-1]} gives one; other groups may",
         )

@@ -16,7 +16,7 @@ from mcwc_search.search.exact import solve
 from mcwc_search.search.options import SearchOptions
 from mcwc_search.search.squares.pair_orbits import PairOrbits
 from mcwc_search.search.squares.plan import FIRST, MOST_CYCLES, SECOND, Planner
-from mcwc_search.solvers.constraints import Constraints, Count, OutOfConflictsError
+from mcwc_search.solvers.constraints import Cardinality, Constraints, OutOfConflictsError
 
 # Under a smaller group, a word has too few places for a stage to succeed.
 _LEAST_ORDER = 5
@@ -69,7 +69,7 @@ def _carry_out(
         early[:, 2] = here[:, 2] & here[:, 3]
         for slots in (early, here & ~early):
             if slots.any():
-                stage = Stage(table, words, settled, slots, random)
+                stage = RowOrbitStage(table, words, settled, slots, random)
                 true = solve(stage.variables, stage.groups, options, conflicts)
                 if true is None:
                     return None
@@ -78,7 +78,7 @@ def _carry_out(
     return words
 
 
-class Stage:
+class RowOrbitStage:
     """An exact cover that fills some `slots` of the words with rows, all from one cycle.
 
     A variable puts a row in a slot. That takes the orbits of the row's pairs with the word's
@@ -106,10 +106,12 @@ class Stage:
         ]
         self.variables = len(self._row_of)
         needed = self._needed_orbits(words[filled, :2], cycle[0])
-        packing = [Count(self._users.pop(orbit, []), 1, 1) for orbit in needed]
-        packing += [Count(users, 0, 1) for users in self._users.values()]
+        packing = [Cardinality(self._users.pop(orbit, []), 1, 1) for orbit in needed]
+        packing += [Cardinality(users, 0, 1) for users in self._users.values()]
         self.groups = {
-            "one row for each slot": Constraints(counts=[Count(x, 1, 1) for x in self._choices]),
+            "one row for each slot": Constraints(
+                counts=[Cardinality(x, 1, 1) for x in self._choices]
+            ),
             "no orbit twice": Constraints(counts=packing),
         }
 

@@ -43,7 +43,7 @@ def heavy_set(state: SearchState, clashes: Array, sizes: Array, work: int) -> Ar
 
 
 def _best_members(
-    state: SearchState, graph: kernel.Graph, given: int, enough: int, moves: int, work: int
+    state: SearchState, graph: kernel.OrbitGraph, given: int, enough: int, moves: int, work: int
 ) -> Array:
     count = len(graph.sizes)
     walk = kernel.Walk(
@@ -70,10 +70,10 @@ def _best_members(
     return walk.best_members[: walk.best_count[0]]
 
 
-def _graph(orbits: Orbits, overlap: int) -> kernel.Graph:
+def _graph(orbits: Orbits, overlap: int) -> kernel.OrbitGraph:
     group, count = orbits.group, len(orbits)
     lanes, rows = position_masks(group.degree), min(count, _CLASH_BYTES // count)
-    return kernel.Graph(
+    return kernel.OrbitGraph(
         elements=group.elements,
         words=orbits.words,
         masks=word_masks(orbits.words, group.degree),

@@ -17,7 +17,7 @@ _MOVES_A_JUMP = 200
 _WORK_A_MOVE = 150
 
 
-class Graph(NamedTuple):
+class OrbitGraph(NamedTuple):
     """Orbits, each by one of its `words`, whose mask is a column of `masks`.
 
     Which orbits clash with a given one is worked out on demand. It is then kept in a row of
@@ -60,7 +60,7 @@ class Walk(NamedTuple):
     clock: arrays.IntRow
 
 
-def advance(graph: Graph, walk: Walk, given: int, enough: int, moves: int, work: int) -> int:
+def advance(graph: OrbitGraph, walk: Walk, given: int, enough: int, moves: int, work: int) -> int:
     """Move until the clock reads `moves`, and return the work that is left.
 
     The first `given` moves take the first orbits, which are a code to start from.
@@ -123,7 +123,7 @@ def _some_place(values: Array, value: int, random: Array) -> int:
     return place
 
 
-def _take(graph: Graph, walk: Walk, new: int, loss: int, clock: int) -> int:
+def _take(graph: OrbitGraph, walk: Walk, new: int, loss: int, clock: int) -> int:
     """Make the orbit a member, and bar the `loss` words that clash with it. Return the work."""
     members, row, place = walk.members, graph.rows[graph.row_of[new]], walk.member_count[0]
     while loss:
@@ -143,7 +143,7 @@ def _take(graph: Graph, walk: Walk, new: int, loss: int, clock: int) -> int:
     return int(work)
 
 
-def _change_gains(graph: Graph, walk: Walk, orbit: int, change: int) -> int:
+def _change_gains(graph: OrbitGraph, walk: Walk, orbit: int, change: int) -> int:
     work = _fill_row(graph, orbit) if graph.row_of[orbit] < 0 else 0
     row, gain = graph.rows[graph.row_of[orbit]], walk.gain
     for k in range(len(gain)):
@@ -152,7 +152,7 @@ def _change_gains(graph: Graph, walk: Walk, orbit: int, change: int) -> int:
     return work + len(gain) // 5
 
 
-def _fill_row(graph: Graph, orbit: int) -> int:
+def _fill_row(graph: OrbitGraph, orbit: int) -> int:
     """Mark the orbits whose word is too close to some word of this one. Return the work done."""
     number = graph.next_row[0]
     graph.next_row[0] = (number + 1) % len(graph.rows)
@@ -193,7 +193,7 @@ def _most_shared(masks: Array, images: Array, shared: Array) -> None:
             shared[k] = max(shared[k], most)
 
 
-def _develop(graph: Graph, orbit: int) -> None:
+def _develop(graph: OrbitGraph, orbit: int) -> None:
     """Put the masks of the orbit's words into the first rows of `images`, each once."""
     word, size, found = graph.words[orbit], graph.sizes[orbit], 0
     is_short = size < len(graph.elements)

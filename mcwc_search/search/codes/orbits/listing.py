@@ -69,7 +69,7 @@ def list_orbits(
     order = _listing_order(parameters, set(around), rng)
     rank = np.argsort(order)
     tree = _tree(parameters, rank[group.elements.T[order]], rank[code])
-    listed = listing_kernel.Listed(
+    listed = listing_kernel.ListedOrbits(
         np.empty((room, parameters.weight), np.uint16), np.empty(room, np.int32)
     )
     kernel = Kernel(listing_kernel.list_orbits, mask_type(parameters.length))

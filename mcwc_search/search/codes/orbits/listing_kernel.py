@@ -38,14 +38,14 @@ class Tree(NamedTuple):
     overlap: int
 
 
-class Listed(NamedTuple):
+class ListedOrbits(NamedTuple):
     """For each orbit, a word and the orbit's size."""
 
     words: arrays.PositionTable
     sizes: arrays.Int32Row
 
 
-def list_orbits(tree: Tree, listed: Listed, work: int) -> tuple[int, bool]:
+def list_orbits(tree: Tree, listed: ListedOrbits, work: int) -> tuple[int, bool]:
     """Return how many orbits were listed within the work, and whether those are all."""
     chosen, weight = tree.chosen, len(tree.chosen)
     depth, count, narrow = 0, 0, tree.bits.dtype.type
