@@ -13,10 +13,10 @@ from statistics import geometric_mean
 from typing import NamedTuple
 
 from mcwc_search import SearchOptions, search_code
+from mcwc_search.atlas.pipeline.kernels import all_kernels
+from mcwc_search.codes.search.schedule import Schedule
 from mcwc_search.core.progress import silent
-from mcwc_search.pipeline.kernels import all_kernels
-from mcwc_search.search.codes.schedule import Schedule
-from mcwc_search.workers.kernels import compile_kernels
+from mcwc_search.engines.workers.kernels import compile_kernels
 
 
 class Cell(NamedTuple):

@@ -7,10 +7,10 @@ from itertools import combinations
 import numpy as np
 
 from mcwc_search import Code, SquareSpec, certify, check_code
-from mcwc_search.compact.cyclic import BaseWords
-from mcwc_search.search.squares import symmetry
-from mcwc_search.solvers import cnf, cpsat
-from mcwc_search.solvers.constraints import Cardinality, Constraints
+from mcwc_search.core.compact.cyclic import BaseWords
+from mcwc_search.engines.solvers import cnf, cpsat
+from mcwc_search.engines.solvers.constraints import Cardinality, Constraints
+from mcwc_search.squares.search import symmetry
 
 
 def solve_textbook(spec: SquareSpec, solver: str, seed: int, _report) -> None:

@@ -10,9 +10,9 @@ from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import semidefinite_entry, upper_bounds
 from mcwc_search.bounds.weight_four import exact_value
-from mcwc_search.constructions import decomposition
-from mcwc_search.constructions.offer import Offer, summary
-from mcwc_search.constructions.planner import KEYS
+from mcwc_search.codes.constructions import decomposition
+from mcwc_search.codes.constructions.offer import Offer, summary
+from mcwc_search.codes.constructions.planner import KEYS
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, reduced

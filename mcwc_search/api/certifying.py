@@ -2,9 +2,6 @@
 
 from pathlib import Path
 
-from mcwc_search.assembly.description import PlanNode, describe
-from mcwc_search.assembly.planner import Plan, plan_code, plan_part_of_code
-from mcwc_search.assembly.store import Store, open_store
 from mcwc_search.bounds.upper import simple_bound
 from mcwc_search.bounds.weight_four import exact_value, is_exception
 from mcwc_search.certificates.certificate import Certificate, checked
@@ -14,6 +11,9 @@ from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Report, silent
+from mcwc_search.squares.assembly.description import PlanNode, describe
+from mcwc_search.squares.assembly.planner import Plan, plan_code, plan_part_of_code
+from mcwc_search.squares.assembly.store import Store, open_store
 
 
 @checks_arguments

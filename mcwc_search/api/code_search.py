@@ -6,10 +6,18 @@ from pathlib import Path
 from typing import Any, cast
 
 from mcwc_search.api.certifying import assembled_code
+from mcwc_search.atlas.pipeline.bound import bound, find_bound
+from mcwc_search.atlas.pipeline.check import Checkpoints, answering, check
+from mcwc_search.atlas.pipeline.construct import construct, take_given
+from mcwc_search.atlas.pipeline.kernels import orbit_kernels
+from mcwc_search.atlas.pipeline.search import search
 from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.results import SearchResult
+from mcwc_search.codes.search.groups.named import named_generators
+from mcwc_search.codes.search.state import SearchState
+from mcwc_search.codes.search.strategies import exact_model
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
@@ -17,19 +25,11 @@ from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.designs.resolvable import ResolvableDesign
+from mcwc_search.engines.model_files import write_model
+from mcwc_search.engines.options import DEFAULTS, SearchOptions
+from mcwc_search.engines.workers.kernels import expecting
+from mcwc_search.engines.workers.processes import shared_worker
 from mcwc_search.formats.groups import read_generators
-from mcwc_search.pipeline.bound import bound, find_bound
-from mcwc_search.pipeline.check import Checkpoints, answering, check
-from mcwc_search.pipeline.construct import construct, take_given
-from mcwc_search.pipeline.kernels import orbit_kernels
-from mcwc_search.pipeline.search import search
-from mcwc_search.search.codes.groups.named import named_generators
-from mcwc_search.search.codes.state import SearchState
-from mcwc_search.search.codes.strategies import exact_model
-from mcwc_search.search.model_files import write_model
-from mcwc_search.search.options import DEFAULTS, SearchOptions
-from mcwc_search.workers.kernels import expecting
-from mcwc_search.workers.processes import shared_worker
 
 # One string, one permutation as a list of images, or a list of either.
 GroupArgument = str | Sequence[int] | Sequence[str | Sequence[int]]

@@ -20,10 +20,10 @@ from mcwc_search.core.code import Code, as_code
 from mcwc_search.core.errors import InputError, InvalidError, blaming
 from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.core.progress import Progress, Report, prefixed, silent
+from mcwc_search.engines.options import CODE_TIME_LIMIT, SearchOptions
 from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.request import Request
 from mcwc_search.formats.user_files import open_user_file
-from mcwc_search.search.options import CODE_TIME_LIMIT, SearchOptions
 
 
 @checks_arguments

@@ -6,18 +6,18 @@ from pathlib import Path
 from typing import TypedDict
 
 from mcwc_search.api import certifying
-from mcwc_search.assembly.description import PlanNode
 from mcwc_search.atlas.figures import look_up
 from mcwc_search.atlas.offers import ASSEMBLED, deliverable, largest
 from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import best_bound
 from mcwc_search.checks.reasons import METHODS, UpperBound
-from mcwc_search.constructions.offer import Offer, folded, summary
+from mcwc_search.codes.constructions.offer import Offer, folded, summary
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, as_parameters, reduced
 from mcwc_search.core.progress import Report, silent
+from mcwc_search.squares.assembly.description import PlanNode
 
 
 class Explanation(TypedDict):

@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from mcwc_search.api.searching import search_square
-from mcwc_search.assembly.store import needs_proof, relative_path
 from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.certificates.earlier import size_in
 from mcwc_search.certificates.verification import verify_record
@@ -15,11 +14,12 @@ from mcwc_search.core.clock import now
 from mcwc_search.core.errors import InvalidError, McwcError
 from mcwc_search.core.progress import Report
 from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.search import exact
-from mcwc_search.search.options import SearchOptions
-from mcwc_search.workers.jobs import note
-from mcwc_search.workers.pool import Event, run_jobs
-from mcwc_search.workers.processes import shared_worker
+from mcwc_search.engines import exact
+from mcwc_search.engines.options import SearchOptions
+from mcwc_search.engines.workers.jobs import note
+from mcwc_search.engines.workers.pool import Event, run_jobs
+from mcwc_search.engines.workers.processes import shared_worker
+from mcwc_search.squares.assembly.store import needs_proof, relative_path
 
 
 def check_stored(spec: SquareSpec, results: Path) -> Certificate:

@@ -10,33 +10,33 @@ from mcwc_search.api.exporting import export
 from mcwc_search.api.searching import search_square
 from mcwc_search.api.tables import table
 from mcwc_search.api.verifying import verify
-from mcwc_search.assembly.filling import fill_frame, fill_hole
-from mcwc_search.assembly.planner import Plan, plan_code
-from mcwc_search.assembly.weighting import weight_gdd
 from mcwc_search.bounds.rates import concatenation_rate, gilbert_varshamov_rate
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.codebooks.book import Codebook
 from mcwc_search.codebooks.shortest import TooFewWordsError
-from mcwc_search.constructions.concatenation import concatenate
-from mcwc_search.constructions.decomposition import code_from_decomposition, find_decomposition
-from mcwc_search.constructions.from_designs import code_from_design
+from mcwc_search.codes.constructions.concatenation import concatenate
+from mcwc_search.codes.constructions.decomposition import (
+    code_from_decomposition,
+    find_decomposition,
+)
+from mcwc_search.codes.constructions.from_designs import code_from_design
+from mcwc_search.codes.derivations.conversion import carry
+from mcwc_search.codes.derivations.reduction import complement, reorder
+from mcwc_search.codes.derivations.rules.juxtapose import juxtapose
+from mcwc_search.codes.derivations.rules.lengthen import lengthen
+from mcwc_search.codes.derivations.rules.merge import merge
+from mcwc_search.codes.derivations.rules.product import direct_product
+from mcwc_search.codes.derivations.rules.puncture import puncture
+from mcwc_search.codes.derivations.rules.puncture_twice import puncture_twice
+from mcwc_search.codes.derivations.rules.shorten import shorten
+from mcwc_search.codes.derivations.rules.split import split
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError, McwcError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.derivations.conversion import carry
-from mcwc_search.derivations.reduction import complement, reorder
-from mcwc_search.derivations.rules.juxtapose import juxtapose
-from mcwc_search.derivations.rules.lengthen import lengthen
-from mcwc_search.derivations.rules.merge import merge
-from mcwc_search.derivations.rules.product import direct_product
-from mcwc_search.derivations.rules.puncture import puncture
-from mcwc_search.derivations.rules.puncture_twice import puncture_twice
-from mcwc_search.derivations.rules.shorten import shorten
-from mcwc_search.derivations.rules.split import split
 from mcwc_search.designs.gdd import GDD, check_gdd, transversal_design
 from mcwc_search.designs.mds_codes import reed_solomon
 from mcwc_search.designs.resolvable import (
@@ -45,7 +45,10 @@ from mcwc_search.designs.resolvable import (
     check_design,
     one_factorisation,
 )
-from mcwc_search.search.options import SearchOptions
+from mcwc_search.engines.options import SearchOptions
+from mcwc_search.frames.filling import fill_frame, fill_hole
+from mcwc_search.frames.weighting import weight_gdd
+from mcwc_search.squares.assembly.planner import Plan, plan_code
 
 __all__ = [
     "GDD",

@@ -7,17 +7,17 @@ from typing import Any
 from mcwc_search.bounds.upper import simple_bound
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.certificates.results import SearchResult
-from mcwc_search.compact.cyclic import BaseWords
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.search.options import DEFAULTS, SearchOptions
-from mcwc_search.search.squares.pair_orbits import PairOrbits
-from mcwc_search.search.squares.schedule import SquareOutcome, find_square
-from mcwc_search.search.squares.symmetry import presolve
-from mcwc_search.workers.pool import run_jobs
+from mcwc_search.engines.options import DEFAULTS, SearchOptions
+from mcwc_search.engines.workers.pool import run_jobs
+from mcwc_search.squares.search.pair_orbits import PairOrbits
+from mcwc_search.squares.search.schedule import SquareOutcome, find_square
+from mcwc_search.squares.search.symmetry import presolve
 
 
 @checks_arguments

@@ -11,9 +11,9 @@ from mcwc_search.core.large_files import read_lines
 from mcwc_search.core.permutations import cycle_notation
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Json
-from mcwc_search.search.model_files import ReadOut, read_header
-from mcwc_search.solvers.answers import Verdict, check_assignment, read_answer
-from mcwc_search.solvers.dimacs import read_dimacs
+from mcwc_search.engines.model_files import ReadOut, read_header
+from mcwc_search.engines.solvers.answers import Verdict, check_assignment, read_answer
+from mcwc_search.engines.solvers.dimacs import read_dimacs
 
 
 def read_solution(

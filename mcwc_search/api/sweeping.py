@@ -8,14 +8,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mcwc_search.api.certifying import certify
-from mcwc_search.assembly.description import summary
-from mcwc_search.assembly.planner import plan_code
 from mcwc_search.bounds.weight_four import johnson_value
 from mcwc_search.core import files, limits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.square_spec import is_admissible
-from mcwc_search.workers.pool import Event, run_jobs
+from mcwc_search.engines.workers.pool import Event, run_jobs
+from mcwc_search.squares.assembly.description import summary
+from mcwc_search.squares.assembly.planner import plan_code
 
 # What the paper's proofs leave open. Its theorem prints 165 for 167, and omits 61 and 63.
 OPEN_IN_PAPER = (23, 27, 31, 35, 39, 45, 47, 53, 55, 57, 59, 61, 63, 65, 67, 167, 175, 191)

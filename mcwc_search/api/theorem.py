@@ -4,16 +4,16 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mcwc_search.api.ingredients import check_stored
-from mcwc_search.api.lists import read_lists, shipped_lists
-from mcwc_search.assembly.planner import Plan, plan_code, required_ingredients
-from mcwc_search.assembly.steps import Frame
-from mcwc_search.assembly.store import needs_proof, open_store
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.core.errors import InvalidError, McwcError
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.designs.even_gdd import PRIME_GAP_POINTS, build_gdd, choose_gdd
 from mcwc_search.designs.gdd import check_gdd
+from mcwc_search.squares.assembly.even_gdd import PRIME_GAP_POINTS, build_gdd, choose_gdd
+from mcwc_search.squares.assembly.planner import Plan, plan_code, required_ingredients
+from mcwc_search.squares.assembly.steps import Frame
+from mcwc_search.squares.assembly.store import needs_proof, open_store
+from mcwc_search.squares.lists import read_lists, shipped_lists
 
 # A code on n1 points uses a GDD on (n1 - w)/2, w <= 4. An odd n1 may give up a point first.
 LAST_PLANNED_N1 = 2 * PRIME_GAP_POINTS + 1

@@ -8,7 +8,7 @@ from mcwc_search.atlas.reader import Atlas, checked_code
 from mcwc_search.atlas.table import bound_of, offer_of
 from mcwc_search.atlas.upper_bounds import checked_bound, with_proof
 from mcwc_search.certificates.upper_bounds import check_bound
-from mcwc_search.constructions.offer import can_certify
+from mcwc_search.codes.constructions.offer import can_certify
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress, Report

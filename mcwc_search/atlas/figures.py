@@ -6,7 +6,7 @@ from mcwc_search.atlas.offers import best_offers, largest
 from mcwc_search.atlas.reader import Atlas, DamagedEntryError, is_shipped
 from mcwc_search.atlas.upper_bounds import looked_up_bound, recomputed
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.constructions.offer import Offer
+from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 

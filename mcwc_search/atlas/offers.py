@@ -4,16 +4,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from mcwc_search.assembly.planner import plan_code
-from mcwc_search.assembly.store import shipped_store
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.checks.words import is_checkable
-from mcwc_search.compact.witness import Witness
-from mcwc_search.compact.witness_changes import Selected
-from mcwc_search.constructions.catalogue import QUICK_FAMILIES
-from mcwc_search.constructions.concatenation import concatenation_offers
-from mcwc_search.constructions.offer import (
+from mcwc_search.codes.constructions.catalogue import QUICK_FAMILIES
+from mcwc_search.codes.constructions.concatenation import concatenation_offers
+from mcwc_search.codes.constructions.offer import (
     Offer,
     Stored,
     can_certify,
@@ -21,16 +17,20 @@ from mcwc_search.constructions.offer import (
     most_listed,
     summary,
 )
-from mcwc_search.constructions.planner import largest_of_each, plan
+from mcwc_search.codes.constructions.planner import largest_of_each, plan
+from mcwc_search.codes.derivations.reduction import restore, restore_permutation, restore_witness
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.witness import Witness
+from mcwc_search.core.compact.witness_changes import Selected
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, reduced, require_countable
 from mcwc_search.core.permutations import cycle_notation, parse_cycles
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Json
-from mcwc_search.derivations.reduction import restore, restore_permutation, restore_witness
+from mcwc_search.squares.assembly.planner import plan_code
+from mcwc_search.squares.assembly.store import shipped_store
 
 ASSEMBLED = "GDD weighting and frame filling"
 # If the best plan is too large to certify, `search` starts from one at most so many times smaller.

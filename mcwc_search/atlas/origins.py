@@ -4,26 +4,26 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 
 from mcwc_search.atlas.stored_codes import read_orbits, stored_generators, stored_witness
-from mcwc_search.compact.witness import Witness
-from mcwc_search.constructions.catalogue import FAMILIES
-from mcwc_search.constructions.concatenation import concatenation_offers
-from mcwc_search.constructions.cosets import Coset
-from mcwc_search.constructions.offer import (
+from mcwc_search.codes.constructions.catalogue import FAMILIES
+from mcwc_search.codes.constructions.concatenation import concatenation_offers
+from mcwc_search.codes.constructions.cosets import Coset
+from mcwc_search.codes.constructions.offer import (
     Offer,
     can_certify,
     can_list,
     derived_offer,
     witnessed_offer,
 )
-from mcwc_search.constructions.trivial import trivial_offers
+from mcwc_search.codes.constructions.trivial import trivial_offers
+from mcwc_search.codes.derivations.routes import Route, steps
+from mcwc_search.codes.derivations.rule import DerivationStep
+from mcwc_search.codes.derivations.rules import RULES
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Json, Record
-from mcwc_search.derivations.routes import Route, steps
-from mcwc_search.derivations.rule import DerivationStep
-from mcwc_search.derivations.rules import RULES
 
 
 def trivial_offer(cell: Cell) -> Offer:

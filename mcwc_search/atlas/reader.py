@@ -14,16 +14,16 @@ from mcwc_search.atlas.origins import origin_offer, sources_of, trivial_offer
 from mcwc_search.certificates.upper_bounds import check_bound, read_bound
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.words import check_code
-from mcwc_search.compact.witness import Witness
-from mcwc_search.constructions.offer import Offer
+from mcwc_search.codes.constructions.offer import Offer
+from mcwc_search.codes.derivations.reduction import restore
 from mcwc_search.core import files, limits
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.text import printable
-from mcwc_search.derivations.reduction import restore
 
 T = TypeVar("T")
 SHIPPED = files.data_folder("results") / "atlas"

@@ -11,8 +11,8 @@ from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.upper import best_bound, quick_bound
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.constructions.offer import Offer, can_certify, summary
-from mcwc_search.constructions.trivial import is_trivial
+from mcwc_search.codes.constructions.offer import Offer, can_certify, summary
+from mcwc_search.codes.constructions.trivial import is_trivial
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress, silent

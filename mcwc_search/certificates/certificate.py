@@ -5,24 +5,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from mcwc_search.assembly.recipe import Recipe
 from mcwc_search.certificates.upper_bounds import METHOD_VERSIONS, bound_json, check_bound
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.squares import check_square
 from mcwc_search.checks.words import check_code
-from mcwc_search.compact.cyclic import BaseWords
-from mcwc_search.compact.cyclic_json import orbits_json
-from mcwc_search.compact.witness import Witness
-from mcwc_search.compact.witness_json import witness_json
 from mcwc_search.core import files, limits, records
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Certified, Code
+from mcwc_search.core.compact.cyclic import BaseWords
+from mcwc_search.core.compact.cyclic_json import orbits_json
+from mcwc_search.core.compact.witness import Witness
+from mcwc_search.core.compact.witness_json import witness_json
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.records import Json
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import SquareSpec
+from mcwc_search.squares.assembly.recipe import Recipe
 
 Compact = BaseWords | Recipe | Witness
 

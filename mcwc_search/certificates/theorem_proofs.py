@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from mcwc_search.assembly.steps import optimal_spec
-from mcwc_search.assembly.store import Store, shipped_store
 from mcwc_search.bounds.weight_four import is_exception
 from mcwc_search.certificates.verification import verify_record
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core import records
 from mcwc_search.core.errors import McwcError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.squares.assembly.steps import optimal_spec
+from mcwc_search.squares.assembly.store import Store, shipped_store
 
 
 def stored_proof(n1: int, n2: int, store: Store) -> UpperBound:

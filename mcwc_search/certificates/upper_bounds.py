@@ -26,7 +26,7 @@ def check_bound(
 
     def exhaust(parts: Parts, u: int, size: int, splits: Splits) -> None:
         # Loaded late, so that the other bounds need no compiler.
-        from mcwc_search.exhaustion.checking import check_exhaustion
+        from mcwc_search.bounds.exhaustion.checking import check_exhaustion
 
         check_exhaustion(parts, u, size, splits, report, deadline)
 

@@ -1,17 +1,17 @@
 """Reading a certificate, and recomputing everything that it claims."""
 
-from mcwc_search.assembly.recipe import Recipe
 from mcwc_search.certificates.certificate import Certificate, Compact, checked
 from mcwc_search.certificates.upper_bounds import METHOD_VERSIONS, read_bound
 from mcwc_search.checks.words import is_checkable
-from mcwc_search.compact.cyclic_json import read_words
-from mcwc_search.compact.witness_json import read_witness
 from mcwc_search.core import records
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.cyclic_json import read_words
+from mcwc_search.core.compact.witness_json import read_witness
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Record
+from mcwc_search.squares.assembly.recipe import Recipe
 
 # The fields that can hold the words, in each format version.
 _WORD_FIELDS = {

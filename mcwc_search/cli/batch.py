@@ -9,15 +9,15 @@ from typer import Argument, Option
 
 from mcwc_search.api import sweeping
 from mcwc_search.api.ingredients import is_stored, solve_list
-from mcwc_search.api.lists import read_lists, shipped_lists
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line, say, warn, write
 from mcwc_search.cli.plane_map import plane_svg
 from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress
-from mcwc_search.search.options import SearchOptions
-from mcwc_search.workers.pool import WORKER_WAIT
+from mcwc_search.engines.options import SearchOptions
+from mcwc_search.engines.workers.pool import WORKER_WAIT
+from mcwc_search.squares.lists import read_lists, shipped_lists
 
 _RESULTS = "The squares go to FOLDER/ingredients, and their proofs to FOLDER/proofs."
 

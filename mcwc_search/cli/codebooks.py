@@ -21,9 +21,9 @@ from mcwc_search.codebooks.book import (
 from mcwc_search.codebooks.shortest import TooFewWordsError
 from mcwc_search.core.errors import InputError, blaming
 from mcwc_search.core.parameters import as_spec
+from mcwc_search.engines.options import CODE_TIME_LIMIT
 from mcwc_search.formats.name_lists import read_names
 from mcwc_search.formats.request import Request
-from mcwc_search.search.options import CODE_TIME_LIMIT
 
 _SIZE = "This many words, counting those of --from."
 _NAMES = "A word for each name in this list, table, workbook or JSON. A table's columns stay."

@@ -14,7 +14,7 @@ from rich.text import Text
 from mcwc_search.cli.output import PLAIN_INTERVAL, warn
 from mcwc_search.core.progress import Progress
 from mcwc_search.core.text import printable
-from mcwc_search.workers.jobs import Event
+from mcwc_search.engines.workers.jobs import Event
 
 _SHOWN_WORKERS = 16
 _SHOWN_FAILURES = 5

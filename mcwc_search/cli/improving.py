@@ -10,6 +10,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from mcwc_search.api.verifying import verify
+from mcwc_search.atlas.improvement.attempts import make_attempt
+from mcwc_search.atlas.improvement.rounds import Improvement
+from mcwc_search.atlas.improvement.semidefinite import Programs, solve
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.cli import options as flag
@@ -17,10 +20,7 @@ from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line, say
 from mcwc_search.core import files
 from mcwc_search.core.errors import CrashError, InputError
-from mcwc_search.improvement.attempts import make_attempt
-from mcwc_search.improvement.rounds import Improvement
-from mcwc_search.improvement.semidefinite import Programs, solve
-from mcwc_search.workers.pool import WORKER_WAIT, run_jobs
+from mcwc_search.engines.workers.pool import WORKER_WAIT, run_jobs
 
 # The gains that the summary lists one by one.
 _LISTED_GAINS = 20

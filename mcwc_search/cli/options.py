@@ -11,7 +11,7 @@ from mcwc_search.cli.overwriting import guard_output
 from mcwc_search.core import files
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.search.options import Engine, SearchOptions
+from mcwc_search.engines.options import Engine, SearchOptions
 
 
 def _writable(context: Context, option: CallbackParam, path: Path | None) -> Path | None:
@@ -78,7 +78,7 @@ Pattern = Annotated[str, Argument(metavar="PATTERN", help=_PATTERN)]
 def cores(jobs: int | None, scheduler: str | None = None) -> int:
     """What `AllJobs` asks for. A cluster has cores of its own."""
     # Loaded late, since most commands start no worker.
-    from mcwc_search.workers.pool import core_count, require_jobs
+    from mcwc_search.engines.workers.pool import core_count, require_jobs
 
     if scheduler:
         note_unused("with --scheduler", "--jobs")

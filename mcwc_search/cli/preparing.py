@@ -1,10 +1,10 @@
 """The command that compiles every kernel ahead."""
 
+from mcwc_search.atlas.pipeline.kernels import all_kernels
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.output import Exit, print_json, progress_line, say
-from mcwc_search.pipeline.kernels import all_kernels
-from mcwc_search.workers import kernel_cache
-from mcwc_search.workers.kernels import compile_kernels
+from mcwc_search.engines.workers import kernel_cache
+from mcwc_search.engines.workers.kernels import compile_kernels
 
 
 def prepare(as_json: flag.AsJson = False) -> Exit:

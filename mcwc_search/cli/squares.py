@@ -20,9 +20,9 @@ from mcwc_search.cli.output import (
 )
 from mcwc_search.cli.pictures import print_square
 from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.search.options import SQUARE_TIME_LIMIT, SearchOptions
-from mcwc_search.search.squares.dump import likely_action, write_square_model
-from mcwc_search.search.squares.pair_orbits import PairOrbits
+from mcwc_search.engines.options import SQUARE_TIME_LIMIT, SearchOptions
+from mcwc_search.squares.search.dump import likely_action, write_square_model
+from mcwc_search.squares.search.pair_orbits import PairOrbits
 
 _DRAWN_ROWS = 40
 _Hole = Annotated[tuple[int, int], Option(metavar="W T", help="The points and rows of the hole.")]

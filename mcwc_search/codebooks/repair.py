@@ -8,8 +8,8 @@ import numpy as np
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, incidence
 from mcwc_search.core.progress import Progress, Report
-from mcwc_search.solvers.set_packing import PackingAnswer, SetPacking
-from mcwc_search.workers.processes import shared_worker
+from mcwc_search.engines.solvers.set_packing import PackingAnswer, SetPacking
+from mcwc_search.engines.workers.processes import shared_worker
 
 _SOLVER_SECONDS = 10
 

@@ -11,7 +11,7 @@ from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.codebooks.repair import too_close
-from mcwc_search.constructions.offer import can_certify
+from mcwc_search.codes.constructions.offer import can_certify
 from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array, Code

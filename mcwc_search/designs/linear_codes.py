@@ -6,8 +6,8 @@ from math import comb
 
 import numpy as np
 
-from mcwc_search.compact.masks import mask_of
 from mcwc_search.core.code import Array
+from mcwc_search.core.compact.masks import mask_of
 from mcwc_search.designs.block_codes import BlockCode, linear_code, span
 from mcwc_search.designs.field import polynomial_ring, projective_points, tables
 

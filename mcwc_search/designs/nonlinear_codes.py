@@ -5,8 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from mcwc_search.compact.witness_sums import all_words
 from mcwc_search.core.code import Array
+from mcwc_search.core.compact.witness_sums import all_words
 from mcwc_search.designs.block_codes import BlockCode
 from mcwc_search.designs.field import tables
 from mcwc_search.designs.linear_codes import reed_muller

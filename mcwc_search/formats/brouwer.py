@@ -8,10 +8,10 @@ from operator import itemgetter
 
 import numpy as np
 
-from mcwc_search.compact.masks import pack_bits
-from mcwc_search.compact.orbits import base_words, orbit, symmetries
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, incidence
+from mcwc_search.core.compact.masks import pack_bits
+from mcwc_search.core.compact.orbits import base_words, orbit, symmetries
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.permutations import Permutation, cycle_notation, parse_cycles, readable_cycles
 from mcwc_search.formats.lines import Lines

@@ -9,7 +9,7 @@ from mcwc_search.checks.absence import CodeFormula
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.solvers.dimacs import dimacs_lines
+from mcwc_search.engines.solvers.dimacs import dimacs_lines
 
 
 def proof_file(certificate: Certificate, format: str) -> Iterator[str]:

@@ -11,12 +11,12 @@ import pytest
 from support import start, wait_for
 
 from mcwc_search import Parameters, compute_bounds, verify
+from mcwc_search.atlas.improvement.attempts import AttemptOutcome
+from mcwc_search.atlas.improvement.rounds import Improvement
 from mcwc_search.atlas.lines import Line
 from mcwc_search.atlas.patterns import covered_cells
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.core.parts import Cell
-from mcwc_search.improvement.attempts import AttemptOutcome
-from mcwc_search.improvement.rounds import Improvement
 
 # A small cell outside the coverage, in which the constructions miss the bound.
 OUTSIDE = "T(1,11;2,12;2,13;8)"

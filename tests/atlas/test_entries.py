@@ -9,6 +9,10 @@ from support import ROOT, brute_force, is_code
 
 from mcwc_search import Code, InputError, InvalidError, Parameters
 from mcwc_search.atlas.audit import check_cell
+from mcwc_search.atlas.improvement.baselines import code_origin
+from mcwc_search.atlas.improvement.closure import Closure
+from mcwc_search.atlas.improvement.editor import Editor
+from mcwc_search.atlas.improvement.effort import Effort
 from mcwc_search.atlas.lines import Line, packed
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
@@ -18,11 +22,7 @@ from mcwc_search.checks.absence import CodeFormula
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Record
-from mcwc_search.improvement.baselines import code_origin
-from mcwc_search.improvement.closure import Closure
-from mcwc_search.improvement.editor import Editor
-from mcwc_search.improvement.effort import Effort
-from mcwc_search.solvers.proofs import refute
+from mcwc_search.engines.solvers.proofs import refute
 
 SAMPLE = ROOT / "tests" / "samples" / "atlas-v1" / "atlas"
 FANO = {"name": "Fano", "generators": ["(0,1,2,3,4,5,6)"], "base_words": "b"}

@@ -7,12 +7,12 @@ from other_streams import rebuilt, rebuilt_under_other_streams
 from support import ROOT
 
 from mcwc_search import Parameters
+from mcwc_search.atlas.improvement.closure import Closure
+from mcwc_search.atlas.improvement.editor import Editor
 from mcwc_search.atlas.lines import AtlasFile, Line
 from mcwc_search.atlas.reader import SHIPPED, Atlas
-from mcwc_search.constructions.planner import plan
+from mcwc_search.codes.constructions.planner import plan
 from mcwc_search.core.parts import Cell
-from mcwc_search.improvement.closure import Closure
-from mcwc_search.improvement.editor import Editor
 
 FOUND = ROOT / "tests" / "samples" / "atlas-found" / "atlas"
 

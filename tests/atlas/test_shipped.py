@@ -13,9 +13,9 @@ from mcwc_search.atlas.patterns import covered_cells
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.table import offer_of
 from mcwc_search.checks.words import check_code
-from mcwc_search.constructions.offer import can_certify
+from mcwc_search.codes.constructions.offer import can_certify
+from mcwc_search.codes.derivations.routes import short_routes
 from mcwc_search.core.parts import Cell, word_count
-from mcwc_search.derivations.routes import short_routes
 from mcwc_search.formats.published import read_published
 
 

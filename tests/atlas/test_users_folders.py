@@ -98,7 +98,7 @@ def test_leading_nul_bytes_cost_only_the_first_line(tmp_path, more):
 def test_an_odd_note_stays_one_line_of_plain_text(cli, monkeypatch, tmp_path):
     # The shipped atlas has a larger code, and would not take this one.
     monkeypatch.setattr("mcwc_search.atlas.reader.SHIPPED", tmp_path / "empty")
-    monkeypatch.setattr("mcwc_search.improvement.rounds.covered_cells", list)
+    monkeypatch.setattr("mcwc_search.atlas.improvement.rounds.covered_cells", list)
     mine = ("A(32,6,4)", "--results", "mine")
     assert cli("verify", FAULTS / "odd-note.json").code == 0
     assert cli("improve", *mine, "--time-limit", 0, "--add", FAULTS / "odd-note.json").code == 0

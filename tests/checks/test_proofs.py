@@ -11,7 +11,7 @@ from support import EXCEPTIONS, ROOT, all_words, brute_force
 from mcwc_search import InvalidError, Parameters, certify
 from mcwc_search.checks.absence import CodeFormula, check_absence
 from mcwc_search.checks.drat import check_refutation
-from mcwc_search.solvers.proofs import refute
+from mcwc_search.engines.solvers.proofs import refute
 
 
 def proof_of(pair):

@@ -13,9 +13,9 @@ from support import is_code
 
 from mcwc_search import Parameters, verify
 from mcwc_search.core import limits
-from mcwc_search.search.exact import code_model
-from mcwc_search.search.model_files import BaseWord, Model, ReadOut, write_model
-from mcwc_search.solvers.constraints import Constraints
+from mcwc_search.engines.exact import code_model
+from mcwc_search.engines.model_files import BaseWord, Model, ReadOut, write_model
+from mcwc_search.engines.solvers.constraints import Constraints
 
 
 def cadical(model):

@@ -6,7 +6,7 @@ from support import DATA, all_words, is_code
 
 from mcwc_search import Code, Parameters, verify
 from mcwc_search.codebooks.repair import repaired
-from mcwc_search.workers.processes import shared_worker
+from mcwc_search.engines.workers.processes import shared_worker
 
 NEAR = DATA / "codebooks" / "near-code.txt"
 

@@ -12,8 +12,8 @@ from mcwc_search import (
     one_factorisation,
     transversal_design,
 )
-from mcwc_search.designs.even_gdd import build_gdd, choose_gdd
 from mcwc_search.designs.field import FiniteField
+from mcwc_search.squares.assembly.even_gdd import build_gdd, choose_gdd
 
 
 @pytest.mark.parametrize("q", [2, 4, 7, 8, 9, 16, 25, 27, 32])

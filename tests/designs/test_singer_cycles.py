@@ -1,6 +1,6 @@
 from math import comb
 
-from mcwc_search.constructions import power_sums
+from mcwc_search.codes.constructions import power_sums
 from mcwc_search.core import limits
 from mcwc_search.designs.field import prime_power
 from mcwc_search.designs.singer_cycles import POLYNOMIALS, singer_cycle

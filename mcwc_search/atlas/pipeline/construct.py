@@ -1,0 +1,66 @@
+"""The code to start from: the user's own, a design's, or the best that is stored or constructed."""
+
+from functools import partial
+
+from mcwc_search.atlas.offers import best_offers, starting_code
+from mcwc_search.atlas.reader import Atlas
+from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.checks.words import check_code
+from mcwc_search.codes.constructions.from_designs import code_from_design
+from mcwc_search.codes.derivations.conversion import carry
+from mcwc_search.codes.search.state import Best, SearchState
+from mcwc_search.core import limits
+from mcwc_search.core.code import Code
+from mcwc_search.core.compact.witness import Witness
+from mcwc_search.core.errors import InputError
+from mcwc_search.designs.resolvable import ResolvableDesign
+
+
+def construct(state: SearchState, atlas: Atlas) -> None:
+    if state.size < state.enough and (state.may_construct or state.bound.value == 1):
+        offers = partial(best_offers, atlas=atlas)
+        start = partial(starting_code, state.asked, state.wanted, state.report, offers)
+        state.offer(Best(*atlas.surviving(start)))
+
+
+def take_given(
+    state: SearchState,
+    start: Code | Certificate | None,
+    keep: bool,
+    design: ResolvableDesign | None = None,
+) -> None:
+    if keep and start is None:
+        raise InputError("there are no words to keep: give a code to start from")
+    if keep and design:
+        raise InputError("a design's code would replace the words to keep: give only one of them")
+    if start is not None:
+        _take_code(state, start, keep)
+    if design:
+        _take_design(state, design)
+
+
+def _take_code(state: SearchState, start: Code | Certificate, keep: bool) -> None:
+    """A code that is too large to list can be saved again only by its certificate's witness."""
+    made_by = {"engine": "construction", "construction": f"a given code for {start.parameters}"}
+    if isinstance(start, Certificate):
+        if isinstance(start._compact, Witness) and start.parameters == state.asked and not keep:
+            state.offer(Best(start.code, made_by, start._compact))
+            return
+        start = start.code
+    else:
+        check_code(start, state.report)
+    code = carry(start, state.asked, keep)
+    limits.require_within("words to start from", len(code), state.room)
+    if keep:
+        state.keep(code, made_by)
+    else:
+        state.offer(Best(code, made_by))
+
+
+def _take_design(state: SearchState, design: ResolvableDesign) -> None:
+    code, spec = code_from_design(design), state.asked
+    given = code.parameters
+    if given.parts != spec.parts or given.distance < spec.distance:
+        raise InputError(f"the design gives a code for {given}, not for {spec}")
+    made_by = {"engine": "construction", "construction": "a given resolvable BIBD"}
+    state.offer(Best(Code(spec, code.words), made_by))

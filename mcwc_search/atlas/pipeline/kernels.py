@@ -1,0 +1,46 @@
+"""Which kernels a search needs, so that they can be compiled side by side: the slowest first."""
+
+from mcwc_search.bounds.exhaustion import classes
+from mcwc_search.codes.constructions.distance_four import annealing
+from mcwc_search.codes.search import climbing, swap_kernel
+from mcwc_search.codes.search.groups.kernels import close, merge_cosets, normalise
+from mcwc_search.codes.search.orbits import clique_kernel, listing_kernel
+from mcwc_search.codes.search.orbits.masks import ONE_MASK, mask_type
+from mcwc_search.codes.search.orbits.measure_kernel import draw_words, measure
+from mcwc_search.codes.search.state import SearchState
+from mcwc_search.engines.pairs import tabu
+from mcwc_search.engines.workers.kernels import Kernel, Kernels
+
+
+def all_kernels() -> Kernels:
+    heuristic = [*_heuristic(32), *_heuristic(64)]
+    return [classes.KERNEL, tabu.KERNEL, *heuristic, climbing.KERNEL, annealing.KERNEL]
+
+
+def search_kernels(state: SearchState) -> Kernels:
+    spec = state.parameters
+    if state.options.is_exact:
+        return orbit_kernels(spec.length)
+    if not state.can_grow:
+        return []
+    packing = [tabu.KERNEL] if spec.overlap == 1 else []
+    partitioning = [annealing.KERNEL] if spec.half_distance == 2 else []
+    climb = [climbing.KERNEL] if climbing.can_climb(spec) else []
+    return [*packing, *_heuristic(spec.length), *climb, *partitioning]
+
+
+def orbit_kernels(length: int) -> Kernels:
+    """Those that list a group and its orbits."""
+    mask = mask_type(length)
+    listing = [Kernel(listing_kernel.list_orbits, mask)] if length <= ONE_MASK else []
+    return [*listing, Kernel(measure, mask), Kernel(draw_words), Kernel(close)]
+
+
+def _heuristic(length: int) -> Kernels:
+    return [
+        Kernel(clique_kernel.advance, mask_type(length)),
+        Kernel(swap_kernel.fit_last_word),
+        *orbit_kernels(length),
+        Kernel(normalise),
+        Kernel(merge_cosets),
+    ]

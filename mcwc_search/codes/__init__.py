@@ -1,0 +1,1 @@
+"""Codes for any parameters: constructions, derivations of one code from another, and search."""

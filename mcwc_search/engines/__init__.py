@@ -1,0 +1,1 @@
+"""What the searches run on: solvers, child processes, and the tabu search on pairs."""

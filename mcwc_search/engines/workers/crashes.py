@@ -1,0 +1,42 @@
+"""A crash is one line for the user, and a file with the traceback for a bug report."""
+
+import platform
+import sys
+import tempfile
+import threading
+import traceback
+from functools import cache
+
+from mcwc_search.core.errors import CrashError
+from mcwc_search.engines.workers.version import LOADED_DIGEST
+
+_one_save_at_a_time = threading.Lock()
+
+
+def cause_and_details(error: Exception) -> tuple[str, str]:
+    """An unexpected error as text, which can pass between processes whatever the error holds."""
+    return f"the work failed with {error!r:.200}", "".join(traceback.format_exception(error))
+
+
+def crash(cause: str, details: str) -> CrashError:
+    """An error that names a file with the details, if there are any and they can be saved."""
+    if not details.strip():
+        return CrashError(cause)
+    try:
+        with _one_save_at_a_time:
+            path = _saved(details)
+    except OSError:
+        return CrashError(cause)
+    return CrashError(f"{cause}; for a bug report, the details are in {path}")
+
+
+@cache
+def _saved(details: str) -> str:
+    """The name of a new temporary file. Many jobs that fail in the same way share one."""
+    with tempfile.NamedTemporaryFile(
+        prefix="mcwc-search-crash-", suffix=".txt", delete=False
+    ) as file:
+        system = f"{platform.system()} {platform.release()} {platform.machine()}"
+        heading = f"mcwc-search, source {LOADED_DIGEST}\nPython {sys.version}\n{system}"
+        file.write(f"{heading}\n\n{details}".encode(errors="backslashreplace"))
+    return file.name

@@ -1,1 +1,0 @@
-"""The searches for squares and for codes, and their models as files. They look nothing up."""

@@ -1,0 +1,1 @@
+"""The paper: its squares, the models and searches that find them, their assembly, its theorem."""

@@ -1,0 +1,98 @@
+"""A recipe: steps with their ingredients inside, which rebuild the same words in every release."""
+
+from dataclasses import dataclass
+
+from mcwc_search.core import limits, records
+from mcwc_search.core.compact.cyclic_json import orbits_json, read_orbits
+from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.progress import Report, silent
+from mcwc_search.core.records import Json, Record
+from mcwc_search.core.square import Square
+from mcwc_search.core.square_spec import Hole, SquareSpec
+from mcwc_search.squares.assembly.even_gdd import EvenGdd
+from mcwc_search.squares.assembly.steps import AssemblyStep, Frame, Ingredient, Padding
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Each step may use the squares of earlier steps, and the last one makes the result."""
+
+    steps: tuple[AssemblyStep, ...]
+
+    def build(self, report: Report = silent) -> Square:
+        """The result, which the caller must still check."""
+        self._require_buildable()
+        built: dict[SquareSpec, Square] = {}
+        for step in self.steps:
+            built[step.spec] = step.build(built, report)
+        return built[self.steps[-1].spec]
+
+    def _require_buildable(self) -> None:
+        made: set[SquareSpec] = set()
+        for step in self.steps:
+            limits.require_within("words to build", step.spec.size, limits.BUILT_WORDS)
+            for need in step.needs:
+                if need not in made:
+                    raise InvalidError(f"the recipe uses {need} before it makes one")
+            made.add(step.spec)
+        listed = sum(len(step.base) for step in self.steps if isinstance(step, Ingredient))
+        limits.require_within(
+            "words in the ingredients of a recipe", listed, limits.INGREDIENT_WORDS
+        )
+        total = sum(step.spec.size for step in self.steps)
+        limits.require_within("words in all steps of a recipe", total, limits.RECIPE_WORDS)
+
+    def to_json(self) -> list[Json]:
+        return [_step_json(step) for step in self.steps]
+
+    @classmethod
+    def from_json(cls, items: list[Record]) -> "Recipe":
+        limits.require_within("steps of a recipe", len(items), limits.RECIPE_STEPS)
+        steps: list[AssemblyStep] = []
+        for item in items:
+            steps.append(_read_step(item, steps[-1].spec if steps else None))
+        if not steps:
+            raise InputError("the recipe has no step")
+        return cls(tuple(steps))
+
+
+def _step_json(step: AssemblyStep) -> Json:
+    match step:
+        case Ingredient(spec, base):
+            square, orbits = records.square_json(spec), orbits_json(base)
+            return {"step": "ingredient", "square": square, "orbits": orbits}
+        case Frame(gdd, heavy, added, plain):
+            return {
+                "step": "frame",
+                "field": {"order": gdd.order, "polynomial": list(gdd.polynomial)},
+                "groups": list(gdd.groups),
+                "punctured": gdd.punctured,
+                "heavy_points": heavy,
+                "added": added._asdict(),
+                "plain_group": plain,
+            }
+        case Padding(_, points, rows, swap):
+            return {"step": "padding", "points": points, "rows": rows, "swap": swap}
+
+
+def _read_step(item: Record, previous: SquareSpec | None) -> AssemblyStep:
+    match item.text("step"):
+        case "ingredient":
+            spec = records.read_square(item.child("square"))
+            return Ingredient(spec, read_orbits(item.child("orbits"), spec.parameters))
+        case "frame":
+            field, added = item.child("field"), item.child("added")
+            gdd = EvenGdd(
+                field.number("order"),
+                field.numbers("polynomial"),
+                item.numbers("groups"),
+                item.flag("punctured"),
+            )
+            plain = item.number("plain_group") if "plain_group" in item else None
+            hole = Hole(added.number("rows"), added.number("points"))
+            return Frame(gdd, item.number("heavy_points"), hole, plain)
+        case "padding" if previous:
+            return Padding(previous, item.number("points"), item.number("rows"), item.flag("swap"))
+    raise InputError(
+        f"{item.path}: a step is an ingredient, a frame, or padding after another step"
+    )
