@@ -56,6 +56,16 @@ bench-search: $(VENV)/installed
 bench-bounds: $(VENV)/installed
 	$(BIN)/python benchmarks/lower_bounds.py $(TABLE)
 
+.PHONY: docs
+# Any warning, such as a broken link, fails the build. Open out/site/index.html to read the result.
+docs: $(VENV)/installed-docs
+	rm -rf out/site
+	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/site . out/site
+
+$(VENV)/installed-docs: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e ".[docs]"
+	@touch $@ $(VENV)/installed
+
 $(BIN)/python:
 	$(PYTHON) -m venv $(VENV)
 
