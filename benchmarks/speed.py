@@ -17,7 +17,7 @@ from mcwc_search import SearchOptions, SquareSpec, search_square
 from mcwc_search.core.clock import now
 from mcwc_search.engines.workers.pool import core_count
 from mcwc_search.engines.workers.processes import Worker, shared_worker
-from mcwc_search.squares.lists import read_lists
+from mcwc_search.squares.instance_lists import read_lists
 
 INSTANCES = Path(__file__).parents[1] / "instances"
 MCWC = str(Path(sys.executable).with_name("mcwc-search"))

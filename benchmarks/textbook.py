@@ -10,7 +10,7 @@ from mcwc_search import Code, SquareSpec, certify, check_code
 from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.engines.solvers import cnf, cpsat
 from mcwc_search.engines.solvers.constraints import Cardinality, Constraints
-from mcwc_search.squares.search import symmetry
+from mcwc_search.squares.search import cyclic_symmetry
 
 
 def solve_textbook(spec: SquareSpec, solver: str, seed: int, _report) -> None:
@@ -19,7 +19,7 @@ def solve_textbook(spec: SquareSpec, solver: str, seed: int, _report) -> None:
     Each pair orbit is used at most once, and each orbit of rows misses exactly one of points. That
     is far easier for the solvers than a count of all the words.
     """
-    table = next(symmetry.presolve(spec, (spec.points - 1) // 4))
+    table = next(cyclic_symmetry.presolve(spec, (spec.points - 1) // 4))
     positions = np.arange(spec.points + spec.rows)
     orbit = table.orbit(positions[:, None], positions)
     pairs = np.array(list(combinations(range(spec.points), 2)))

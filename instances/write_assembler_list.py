@@ -4,7 +4,7 @@ from pathlib import Path
 
 from mcwc_search.core.files import write_text
 from mcwc_search.squares.assembly.planner import required_ingredients
-from mcwc_search.squares.lists import list_text
+from mcwc_search.squares.instance_lists import list_text
 
 HEADER = "# Every square that the assembler needs. `make lists` writes this file.\n\n"
 

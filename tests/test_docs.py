@@ -10,7 +10,7 @@ import pytest
 from support import ROOT
 
 import mcwc_search
-from mcwc_search.squares.lists import read_lists
+from mcwc_search.squares.instance_lists import read_lists
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("models/*.md"))]
 

@@ -11,9 +11,9 @@ from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Report, silent
-from mcwc_search.squares.assembly.description import PlanNode, describe
+from mcwc_search.squares.assembly.ingredient_store import Store, open_store
+from mcwc_search.squares.assembly.plan_description import PlanNode, describe
 from mcwc_search.squares.assembly.planner import Plan, plan_code, plan_part_of_code
-from mcwc_search.squares.assembly.store import Store, open_store
 
 
 @checks_arguments

@@ -17,7 +17,7 @@ from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, as_parameters, reduced
 from mcwc_search.core.progress import Report, silent
-from mcwc_search.squares.assembly.description import PlanNode
+from mcwc_search.squares.assembly.plan_description import PlanNode
 
 
 class Explanation(TypedDict):

@@ -19,7 +19,7 @@ from mcwc_search.engines.options import SearchOptions
 from mcwc_search.engines.workers.jobs import note
 from mcwc_search.engines.workers.pool import Event, run_jobs
 from mcwc_search.engines.workers.processes import shared_worker
-from mcwc_search.squares.assembly.store import needs_proof, relative_path
+from mcwc_search.squares.assembly.ingredient_store import needs_proof, relative_path
 
 
 def check_stored(spec: SquareSpec, results: Path) -> Certificate:

@@ -1,6 +1,5 @@
 """Searching for a square, with the checker between the engine and the caller."""
 
-from contextlib import closing
 from dataclasses import replace
 from typing import Any
 
@@ -10,14 +9,13 @@ from mcwc_search.certificates.results import SearchResult
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.cyclic import BaseWords
-from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.engines.options import DEFAULTS, SearchOptions
-from mcwc_search.engines.workers.pool import run_jobs
+from mcwc_search.squares.search.cyclic_symmetry import presolve
 from mcwc_search.squares.search.pair_orbits import PairOrbits
-from mcwc_search.squares.search.schedule import SquareOutcome, find_square
-from mcwc_search.squares.search.symmetry import presolve
+from mcwc_search.squares.search.race import race
+from mcwc_search.squares.search.schedule import find_square
 
 
 @checks_arguments
@@ -31,7 +29,7 @@ def search_square(
     """
     options = replace(options, **choices)
     racing = options.jobs > 1 and options.engine != "cpsat"
-    outcome = (_race if racing else find_square)(spec, options, report)
+    outcome = (race if racing else find_square)(spec, options, report)
     if outcome.base is None:
         return SearchResult(outcome.status, None, outcome.detail)
     report(Progress("checking"))
@@ -50,24 +48,3 @@ def deciding_action(spec: SquareSpec, result: SearchResult) -> PairOrbits | None
     if isinstance(base, BaseWords) and base.group.order > 1:
         return PairOrbits(spec, base.group, base.partial)
     return next(presolve(spec, 1))
-
-
-def _race(spec: SquareSpec, options: SearchOptions, report: Report) -> SquareOutcome:
-    """The first answer of one search for each job, on consecutive seeds."""
-    jobs = [(spec, replace(options, seed=options.seed + i, jobs=1)) for i in range(options.jobs)]
-    endings = []
-    with closing(run_jobs(find_square, jobs, options.jobs)) as events:
-        for event in events:
-            if event.kind == "progress":
-                if event.job == 0:
-                    report(event.value)
-            elif event.kind == "failed" and not isinstance(event.value, CrashError):
-                raise event.value
-            else:
-                crashed = event.kind == "failed"
-                endings.append(
-                    SquareOutcome("unknown", str(event.value)) if crashed else event.value
-                )
-                if endings[-1].status != "unknown":
-                    break
-    return endings[-1]

@@ -1,52 +1,18 @@
 """Building and checking every pair up to a limit."""
 
-import csv
-import io
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
 from pathlib import Path
-from typing import NamedTuple
 
 from mcwc_search.api.certifying import certify
 from mcwc_search.bounds.weight_four import johnson_value
-from mcwc_search.core import files, limits
+from mcwc_search.core import files
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report
-from mcwc_search.core.square_spec import is_admissible
 from mcwc_search.engines.workers.pool import Event, run_jobs
-from mcwc_search.squares.assembly.description import summary
+from mcwc_search.squares.assembly.plan_description import summary
 from mcwc_search.squares.assembly.planner import plan_code
-
-# What the paper's proofs leave open. Its theorem prints 165 for 167, and omits 61 and 63.
-OPEN_IN_PAPER = (23, 27, 31, 35, 39, 45, 47, 53, 55, 57, 59, 61, 63, 65, 67, 167, 175, 191)
-_PAIRS_A_JOB = 40
-Batch = tuple[int, range]
-
-
-class SweepRow(NamedTuple):
-    n1: int
-    n2: int
-    size: int
-    bound: int
-    construction: str
-
-    @property
-    def open_in_paper(self) -> bool:
-        return self.n1 in OPEN_IN_PAPER and is_admissible(self.n1, self.n2)
-
-
-def batches(max_n1: int, all_parities: bool) -> list[Batch]:
-    """Each n1 with runs of its n2, the largest first so that the cores finish together."""
-    if max_n1 < 1:
-        raise InputError(f"the largest n1 must be positive, not {max_n1}")
-    limits.require_within("the largest n1 of a sweep", max_n1, limits.SWEEP_N1)
-    result = []
-    for n1 in range(1, max_n1 + 1, 1 if all_parities else 2):
-        lengths = range(1, 2 * n1 + 2) if all_parities else range(n1, 2 * n1, 2)
-        result += [
-            (n1, lengths[i : i + _PAIRS_A_JOB]) for i in range(0, len(lengths), _PAIRS_A_JOB)
-        ]
-    return result[::-1]
+from mcwc_search.squares.sweep import Batch, SweepRow
 
 
 def sweep(
@@ -64,14 +30,6 @@ def sweep(
                     files.write_text(Path(certificates or "", f"t-{row.n1}-{row.n2}.json"), text)
                 event = event._replace(value=[row for row, _ in event.value])
             yield event
-
-
-def table_text(rows: Iterable[SweepRow]) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(["n1", "n2", "T", "bound", "construction", "open_in_paper"])
-    writer.writerows([*row, "yes" if row.open_in_paper else "no"] for row in sorted(rows))
-    return text.getvalue()
 
 
 def _certify_batch(

@@ -1,27 +1,25 @@
-"""The finite part of the proof in docs/theorem.md."""
+"""What `mcwc-search theorem` checks: the finite part of the proof in docs/theorem.md.
+
+The stored squares and proofs are certificates, so they are verified here. The checks of the designs
+and of the plans need no certificate, and are in `squares/theorem.py`.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
 
 from mcwc_search.api.ingredients import check_stored
-from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.core.errors import InvalidError, McwcError
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.core.square_spec import SquareSpec
-from mcwc_search.designs.gdd import check_gdd
-from mcwc_search.squares.assembly.even_gdd import PRIME_GAP_POINTS, build_gdd, choose_gdd
-from mcwc_search.squares.assembly.planner import Plan, plan_code, required_ingredients
-from mcwc_search.squares.assembly.steps import Frame
-from mcwc_search.squares.assembly.store import needs_proof, open_store
-from mcwc_search.squares.lists import read_lists, shipped_lists
-
-# A code on n1 points uses a GDD on (n1 - w)/2, w <= 4. An odd n1 may give up a point first.
-LAST_PLANNED_N1 = 2 * PRIME_GAP_POINTS + 1
+from mcwc_search.squares.assembly.ingredient_store import needs_proof, open_store
+from mcwc_search.squares.theorem import check_gdds, check_plans, stored_squares
 
 
 @dataclass(frozen=True)
 class Checked:
-    """How many of each thing were checked."""
+    """How many ingredients, GDDs and plans were checked.
+
+    `exceptions` maps each pair (n1,n2) that falls short of the Johnson bound to its proved value.
+    """
 
     ingredients: int
     exceptions: dict[tuple[int, int], int]
@@ -30,48 +28,24 @@ class Checked:
 
 
 def check_theorem(results: Path | str | None = None, report: Report = silent) -> Checked:
-    """Raise `InvalidError` at the first ingredient, proof, design or plan that does not hold."""
-    store, required = open_store(results), required_ingredients()
-    stored, exceptions = list(dict.fromkeys(required + read_lists(shipped_lists()))), {}
-    for done, spec in enumerate(stored):
-        report(Progress("checking ingredients and proofs", done, len(stored)))
+    """Raise `InvalidError` at the first ingredient, proof, design or plan that does not hold.
+
+    The ingredients and proofs are those of the folder `results`, or the shipped ones.
+    """
+    store = open_store(results)
+    specs = stored_squares()
+    exceptions = {}
+    for done, spec in enumerate(specs):
+        report(Progress("checking ingredients and proofs", done, len(specs)))
         try:
             certificate = check_stored(spec, store.folder)
         except McwcError as error:
             raise InvalidError(str(store.damaged(spec, error))) from error
         if needs_proof(spec):
             exceptions[spec.points, spec.rows] = certificate.size
-
-    choices = list(filter(None, map(choose_gdd, range(0, PRIME_GAP_POINTS + 1, 2))))
-    for choice in choices:
-        gdd = build_gdd(choice)
-        check_gdd(gdd)
-        if gdd.groups != choice.groups or not all(5 <= b.shape[1] <= 9 for b in gdd.blocks):
-            raise InvalidError(f"the {choice} came out as a {gdd}")
-
-    sound, plans = set(required), 0
-    for n1 in range(1, LAST_PLANNED_N1 + 1):
-        report(Progress("checking plans", n1**2, LAST_PLANNED_N1**2))
-        for n2 in range(n1, 2 * n1 + 2):
-            plan = plan_code(n1, n2)
-            check_plan(plan, sound)
-            if (plan.spec.points, plan.spec.rows, plan.spec.size) != (n1, n2, exact_value(n1, n2)):
-                raise InvalidError(f"the plan for ({n1},{n2}) makes {plan.spec}")
-            plans += 1
-    return Checked(len(stored) - len(exceptions), exceptions, len(choices), plans)
-
-
-def check_plan(plan: Plan, sound: set[SquareSpec]) -> None:
-    """Check that the plan's pieces add up and end in `sound` squares, and add its own to those."""
-    spec, step = plan.spec, plan.step
-    if spec in sound or not spec.size:
-        return
-    if step is None:
-        raise InvalidError(f"a plan needs {spec}, which is not among the ingredients")
-    if step.spec != spec or step.needs != tuple(child.spec for child in plan.children):
-        raise InvalidError(f"the plan for {spec} does not make it from its own pieces")
-    if isinstance(step, Frame) and step.sfs.size + sum(f.size for f in step.fillers) != spec.size:
-        raise InvalidError(f"the frame and fillers of {spec} do not add up to {spec.size} words")
-    for child in plan.children:
-        check_plan(child, sound)
-    sound.add(spec)
+    return Checked(
+        ingredients=len(specs) - len(exceptions),
+        exceptions=exceptions,
+        gdds=check_gdds(),
+        plans=check_plans(report),
+    )

@@ -29,8 +29,8 @@ from mcwc_search.core.parts import Cell, Parts, reduced, require_countable
 from mcwc_search.core.permutations import cycle_notation, parse_cycles
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Json
+from mcwc_search.squares.assembly.ingredient_store import shipped_store
 from mcwc_search.squares.assembly.planner import plan_code
-from mcwc_search.squares.assembly.store import shipped_store
 
 ASSEMBLED = "GDD weighting and frame filling"
 # If the best plan is too large to certify, `search` starts from one at most so many times smaller.

@@ -8,8 +8,8 @@ from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core import records
 from mcwc_search.core.errors import McwcError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.squares.assembly.ingredient_store import Store, shipped_store
 from mcwc_search.squares.assembly.steps import optimal_spec
-from mcwc_search.squares.assembly.store import Store, shipped_store
 
 
 def stored_proof(n1: int, n2: int, store: Store) -> UpperBound:

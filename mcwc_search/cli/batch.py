@@ -17,7 +17,8 @@ from mcwc_search.core.errors import CrashError
 from mcwc_search.core.progress import Progress
 from mcwc_search.engines.options import SearchOptions
 from mcwc_search.engines.workers.pool import WORKER_WAIT
-from mcwc_search.squares.lists import read_lists, shipped_lists
+from mcwc_search.squares.instance_lists import read_lists, shipped_lists
+from mcwc_search.squares.sweep import SweepRow, batches, table_text
 
 _RESULTS = "The squares go to FOLDER/ingredients, and their proofs to FOLDER/proofs."
 
@@ -92,18 +93,18 @@ def sweep(
     wait: flag.Wait = WORKER_WAIT,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    work, cores = sweeping.batches(max_n1, all_parities), flag.cores(jobs, scheduler)
+    work, cores = batches(max_n1, all_parities), flag.cores(jobs, scheduler)
     names = [f"n1 = {n1}, n2 = {lengths[0]}..{lengths[-1]}" for n1, lengths in work]
     dashboard = Dashboard(names, [len(lengths) for _, lengths in work], "pairs")
-    rows: list[sweeping.SweepRow] = []
+    rows: list[SweepRow] = []
 
     def conclude() -> Exit:
         whole = len(rows) == dashboard.total
         if output and whole:
-            write(output, sweeping.table_text(rows), ".csv", "--json prints JSON; --map draws")
+            write(output, table_text(rows), ".csv", "--json prints JSON; --map draws")
         elif output and output.suffix and rows:
             # A table with gaps must not take the place of a whole one.
-            write(output.with_stem(f"{output.stem}-unfinished"), sweeping.table_text(rows), ".csv")
+            write(output.with_stem(f"{output.stem}-unfinished"), table_text(rows), ".csv")
         if picture and whole:
             write(picture, plane_svg(rows, 1 if all_parities else 2), ".svg")
         _print_sweep(rows, dashboard, as_json, with_table=not output)
@@ -117,7 +118,7 @@ def sweep(
 
 
 def _print_sweep(
-    rows: list[sweeping.SweepRow], dashboard: Dashboard, as_json: bool, with_table: bool
+    rows: list[SweepRow], dashboard: Dashboard, as_json: bool, with_table: bool
 ) -> None:
     below = sorted((row.n1, row.n2, row.size) for row in rows if row.size < row.bound)
     opened = sum(row.open_in_paper for row in rows)
@@ -138,7 +139,7 @@ def _print_sweep(
         f"Johnson bound: {', '.join(f'({n1},{n2}) = {size}' for n1, n2, size in below) or 'none'}"
     )
     if with_table:
-        print(sweeping.table_text(rows), end="", flush=True)
+        print(table_text(rows), end="", flush=True)
     _summary(line, dashboard, warn if with_table else say)
 
 

@@ -11,7 +11,7 @@ from mcwc_search.cli import options as flag
 from mcwc_search.cli.output import Exit, headline, note_unused, print_json, progress_line
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.squares.assembly.description import PlanNode
+from mcwc_search.squares.assembly.plan_description import PlanNode
 
 
 def explain(

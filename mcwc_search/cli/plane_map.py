@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 
-from mcwc_search.api.sweeping import SweepRow
 from mcwc_search.cli.pictures import svg_box, svg_document, svg_text
+from mcwc_search.squares.sweep import SweepRow
 
 # The Okabe-Ito colours, which readers with any colour vision can tell apart.
 _COLOURS = {

@@ -21,7 +21,7 @@ from mcwc_search.cli.output import (
 from mcwc_search.cli.pictures import print_square
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.engines.options import SQUARE_TIME_LIMIT, SearchOptions
-from mcwc_search.squares.search.dump import likely_action, write_square_model
+from mcwc_search.squares.search.dump_model import likely_action, write_square_model
 from mcwc_search.squares.search.pair_orbits import PairOrbits
 
 _DRAWN_ROWS = 40

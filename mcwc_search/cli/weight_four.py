@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from mcwc_search.api import certifying
-from mcwc_search.api.theorem import LAST_PLANNED_N1, check_theorem
+from mcwc_search.api.theorem import check_theorem
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.output import (
     Exit,
@@ -16,6 +16,7 @@ from mcwc_search.cli.output import (
     verdict,
 )
 from mcwc_search.core.errors import InvalidError
+from mcwc_search.squares.theorem import LAST_PLANNED_N1
 
 _STATEMENT = """\
 Theorem. For all positive n1 and n2, T(2,n1;2,n2;6) is the Johnson bound

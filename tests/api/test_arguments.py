@@ -11,8 +11,8 @@ import pytest
 
 import mcwc_search as mcwc
 from mcwc_search.core.code import Certified
+from mcwc_search.squares.assembly.ingredient_store import shipped_store
 from mcwc_search.squares.assembly.steps import block_spec
-from mcwc_search.squares.assembly.store import shipped_store
 
 SPEC = "A(7,4,3)"
 CERTIFICATE = mcwc.search_code(SPEC).certificate

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import mcwc_search as mcwc
+from mcwc_search.squares.assembly.ingredient_store import shipped_store
 from mcwc_search.squares.assembly.steps import block_spec
-from mcwc_search.squares.assembly.store import shipped_store
 
 FANO = mcwc.Code.from_supports(
     mcwc.Parameters.parse("A(7,4,3)"), [[i, (i + 1) % 7, (i + 3) % 7] for i in range(7)]

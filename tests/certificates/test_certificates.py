@@ -9,7 +9,7 @@ import pytest
 from support import ROOT, is_code, true_value
 
 from mcwc_search import McwcError, certify, export, verify
-from mcwc_search.squares.lists import read_lists
+from mcwc_search.squares.instance_lists import read_lists
 
 SAMPLES = ROOT / "tests" / "samples" / "v1"
 FROZEN = json.loads(SAMPLES.with_name("v1-expected.json").read_text())

@@ -4,7 +4,7 @@ import pytest
 from support import DATA
 
 from mcwc_search import Code, InvalidError, Square, SquareSpec, check_square
-from mcwc_search.squares.assembly.store import shipped_store
+from mcwc_search.squares.assembly.ingredient_store import shipped_store
 
 SAS, STAR = SquareSpec.sas(9, 11), SquareSpec.sas(7, 9)
 HSAS, SFS = SquareSpec.hsas(11, 11, 3, 3), SquareSpec.sfs("(4,2)^2 (2,2)^3")

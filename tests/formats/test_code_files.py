@@ -14,7 +14,7 @@ from support import DATA, MCWC, ROOT, is_code
 
 from mcwc_search import InputError, InvalidError, McwcError, certify, export, search_code, verify
 from mcwc_search.formats.design_files import read_classes
-from mcwc_search.squares.lists import read_lists
+from mcwc_search.squares.instance_lists import read_lists
 
 SPEC = "T(2,9;2,17;6)"
 TEXT = (DATA / "published-codes" / "t_9_17.txt").read_text()

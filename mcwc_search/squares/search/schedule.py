@@ -20,10 +20,10 @@ from mcwc_search.engines.pairs.tabu import tabu_search
 from mcwc_search.engines.solvers.cnf import counts_conflicts
 from mcwc_search.engines.solvers.constraints import OutOfConflictsError
 from mcwc_search.engines.workers.processes import Worker, shared_worker
-from mcwc_search.squares.search import symmetry
-from mcwc_search.squares.search.model import clause_estimate, require_model_fits, solve_whole
+from mcwc_search.squares.search import cyclic_symmetry
 from mcwc_search.squares.search.pair_orbits import PairOrbits
-from mcwc_search.squares.search.stages import solve_in_stages, suits_stages
+from mcwc_search.squares.search.sat_model import clause_estimate, require_model_fits, solve_whole
+from mcwc_search.squares.search.staged_sat_model import solve_in_stages, suits_stages
 
 # Each round gives every action this many times the effort of the round before.
 _GROWTH = 3
@@ -84,7 +84,7 @@ class _SquareSearch:
     ) -> None:
         self.spec, self.options, self.worker, self.report = spec, options, worker, report
         self.deadline = now() + options.time_limit
-        self.orders = [options.order] if options.order else symmetry.orders(spec)
+        self.orders = [options.order] if options.order else cyclic_symmetry.orders(spec)
         self.solver = "cpsat" if options.engine == "cpsat" else "cnf"
         self.exhausted: set[_ActionKey] = set()
 
@@ -102,7 +102,9 @@ class _SquareSearch:
 
     def _tables(self, orders: list[int]) -> Iterator[tuple[_ActionKey, PairOrbits]]:
         for order in orders:
-            for index, table in enumerate(symmetry.presolve(self.spec, order, self.deadline)):
+            for index, table in enumerate(
+                cyclic_symmetry.presolve(self.spec, order, self.deadline)
+            ):
                 if (order, index) not in self.exhausted:
                     yield (order, index), table
 

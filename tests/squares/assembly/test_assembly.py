@@ -20,11 +20,11 @@ from mcwc_search import (
     transversal_design,
     weight_gdd,
 )
-from mcwc_search.api.theorem import check_plan
+from mcwc_search.squares.assembly.ingredient_store import shipped_store
 from mcwc_search.squares.assembly.planner import required_ingredients
 from mcwc_search.squares.assembly.steps import block_spec
-from mcwc_search.squares.assembly.store import shipped_store
-from mcwc_search.squares.lists import read_lists
+from mcwc_search.squares.instance_lists import read_lists
+from mcwc_search.squares.theorem import check_plan
 
 
 def stored(spec):

@@ -10,7 +10,7 @@ from support import is_code
 from mcwc_search import SearchOptions, SquareSpec, search_square
 from mcwc_search.core.progress import silent
 from mcwc_search.engines.pairs import tabu
-from mcwc_search.squares.search import schedule, symmetry
+from mcwc_search.squares.search import cyclic_symmetry, schedule
 
 KINDS = [
     SquareSpec.sas(9, 17),
@@ -42,7 +42,11 @@ def test_the_papers_group_and_the_large_one(n1, n2, order):
 
 def test_the_table_names_the_true_pair_orbits():
     for spec in KINDS:
-        for table in (t for order in symmetry.orders(spec) for t in symmetry.presolve(spec, order)):
+        for table in (
+            t
+            for order in cyclic_symmetry.orders(spec)
+            for t in cyclic_symmetry.presolve(spec, order)
+        ):
             group, hole, names = table.group, spec.hole_of(), {}
             turns = np.arange(group.order)[:, None]
             given = {frozenset(pair) for p in table.partial for pair in combinations(p.word, 2)}
@@ -57,7 +61,7 @@ def test_the_table_names_the_true_pair_orbits():
 
 
 def test_the_kernel_gives_the_same_words_compiled_or_not(monkeypatch):
-    table, found = next(symmetry.presolve(SquareSpec.sas(13, 19), 6)), []
+    table, found = next(cyclic_symmetry.presolve(SquareSpec.sas(13, 19), 6)), []
     for interpreted in (True, False):
         monkeypatch.setattr(
             tabu.PairTabu, "is_worth_interpreting", lambda *_, choice=interpreted: choice

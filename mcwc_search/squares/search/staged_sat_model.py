@@ -15,8 +15,8 @@ from mcwc_search.core.progress import Report
 from mcwc_search.engines.exact import solve
 from mcwc_search.engines.options import SearchOptions
 from mcwc_search.engines.solvers.constraints import Cardinality, Constraints, OutOfConflictsError
+from mcwc_search.squares.search.orbit_matrix import FIRST, MOST_CYCLES, SECOND, OutlineMaker
 from mcwc_search.squares.search.pair_orbits import PairOrbits
-from mcwc_search.squares.search.plan import FIRST, MOST_CYCLES, SECOND, Planner
 
 # Under a smaller group, a word has too few places for a stage to succeed.
 _LEAST_ORDER = 5
@@ -40,7 +40,7 @@ def solve_in_stages(
 ) -> Array | None:
     """The base words, or None if none of a few plans works out. Each stage has this budget."""
     random = np.random.default_rng(options.seed % 2**64)
-    planner = Planner(table, random)
+    planner = OutlineMaker(table, random)
     # A stage is shuffled already, and too short to gain from a second core.
     options = replace(options, seed=0, jobs=1)
     for _attempt in range(_PLANS):

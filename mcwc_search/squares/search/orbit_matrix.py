@@ -21,16 +21,16 @@ _TRIES = 60
 _SHUFFLES = 200
 
 
-class Planner:
+class OutlineMaker:
     """Two orbits of positions make a *class* of pair orbits, and four make a *kind* of word.
 
     An orbit of positions goes by its first position. A plan lists words (a, b, r, s) such that the
     pairs {a, b} lie in different orbits, and no class is asked for more orbits than it has.
 
     >>> from mcwc_search.core.square_spec import SquareSpec
-    >>> from mcwc_search.squares.search.symmetry import presolve
+    >>> from mcwc_search.squares.search.cyclic_symmetry import presolve
     >>> table = next(presolve(SquareSpec.sas(13, 13), 6))
-    >>> plan = Planner(table, np.random.default_rng(0)).plan()
+    >>> plan = OutlineMaker(table, np.random.default_rng(0)).plan()
     >>> len(plan), np.unique(plan[:, 2:]).tolist()
     (6, [13, 19, 25])
     """

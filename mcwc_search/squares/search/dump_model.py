@@ -9,10 +9,10 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.engines.model_files import BaseWord, Model, ReadOut, write_model
 from mcwc_search.engines.options import SearchOptions
-from mcwc_search.squares.search import symmetry
-from mcwc_search.squares.search.model import SquareModel, require_model_fits
+from mcwc_search.squares.search import cyclic_symmetry
+from mcwc_search.squares.search.orbit_matrix import MOST_CYCLES, OutlineMaker
 from mcwc_search.squares.search.pair_orbits import PairOrbits
-from mcwc_search.squares.search.plan import MOST_CYCLES, Planner
+from mcwc_search.squares.search.sat_model import SquareModel, require_model_fits
 from mcwc_search.squares.search.schedule import require_searchable
 
 # Up to this many words, a group often rules a square out by chance, and a solver needs no group.
@@ -30,10 +30,10 @@ def likely_action(spec: SquareSpec, options: SearchOptions) -> PairOrbits:
     7
     """
     require_searchable(spec)
-    orders = [1] if spec.size <= _FEW_WORDS else symmetry.orders(spec)
+    orders = [1] if spec.size <= _FEW_WORDS else cyclic_symmetry.orders(spec)
     for order in [options.order] if options.order else orders:
         first = None
-        for table in symmetry.presolve(spec, order):
+        for table in cyclic_symmetry.presolve(spec, order):
             require_model_fits(table)
             if _has_plan(table):
                 return table
@@ -46,7 +46,7 @@ def likely_action(spec: SquareSpec, options: SearchOptions) -> PairOrbits:
 def _has_plan(table: PairOrbits) -> bool:
     if not 0 < len(table.group.cycles) <= MOST_CYCLES:
         return False
-    planner = Planner(table, np.random.default_rng(0))
+    planner = OutlineMaker(table, np.random.default_rng(0))
     return any(planner.plan() is not None for _ in range(_PLANS))
 
 

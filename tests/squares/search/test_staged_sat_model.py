@@ -10,13 +10,15 @@ from mcwc_search import SearchOptions, SquareSpec, search_square
 from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.core.progress import silent
 from mcwc_search.engines.solvers.constraints import OutOfConflictsError
-from mcwc_search.squares.search import schedule, stages, symmetry
-from mcwc_search.squares.search.model import solve_whole
-from mcwc_search.squares.search.plan import Planner
+from mcwc_search.squares.search import cyclic_symmetry, schedule, staged_sat_model
+from mcwc_search.squares.search.orbit_matrix import OutlineMaker
+from mcwc_search.squares.search.sat_model import solve_whole
 
 
 def first_action(spec):
-    return next(t for order in symmetry.orders(spec) for t in symmetry.presolve(spec, order))
+    return next(
+        t for order in cyclic_symmetry.orders(spec) for t in cyclic_symmetry.presolve(spec, order)
+    )
 
 
 def random_squares(seed):
@@ -42,7 +44,7 @@ def test_the_stages_alone_find_random_squares_and_a_seed_repeats_its_result(engi
     for spec in random_squares(engine):
         table = first_action(spec)
         one, again, other = (
-            stages.solve_in_stages(
+            staged_sat_model.solve_in_stages(
                 table, SearchOptions(engine=engine, seed=seed, jobs=jobs), 2000, silent
             )
             for seed, jobs in ((-1, 1), (-1, 2), (2, 1))
@@ -56,7 +58,7 @@ def test_a_plan_asks_no_class_for_more_orbits_than_it_has():
     for spec in random_squares(1):
         table = first_action(spec)
         leader = table.group.coordinates[0]
-        plan = Planner(table, np.random.default_rng(1)).plan()
+        plan = OutlineMaker(table, np.random.default_rng(1)).plan()
         assert len(set(table.orbit(plan[:, 0], plan[:, 1]).tolist()) - {-1}) == table.count
         demand = Counter(pair for word in leader[plan].tolist() for pair in combinations(word, 2))
         for (x, y), asked in demand.items():
@@ -66,18 +68,21 @@ def test_a_plan_asks_no_class_for_more_orbits_than_it_has():
 
 def test_plans_of_the_wrong_parity_are_those_that_no_solver_could_carry_out(monkeypatch):
     table, rng = first_action(SquareSpec.code(16, 16, 64)), np.random.default_rng(0)
-    planner, suits = Planner(table, rng), Planner._parity_suits
-    monkeypatch.setattr(Planner, "_parity_suits", lambda *_: True)
+    planner, suits = OutlineMaker(table, rng), OutlineMaker._parity_suits
+    monkeypatch.setattr(OutlineMaker, "_parity_suits", lambda *_: True)
     seen = Counter()
     for _ in range(30):
         plan = planner.plan()
-        done = stages._carry_out(table, plan, SearchOptions(engine="cnf"), None, rng) is not None
+        done = (
+            staged_sat_model._carry_out(table, plan, SearchOptions(engine="cnf"), None, rng)
+            is not None
+        )
         seen[all(suits(planner, plan, row) for row in np.unique(plan[:, 2:])), done] += 1
     assert seen[False, False] and seen[True, True] and not seen[False, True]
 
 
 def test_when_the_stages_fail_the_whole_model_takes_over(monkeypatch, in_this_process):
-    monkeypatch.setattr(stages, "solve", lambda *_: None)
+    monkeypatch.setattr(staged_sat_model, "solve", lambda *_: None)
     result = search_square(SquareSpec.sas(13, 13), SearchOptions(engine="cnf", symmetry=6))
     assert result.status == "optimal"
 
@@ -90,7 +95,7 @@ def test_a_budget_that_runs_out_is_not_taken_for_a_no(monkeypatch, in_this_proce
 
 @pytest.mark.parametrize(("engine", "jobs"), [("cnf", 1), ("cpsat", 1), ("cpsat", 2), ("cpsat", 8)])
 def test_each_solver_stops_at_its_budget(engine, jobs):
-    table = next(symmetry.presolve(SquareSpec.sas(5, 7), 1))
+    table = next(cyclic_symmetry.presolve(SquareSpec.sas(5, 7), 1))
     with pytest.raises(OutOfConflictsError):
         solve_whole(table, SearchOptions(engine=engine, jobs=jobs), 100, silent)
 
