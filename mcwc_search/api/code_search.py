@@ -29,7 +29,7 @@ from mcwc_search.engines.model_files import write_model
 from mcwc_search.engines.options import DEFAULTS, SearchOptions
 from mcwc_search.engines.workers.kernels import expecting
 from mcwc_search.engines.workers.processes import shared_worker
-from mcwc_search.formats.groups import read_generators
+from mcwc_search.formats.parsing.groups import read_generators
 
 # One string, one permutation as a list of images, or a list of either.
 GroupArgument = str | Sequence[int] | Sequence[str | Sequence[int]]

@@ -21,9 +21,10 @@ from mcwc_search.core.errors import InputError, InvalidError, blaming
 from mcwc_search.core.parameters import Parameters, whole
 from mcwc_search.core.progress import Progress, Report, prefixed, silent
 from mcwc_search.engines.options import CODE_TIME_LIMIT, SearchOptions
+from mcwc_search.formats.interpreting.book_labels import labels_of
 from mcwc_search.formats.labels import Labels
+from mcwc_search.formats.parsing.user_files import open_user_file
 from mcwc_search.formats.request import Request
-from mcwc_search.formats.user_files import open_user_file
 
 
 @checks_arguments
@@ -79,7 +80,7 @@ def read_book(
     with blaming(path):
         file = open_user_file(path)
         code = read_for(_cells(pattern)[0], file, request, prefixed(report, f"{path}: ")).code
-    return _with_numbered_words(code, Labels.of(file, request, code.parameters.length))
+    return _with_numbered_words(code, labels_of(file, request, code.parameters.length))
 
 
 def _with_numbered_words(code: Code, labels: Labels) -> Codebook:

@@ -7,8 +7,8 @@ from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.progress import Report, silent
-from mcwc_search.formats.export import export as export_certificate
 from mcwc_search.formats.request import Format
+from mcwc_search.formats.writing.export import export as export_certificate
 
 
 @checks_arguments

@@ -12,9 +12,9 @@ from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.formats.comments import cut_whole_lines
+from mcwc_search.formats.parsing.comments import cut_whole_lines
+from mcwc_search.formats.parsing.user_files import UserFile, open_user_file
 from mcwc_search.formats.request import Notation, Request
-from mcwc_search.formats.user_files import UserFile, open_user_file
 
 # JSON with all the fields of any one of these sets is a certificate. Others may use a few of them.
 _SIGNATURES = (
@@ -74,7 +74,7 @@ def verify_file(file: UserFile, request: Request, report: Report) -> Certificate
             raise InvalidError(f"the certificate is for {certificate.parameters}, not for {claim}")
         code = Code(claim, certificate.code.words)
     else:
-        from mcwc_search.formats.code_files import read_code
+        from mcwc_search.formats.interpreting.code_files import read_code
 
         try:
             code = read_code(file, request)
@@ -126,6 +126,6 @@ def _is_certificate(file: UserFile, request: Request) -> bool:
         return False
     if file.text.lstrip("{ \n").startswith('"format_version"'):
         return True
-    from mcwc_search.formats.code_files import is_table_or_book
+    from mcwc_search.formats.parsing.forms import is_table_or_book
 
     return not is_table_or_book(file, request)

@@ -31,10 +31,10 @@ from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.progress import Progress, Report, prefixed
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.engines.options import CODE_TIME_LIMIT, SearchOptions
-from mcwc_search.formats.design_files import read_classes
-from mcwc_search.formats.groups import read_group_file
+from mcwc_search.formats.parsing.design_files import read_classes
+from mcwc_search.formats.parsing.groups import read_group_file
+from mcwc_search.formats.parsing.user_files import open_user_file
 from mcwc_search.formats.request import Request
-from mcwc_search.formats.user_files import open_user_file
 
 _GROUP = 'Generators, or a file of them: 0-based "(0,1,2); (0,1)" or GAP\'s "Group((1,2,3))".'
 _TIME = "How long to search, compiling aside. 0 gives the best code in hand at once."

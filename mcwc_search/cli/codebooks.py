@@ -22,7 +22,7 @@ from mcwc_search.codebooks.shortest import TooFewWordsError
 from mcwc_search.core.errors import InputError, blaming
 from mcwc_search.core.parameters import as_spec
 from mcwc_search.engines.options import CODE_TIME_LIMIT
-from mcwc_search.formats.name_lists import read_names
+from mcwc_search.formats.interpreting.name_lists import read_names
 from mcwc_search.formats.request import Request
 
 _SIZE = "This many words, counting those of --from."

@@ -5,7 +5,7 @@ from statistics import geometric_mean
 
 from mcwc_search.atlas.table import TableRow
 from mcwc_search.core.records import Json
-from mcwc_search.formats.published import SIDES, Published
+from mcwc_search.formats.interpreting.published import SIDES, Published
 
 
 def compare(rows: Sequence[TableRow], published: Published) -> Json:

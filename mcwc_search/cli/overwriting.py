@@ -47,7 +47,7 @@ class _Output:
 
     def _save_if_needed(self, old: Path, new: Path, has_changed: bool) -> None:
         # Loaded late, since most commands write over nothing.
-        from mcwc_search.formats.contents import contents_of
+        from mcwc_search.formats.interpreting.contents import contents_of
 
         was, will_be = contents_of(old), contents_of(new)
         if will_be.holds_all_of(was):

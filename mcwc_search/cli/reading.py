@@ -27,8 +27,8 @@ from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.progress import Report
 from mcwc_search.core.records import Json
+from mcwc_search.formats.parsing.user_files import UserFile, open_user_file
 from mcwc_search.formats.request import Format, Notation, Request
-from mcwc_search.formats.user_files import UserFile, open_user_file
 
 _FORMAT_OF_ENDING = {
     ".csv": ("csv", "matrix"),
@@ -124,7 +124,7 @@ def export(
     columns: ColumnsFlag = None,
     skip_lines: Skip = 0,
 ) -> Exit:
-    from mcwc_search.formats.export import export as pieces
+    from mcwc_search.formats.writing.export import export as pieces
 
     if format_ == "npy" and not output and sys.stdout.isatty():
         raise InputError("npy is a binary format: give -o FILE, or redirect the output")
@@ -157,10 +157,11 @@ def _as_book(
     source: UserFile, request: Request, certificate: Certificate, format_: Format, report: Report
 ) -> Iterator[bytes]:
     """With the names and the columns of the source, but as a bare table that any program reads."""
-    from mcwc_search.formats.export import changes_to, write_book
-    from mcwc_search.formats.labels import Labels, Wording
+    from mcwc_search.formats.interpreting.book_labels import labels_of
+    from mcwc_search.formats.labels import Wording
+    from mcwc_search.formats.writing.export import changes_to, write_book
 
-    labels = Labels.of(source, request, certificate.parameters.length)
+    labels = labels_of(source, request, certificate.parameters.length)
     if labels.wording.has_comments:
         warn("note: the comments and titles are not written; `codebook --from` keeps them")
     labels = replace(labels, wording=Wording())

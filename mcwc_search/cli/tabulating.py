@@ -21,7 +21,7 @@ from mcwc_search.cli.output import Exit, note_unused, print_json, progress_line,
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.records import Json
 from mcwc_search.engines.workers.pool import run_jobs
-from mcwc_search.formats.published import read_published
+from mcwc_search.formats.interpreting.published import read_published
 
 TableFormat = Literal["text", "csv", "latex", "html"]
 _ENDINGS: dict[TableFormat, str] = {"text": ".txt", "csv": ".csv", "latex": ".tex", "html": ".html"}

@@ -14,9 +14,8 @@ from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.formats.export import changes_to, write_book
-from mcwc_search.formats.labels import Labels
-from mcwc_search.formats.name_lists import NameTable
+from mcwc_search.formats.labels import Labels, NameTable
+from mcwc_search.formats.writing.export import changes_to, write_book
 
 BookFormat = Literal["matrix", "rounds"]
 

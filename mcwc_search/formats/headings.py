@@ -3,6 +3,8 @@
 import re
 from collections.abc import Sequence
 
+from mcwc_search.core.errors import InputError
+
 INDEX = re.compile(r"|#|unnamed.*|level_\d|(?:.*[ _.])?(?:index|idx|id|no\.?|nr\.?|num|number)")
 REMARK = re.compile(r"(?:.*[ _.])?(?:name|label|gene|target|remark|comment|note|weight)s?")
 WORDS = re.compile(
@@ -70,3 +72,39 @@ def distinct_headings(headings: Sequence[str], taken: Sequence[str] = ()) -> lis
         used.add(free)
         distinct.append(free)
     return distinct
+
+
+def listed_places(
+    listed: str, headings: Sequence[str], width: int, flag: str = "--columns"
+) -> list[int]:
+    """The places, from 0, of columns that are listed by heading or by number from 1.
+
+    >>> listed_places("b-c,1", ["a", "b", "c"], 3)
+    [1, 2, 0]
+    """
+    known = {heading.casefold(): place for place, heading in enumerate(headings)}
+    known |= {heading: place for place, heading in enumerate(headings)}
+    known |= {str(place + 1): place for place in range(width)}
+
+    def find(name: str) -> int | None:
+        if headings.count(name := bare_heading(name)) > 1 and not name.isdigit():
+            raise InputError(f"two columns are headed {name[:40]!r}: give {flag} their numbers")
+        return known.get(name, known.get(name.casefold())) if name else None
+
+    places: list[int] = []
+    for item in listed.split(","):
+        # A heading may itself hold a dash.
+        ends = [(item, item), *((item[:i], item[i + 1 :]) for i, c in enumerate(item) if c == "-")]
+        for first, last in ((find(first), find(last)) for first, last in ends):
+            if first is not None and last is not None and first <= last:
+                places += range(first, last + 1)
+                break
+        else:
+            named = f", or headings: {', '.join(headings)[:80]}" if headings else ""
+            raise InputError(
+                f"there is no column {item.strip()[:40]!r}: give {flag} numbers or ranges "
+                f"within 1-{width}{named}"
+            )
+    if len(set(places)) < len(places):
+        raise InputError(f"{flag} lists a column twice: list each once")
+    return places

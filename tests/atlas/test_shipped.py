@@ -16,7 +16,7 @@ from mcwc_search.checks.words import check_code
 from mcwc_search.codes.constructions.offer import can_certify
 from mcwc_search.codes.derivations.routes import short_routes
 from mcwc_search.core.parts import Cell, word_count
-from mcwc_search.formats.published import read_published
+from mcwc_search.formats.interpreting.published import read_published
 
 
 @pytest.fixture(scope="module")

@@ -82,7 +82,7 @@ def test_quick_commands_load_no_solver_and_no_compiler(tmp_path):
         "for line in '--help', 'explain 9 17', 'certify 5 7 -o a.json', 'verify a.json':\n"
         "    assert run(line.split()) == 0\n"
         "slow = {'numba', 'ortools', 'pysat', 'flint', 'distributed', 'mcwc_search.atlas',\n"
-        "        'mcwc_search.codes.search', 'mcwc_search.formats.code_files'}\n"
+        "        'mcwc_search.codes.search', 'mcwc_search.formats.interpreting.code_files'}\n"
         "sys.exit(str(slow & set(sys.modules)))"
     )
     ran = subprocess.run(

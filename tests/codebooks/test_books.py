@@ -9,7 +9,7 @@ from support import DATA, is_code
 
 from mcwc_search import Parameters, codebook, verify
 from mcwc_search.core.progress import silent
-from mcwc_search.formats.name_lists import read_names
+from mcwc_search.formats.interpreting.name_lists import read_names
 
 NAMED, ROUNDS = DATA / "codebooks" / "named-book.csv", DATA / "codebooks" / "round-channel.json"
 AWKWARD = [

@@ -13,7 +13,7 @@ import pytest
 from support import DATA, MCWC, ROOT, is_code
 
 from mcwc_search import InputError, InvalidError, McwcError, certify, export, search_code, verify
-from mcwc_search.formats.design_files import read_classes
+from mcwc_search.formats.parsing.design_files import read_classes
 from mcwc_search.squares.instance_lists import read_lists
 
 SPEC = "T(2,9;2,17;6)"

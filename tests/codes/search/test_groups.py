@@ -15,7 +15,7 @@ from mcwc_search.codes.search.groups.extension import extended
 from mcwc_search.codes.search.groups.group import Group, keeps_parts
 from mcwc_search.core.compact.orbits import orbit
 from mcwc_search.core.permutations import cycles_of
-from mcwc_search.formats.groups import read_generators, read_group_file
+from mcwc_search.formats.parsing.groups import read_generators, read_group_file
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,1 @@
+"""Writes codes and codebooks for other programs. Start reading at `export.py`."""
