@@ -11,6 +11,7 @@ from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import semidefinite_entry, upper_bounds
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.codes.constructions import decomposition
+from mcwc_search.codes.constructions.catalogue import BY_SEARCH
 from mcwc_search.codes.constructions.offer import Offer, summary
 from mcwc_search.codes.constructions.planner import KEYS
 from mcwc_search.core.arguments import checks_arguments
@@ -83,7 +84,8 @@ def compute_bounds(
     upper["atlas"] = Bound(stored.value, str(stored)) if stored else absent
     lower = _lower_bounds(spec, offers, upper["trivial"].value != 0)
     if atlas.has_planned(Cell.of(spec)):
-        lower["cosets"] = lower["derived"] = Bound(None, "see the atlas, or ask with --fresh")
+        for key in (*BY_SEARCH, "derived"):
+            lower[key] = Bound(None, "see the atlas, or ask with --fresh")
     lower.setdefault("atlas", absent)
     return Bounds(spec, upper, lower)
 

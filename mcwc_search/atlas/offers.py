@@ -59,7 +59,7 @@ def best_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
     cell = Cell.of(spec)
     if not atlas.has_planned(cell):
         return atlas.surviving(lambda: lower_offers(spec, atlas.stored))
-    found = {key: family(*cell) for key, family in QUICK_FAMILIES.items()}
+    found = {key: family.offers(*cell) for key, family in QUICK_FAMILIES.items()}
     found["concatenation"] = concatenation_offers(*cell, atlas.offer)
     return {"atlas": atlas.offer(cell)} | largest_of_each(found)
 

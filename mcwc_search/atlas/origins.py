@@ -140,7 +140,7 @@ def construction_origin(key: str, offer: Offer) -> Json:
 @lru_cache(maxsize=4096)
 def family_offer(key: str, cell: Cell) -> Offer | None:
     """The family's largest code that a certificate can hold."""
-    offers = (offer for offer in FAMILIES[key](*cell) if can_certify(offer, cell.parameters))
+    offers = (offer for offer in FAMILIES[key].offers(*cell) if can_certify(offer, cell.parameters))
     return max(offers, key=lambda offer: offer.size, default=None)
 
 

@@ -9,6 +9,7 @@ from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.certificates.certificate import parameters_json
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.output import Exit, headline, note_unused, print_json, progress_line
+from mcwc_search.codes.constructions.planner import LABELS as CONSTRUCTION_LABELS
 from mcwc_search.core.records import Json
 
 # A figure of more digits does not push the others to the right.
@@ -24,20 +25,7 @@ _NAMES = {
     "plotkin": "Plotkin, discrete",
     "lp": "Delsarte LP",
     "semidefinite": "semidefinite",
-    "concatenation": "concatenation",
-    "design": "resolvable design",
-    "resolution": "Kirkman or Room",
-    "steiner": "Steiner system",
-    "geometry": "finite geometry",
-    "hadamard": "Hadamard matrix",
-    "weight_class": "weight class",
-    "sums": "sums",
-    "colouring": "colouring",
-    "partitioning": "partitioning",
-    "power_sums": "power sums",
-    "greedy": "greedy",
-    "cosets": "coset",
-    "derived": "derived",
+    **CONSTRUCTION_LABELS,
     "atlas": "atlas",
     "gilbert_varshamov": "Gilbert-Varshamov",
     "decomposition": "decomposition",

@@ -19,6 +19,9 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, as_parameters
 
+# Concatenation is not in the catalogue, since it needs the planner to give it inner codes.
+KEY = "concatenation"
+LABEL = "concatenation"
 # Inner distances tried for each cut. More are slow on heavy parts, and gain little.
 INNER_DISTANCES = 12
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from mcwc_search.codes.constructions import translates
 from mcwc_search.codes.constructions.cosets import Coset, Fitting, fittings
+from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.codes.constructions.translates import TranslateCount
 from mcwc_search.core.code import Array
@@ -40,12 +41,13 @@ _SAMPLED_WORDS = 4_096
 _COUNTED_COSETS = 2**20
 
 
-def coset_offers(parts: Parts, u: int, work: int = SEARCH_WORK) -> Iterator[Offer]:
+def coset_offers(parts: Parts, u: int, effort: float = 1) -> Iterator[Offer]:
     """The best coset and layout found, for each code that is worth a look.
 
     >>> max(offer.size for offer in coset_offers(((6, 12), (6, 12)), 4))
     1584
     """
+    work = int(effort * SEARCH_WORK)
     return (search.offer() for search in _finalists(parts, u, work) if search.best.size)
 
 
@@ -152,3 +154,6 @@ class _CosetSearch:
 
 def _lacks(support: int, position: int) -> bool:
     return not support >> position & 1
+
+
+FAMILY = Family(key="cosets", label="coset", offers=coset_offers, cost=Cost.SEARCH)

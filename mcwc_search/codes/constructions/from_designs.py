@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from mcwc_search.checks.words import check_code
+from mcwc_search.codes.constructions.family import Family
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
@@ -70,3 +71,6 @@ def _designs(blocks: int, classes: int) -> Iterator[tuple[str, int, int, int, Ma
 def _build(make: Maker, copies: int, alpha: int) -> Code:
     design = make()
     return code_from_design(ResolvableDesign(design.points, design.classes * copies).merged(alpha))
+
+
+FAMILY = Family(key="design", label="resolvable design", offers=design_offers)

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from mcwc_search.codes.constructions.family import Family
 from mcwc_search.codes.constructions.offer import Offer, from_bits
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Parts, as_parameters
@@ -33,3 +34,6 @@ def _kronecker(outer: BlockCode, inner: BlockCode, u: int) -> Code:
     m, n = outer.length, inner.length
     bits = outer.rows()[:, None, :, None] ^ inner.rows()[None, 1:n, None, :]
     return from_bits(np.reshape(bits, (-1, m * n)), as_parameters(((n // 2, n),) * m, u))
+
+
+FAMILY = Family(key="hadamard", label="Hadamard matrix", offers=hadamard_offers)

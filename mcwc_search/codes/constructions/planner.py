@@ -11,8 +11,8 @@ from functools import lru_cache
 from itertools import islice
 
 from mcwc_search.bounds.johnson import chain_bound, direct_bound
-from mcwc_search.codes.constructions import coset_search
-from mcwc_search.codes.constructions.catalogue import BY_COUNTING, BY_FORMULA
+from mcwc_search.codes.constructions import concatenation
+from mcwc_search.codes.constructions.catalogue import BY_COUNTING, BY_FORMULA, BY_SEARCH
 from mcwc_search.codes.constructions.concatenation import concatenation_offers, inner_cells
 from mcwc_search.codes.constructions.offer import Offer, Stored, derived_offer
 from mcwc_search.codes.constructions.trivial import is_trivial
@@ -22,7 +22,14 @@ from mcwc_search.codes.derivations.rules import RULES
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
 
-KEYS = (*BY_FORMULA, "concatenation", *BY_COUNTING, "cosets", "derived")
+# The keys that a plan can have, each with the label that `bounds` prints for it.
+LABELS = {
+    **{key: family.label for key, family in BY_FORMULA.items()},
+    concatenation.KEY: concatenation.LABEL,
+    **{key: family.label for key, family in (BY_COUNTING | BY_SEARCH).items()},
+    "derived": "derived",
+}
+KEYS = tuple(LABELS)
 # Steps looked at nearby, weighted by their parts. More reach further, and slow `bounds`.
 NEARBY_WORK = 3_000
 # So many inner codes get a plan of their own, and share the work of one plan.
@@ -73,9 +80,8 @@ class _Planner:
     def plan(self, cell: Cell, effort: float) -> dict[str, Offer]:
         offers = self._by_formula(cell, concatenate=True)
         if not is_trivial(*cell):
-            found = {key: family(*cell) for key, family in BY_COUNTING.items()}
-            work = int(effort * coset_search.SEARCH_WORK)
-            found["cosets"] = coset_search.coset_offers(*cell, work)
+            found = {key: family.offers(*cell) for key, family in BY_COUNTING.items()}
+            found |= {key: family.offers(*cell, effort) for key, family in BY_SEARCH.items()}
             offers |= largest_of_each(found)
         for offer in offers.values():
             self._keep(cell, offer)
@@ -90,9 +96,9 @@ class _Planner:
 
     def _by_formula(self, cell: Cell, concatenate: bool) -> dict[str, Offer]:
         families = ["trivial"] if is_trivial(*cell) else BY_FORMULA
-        found = {key: BY_FORMULA[key](*cell) for key in families}
+        found = {key: BY_FORMULA[key].offers(*cell) for key in families}
         if concatenate and not is_trivial(*cell):
-            found["concatenation"] = concatenation_offers(*cell, self.best)
+            found[concatenation.KEY] = concatenation_offers(*cell, self.best)
         for key, stored in self.stored.items():
             found[key] = filter(None, [stored(*cell)])
         return largest_of_each(found)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer, unbuilt, witnessed_offer
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
@@ -124,3 +125,6 @@ def _differences(q: int, u: int, order: int, starts: list[int], lengths: list[in
     others = np.delete(by_coset, places)[: u - 2]
     differences = gf.plus[by_coset[places, None], gf.negative[others]]
     return np.column_stack([places % order, logarithms[differences]])
+
+
+FAMILY = Family(key="power_sums", label="power sums", offers=power_sum_offers, cost=Cost.COUNTING)

@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from mcwc_search.codes.constructions.family import Family
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, position_type
@@ -41,3 +42,6 @@ def _code(parts: Parts, blocks: Callable[[], Array]) -> Code:
     starts = np.repeat([span.start for span in parameters.spans], parameters.weights)
     words = np.sort(rows[rows[:, 0] < parts[0][1]] + starts)
     return Code(parameters, words.astype(position_type(parameters.length)))
+
+
+FAMILY = Family(key="resolution", label="Kirkman or Room", offers=resolution_offers)

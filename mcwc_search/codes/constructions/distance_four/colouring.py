@@ -14,6 +14,7 @@ from math import comb, gcd
 import numpy as np
 
 from mcwc_search.codes.constructions.distance_four.sums import class_sizes, sum_class
+from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer, witnessed_offer
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
@@ -201,3 +202,6 @@ def _large_set(n: int) -> Colouring | None:
     triples += [(x, -2 * x % m, m + turn[x]) for x in turn] + [(0, m, m + 1)]
     base = np.array([triple for triple in triples if max(triple) < n])
     return listed(n, [len(base)] * m, lambda k: np.where(base < m, (base + k) % m, base))
+
+
+FAMILY = Family(key="colouring", label="colouring", offers=colouring_offers, cost=Cost.COUNTING)

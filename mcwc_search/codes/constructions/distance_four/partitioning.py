@@ -23,6 +23,7 @@ from mcwc_search.codes.constructions.distance_four.colouring import (
     overlaid,
     side_by_side,
 )
+from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Parts
@@ -145,3 +146,8 @@ def partitioning_offers(parts: Parts, u: int) -> Iterator[Offer]:
     """
     if u == 2 and can_partition(parts):
         yield _CLASSICAL.offer(parts)
+
+
+FAMILY = Family(
+    key="partitioning", label="partitioning", offers=partitioning_offers, cost=Cost.COUNTING
+)

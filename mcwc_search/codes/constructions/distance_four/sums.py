@@ -10,6 +10,7 @@ from math import gcd
 
 import numpy as np
 
+from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer, unbuilt, witnessed_offer
 from mcwc_search.codes.derivations.reduction import restore_witness
 from mcwc_search.core import limits
@@ -96,3 +97,6 @@ def sum_class(parts: Parts, moduli: Moduli, total: int, size: int) -> Witness:
 def _labels(parts: Parts, moduli: Moduli) -> Array:
     group = elements(moduli)
     return np.concatenate([group[:n] for _, n in parts])
+
+
+FAMILY = Family(key="sums", label="sums", offers=sum_offers, cost=Cost.COUNTING)
