@@ -1,1 +1,10 @@
-"""The short forms of a code, which rebuild its words. The checks see only the result."""
+"""Short forms of a code, from which its words can be rebuilt.
+
+- `cyclic.py`: base words under a cyclic group. Squares are stored in this form.
+- `orbits.py`: base words under any permutation group. The atlas stores searched codes in this form.
+- `masks.py`: each word as one integer.
+- `witness.py`: a list of steps that makes millions of words. The other files named `witness_*`
+  hold more kinds of step, and the JSON form.
+
+A short form proves nothing. The folder `checks` is given only the rebuilt words.
+"""

@@ -1,4 +1,8 @@
-"""Orbits under the group that some permutations generate."""
+"""Orbits of words under the group that some permutations generate.
+
+The group itself is never listed. An orbit is found by applying the generators again and again, in
+plain Python. A *move* is a function that applies one generator to a word.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -16,12 +20,12 @@ Move = Callable[[Word], Word]
 
 
 def on_supports(generators: Iterable[Permutation]) -> list[Move]:
-    """What the permutations do to a rising support."""
+    """The moves for words that are given as sorted supports."""
     return [partial(_image, generator) for generator in generators]
 
 
 def orbit(word: Word, moves: Sequence[Move], limit: int) -> list[Word]:
-    """The images of a word, itself first. More than `limit` of them are refused.
+    """The word and all its images. An orbit of more than `limit` words is an `InputError`.
 
     >>> orbit((0, 2), on_supports([(1, 2, 3, 0)]), limit=10)
     [(0, 2), (1, 3)]
@@ -30,42 +34,49 @@ def orbit(word: Word, moves: Sequence[Move], limit: int) -> list[Word]:
 
 
 def layers(words: Iterable[Word], moves: Sequence[Move], limit: int) -> Iterator[list[Word]]:
-    """The words, then their images that are new, then the new images of those, and so on."""
+    """Search breadth first: yield the words, then their new images, then those of the images."""
     layer = list(words)
     seen = set(layer)
     while layer:
         yield layer
-        before, layer = layer, []
-        for word in before:
+        next_layer = []
+        for word in layer:
             for move in moves:
-                if (image := move(word)) not in seen:
+                image = move(word)
+                if image not in seen:
                     seen.add(image)
-                    layer.append(image)
+                    next_layer.append(image)
             limits.require_within("words in the orbits", len(seen), limit)
+        layer = next_layer
 
 
 def symmetries(code: Code, permutations: Iterable[Permutation]) -> list[Permutation]:
-    """Those that map the code to itself, and move some word."""
-    length, kept = code.parameters.length, []
+    """Those of the permutations that map the code onto itself and move some word, each once."""
+    length = code.parameters.length
     masks = masks_of(code.words, length).tolist()
+    kept = []
     for permutation in dict.fromkeys(permutations):
         images = masks_of(np.array(permutation)[code.words], length).tolist()
-        if images != masks and set(images) == set(masks):
+        moves_a_word = images != masks
+        if moves_a_word and set(images) == set(masks):
             kept.append(permutation)
     return kept
 
 
 def base_words(code: Code, generators: Sequence[Permutation]) -> Array:
-    """The first word of each orbit. The generators must map the code to itself."""
-    words, leaders = set(map(tuple, code.words.tolist())), []
-    for word in by_mask(words):
-        if word in words:
-            leaders.append(word)
-            words.difference_update(orbit(word, on_supports(generators), len(code)))
-    return np.array(leaders, code.words.dtype).reshape(len(leaders), code.parameters.weight)
+    """From each orbit, the word with the least mask. The generators must preserve the code."""
+    moves = on_supports(generators)
+    remaining = set(map(tuple, code.words.tolist()))
+    chosen = []
+    for word in by_mask(remaining):
+        if word in remaining:
+            chosen.append(word)
+            remaining.difference_update(orbit(word, moves, len(code)))
+    return np.array(chosen, code.words.dtype).reshape(len(chosen), code.parameters.weight)
 
 
 def by_mask(words: Iterable[Word]) -> list[Word]:
+    """Sort the words as their masks would sort, which is by their highest positions first."""
     return sorted(words, key=lambda word: word[::-1])
 
 

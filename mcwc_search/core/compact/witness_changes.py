@@ -1,4 +1,8 @@
-"""The steps of a witness that change the words of one source: they move, flip or select."""
+"""The steps of a witness that change the words of one source.
+
+They move positions, exchange 0 and 1, or select some of the words. A *run* is a range of
+consecutive positions, given by its start and its count.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -8,12 +12,18 @@ from mcwc_search.core.code import Array, chunks
 from mcwc_search.core.compact.witness import CALL_WORK, Witness
 from mcwc_search.core.errors import InputError, InvalidError
 
+# The source's words are handled in batches of about this many positions.
+_POSITIONS_PER_BATCH = 2**16
+# The work to list one flipped position, which is done in plain Python.
+_WORK_PER_FLIPPED_POSITION = 100
+
 
 class Moved(Witness):
-    """A run (start, count, target) takes `count` positions from `start` on to `target` on.
+    """The source's words with their positions moved, which reorders, lengthens or punctures them.
 
-    Positions in no run are deleted, and those that no run reaches are 0. Every word must be left
-    with `weight` positions. This reorders, lengthens and punctures.
+    A run (start, count, target) moves the positions start, start + 1, ... to target, target + 1,
+    and so on. A position that is in no run is deleted, and a new position that no run reaches is 0
+    in every word. Every word must be left with `weight` ones.
 
     >>> from mcwc_search.core.compact.witness import Listed
     >>> Moved(Listed(4, np.array([[0, 1, 3]])), 9, 2, [(0, 1, 8), (2, 2, 0)]).develop().tolist()
@@ -24,7 +34,8 @@ class Moved(Witness):
         self, source: Witness, length: int, weight: int, runs: Sequence[Sequence[int]]
     ) -> None:
         super().__init__(length, weight, source.size, [source])
-        self.source, self.runs = source, sorted(map(tuple, runs))
+        self.source = source
+        self.runs = sorted(map(tuple, runs))
         _require_disjoint([(start, count) for start, count, _ in runs], source.length)
         _require_disjoint([(target, count) for _, count, target in runs], length)
 
@@ -32,19 +43,23 @@ class Moved(Witness):
         return super().work() + self.source.size * self.source.weight
 
     def make(self, made: Mapping[Witness, Array]) -> Array:
-        # An empty run in front gives every position a last run that starts no later.
+        # Each position is looked up in the last run that starts at or before it. An empty run in
+        # front makes sure that there is one.
         starts, counts, targets = np.array([(0, 0, 0), *self.runs], np.int64).T
         words = self.blank()
-        for first, chunk in chunks(made[self.source]):
+        for first, chunk in chunks(made[self.source], _POSITIONS_PER_BATCH):
             run = np.searchsorted(starts, chunk, side="right") - 1
-            offsets = chunk - starts[run]
-            moved = _kept(targets[run] + offsets, offsets < counts[run], self.weight)
+            place_in_run = chunk - starts[run]
+            is_in_run = place_in_run < counts[run]
+            moved = _kept(targets[run] + place_in_run, is_in_run, self.weight)
             words[first : first + len(chunk)] = moved
         return words
 
 
 class Flipped(Witness):
-    """0 and 1 change places in the runs (start, count), which leaves words of this `weight`.
+    """The source's words with 0 and 1 exchanged in the runs (start, count).
+
+    Every word must be left with `weight` ones.
 
     >>> from mcwc_search.core.compact.witness import Listed
     >>> Flipped(Listed(5, np.array([[0, 3]])), 3, [(2, 3)]).develop().tolist()
@@ -53,33 +68,48 @@ class Flipped(Witness):
 
     def __init__(self, source: Witness, weight: int, runs: Sequence[Sequence[int]]) -> None:
         super().__init__(source.length, weight, source.size, [source])
-        self.source, self.runs = source, sorted(map(tuple, runs))
+        self.source = source
+        self.runs = sorted(map(tuple, runs))
         _require_disjoint(runs, source.length)
-        self.flipped = sum(count for _, count in runs)
-        if self.flipped > source.weight + weight:
-            raise InvalidError(f"flipping {self.flipped} positions cannot leave weight {weight}")
+        self._flip_count = sum(count for _, count in runs)
+        # Each flipped position is a 1 either before the step or after it.
+        if self._flip_count > source.weight + weight:
+            raise InvalidError(
+                f"flipping {self._flip_count} positions cannot leave weight {weight}"
+            )
 
     def work(self) -> int:
-        return super().work() + self.flipped * 100 + self.size * self.source.weight
+        listing = self._flip_count * _WORK_PER_FLIPPED_POSITION
+        reading = self.size * self.source.weight
+        return super().work() + listing + reading
 
     def make(self, made: Mapping[Witness, Array]) -> Array:
-        flipped = np.array([p for start, n in self.runs for p in range(start, start + n)], np.int64)
-        words, source = self.blank(), made[self.source]
-        rows = 1 + 2**16 // (1 + self.source.weight + self.weight)
-        for first in range(0, self.size, rows):
-            chunk, block = source[first : first + rows], words[first : first + rows]
-            inside = np.isin(chunk, flipped)
-            was_zero = np.ones((len(chunk), len(flipped)), bool)
-            was_zero[np.nonzero(inside)[0], np.searchsorted(flipped, chunk[inside])] = False
-            positions = np.hstack([chunk, np.broadcast_to(flipped, was_zero.shape)])
-            block[:] = _kept(positions, np.hstack([~inside, was_zero]), self.weight)
+        ranges = [range(start, start + count) for start, count in self.runs]
+        flipped = np.array([position for run in ranges for position in run], np.int64)
+        words = self.blank()
+        batch_size = 1 + _POSITIONS_PER_BATCH // (1 + self.source.weight + self.weight)
+        for first in range(0, self.size, batch_size):
+            batch = slice(first, first + batch_size)
+            words[batch] = self._flip(made[self.source][batch], flipped)
         return words
+
+    def _flip(self, words: Array, flipped: Array) -> Array:
+        """A new word has its old ones that are not flipped, and the flipped positions it lacked."""
+        is_flipped = np.isin(words, flipped)
+        # Entry [k, j] says whether word k has a 0 at the position flipped[j].
+        was_zero = np.ones((len(words), len(flipped)), bool)
+        word_numbers, _ = np.nonzero(is_flipped)
+        was_zero[word_numbers, np.searchsorted(flipped, words[is_flipped])] = False
+        candidates = np.hstack([words, np.broadcast_to(flipped, was_zero.shape)])
+        is_one = np.hstack([~is_flipped, was_zero])
+        return _kept(candidates, is_one, self.weight)
 
 
 class Selected(Witness):
-    """The first `size` words that have exactly `ones` of the `positions`.
+    """The source's first `size` words that have a 1 at exactly `ones` of the `positions`.
 
-    This shortens a code or splits a part. With no positions it only cuts the code to a size.
+    This serves to shorten a code or to split a part. With no positions, every word qualifies, so
+    the step only cuts the code to a size.
 
     >>> from mcwc_search.core.compact.witness import Listed
     >>> Selected(Listed(4, np.array([[0, 1], [0, 2], [1, 3]])), 1, [1], 0).develop().tolist()
@@ -91,34 +121,39 @@ class Selected(Witness):
     ) -> None:
         super().__init__(source.length, source.weight, size, [source])
         _require_disjoint([(position, 1) for position in positions], source.length)
-        self.source, self.positions, self.ones = source, positions, ones
+        self.source = source
+        self.positions = positions
+        self.ones = ones
 
     def work(self) -> int:
-        batches = 1 + self.source.size * self.weight // 2**16
+        batches = 1 + self.source.size * self.weight // _POSITIONS_PER_BATCH
         reading = self.source.size * (self.weight + 1)
         return super().work() + reading + batches * (CALL_WORK + len(self.positions))
 
     def make(self, made: Mapping[Witness, Array]) -> Array:
-        source, positions = made[self.source], np.array(self.positions, np.int64)
-        fits = np.empty(len(source), bool)
-        for first, chunk in chunks(source):
-            fits[first : first + len(chunk)] = np.isin(chunk, positions).sum(axis=1) == self.ones
-        chosen = np.flatnonzero(fits)
+        source_words = made[self.source]
+        positions = np.array(self.positions, np.int64)
+        qualifies = np.empty(len(source_words), bool)
+        for first, chunk in chunks(source_words, _POSITIONS_PER_BATCH):
+            ones = np.isin(chunk, positions).sum(axis=1)
+            qualifies[first : first + len(chunk)] = ones == self.ones
+        chosen = np.flatnonzero(qualifies)
         if len(chosen) < self.size:
             raise self.wrong_size(len(chosen))
-        return source[chosen[: self.size]]
+        return source_words[chosen[: self.size]]
 
 
 def _require_disjoint(runs: Sequence[Sequence[int]], length: int) -> None:
-    free = 0
+    """Refuse runs (start, count) that overlap, are empty, or reach outside the length."""
+    first_free = 0
     for start, count in sorted(map(tuple, runs)):
-        if start < free or count < 1 or start + count > length:
+        if start < first_free or count < 1 or start + count > length:
             raise InputError(f"a step's positions must be distinct and lie in 0..{length - 1}")
-        free = start + count
+        first_free = start + count
 
 
 def _kept(positions: Array, keep: Array, weight: int) -> Array:
-    """The marked positions of each row, rising."""
+    """Make a sorted support from each row of `positions`, of the entries that `keep` marks."""
     if (keep.sum(axis=1) != weight).any():
         raise InvalidError(f"a step leaves a word whose weight is not the stated {weight}")
     return np.sort(positions[keep].reshape(len(positions), weight))

@@ -1,4 +1,7 @@
-"""A witness as JSON: a list of steps, in which a source is the number of an earlier step."""
+"""A witness as JSON: the field `witness` of docs/certificates.md.
+
+It is a list of steps. A step names each of its sources by that source's index in the list.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -18,6 +21,7 @@ from mcwc_search.core.compact.witness_sums import Sums
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.records import Json, Record
 
+# For each kind of step, the attributes that are written. They have the same names in the JSON.
 _FIELDS = {
     Listed: ("length", "weight", "words"),
     Sums: ("parts", "moduli", "labels", "total", "size"),
@@ -30,42 +34,49 @@ _FIELDS = {
 
 
 def witness_json(witness: Witness) -> list[Json]:
-    numbers = {step: number for number, step in enumerate(witness.steps())}
-    return [_step_json(step, numbers) for step in numbers]
+    steps = witness.steps()
+    index_of = {step: index for index, step in enumerate(steps)}
+    return [_step_json(step, index_of) for step in steps]
 
 
 def read_witness(items: list[Record]) -> Witness:
+    """Read what `witness_json` wrote. No word is made yet."""
     limits.require_within("steps of a witness", len(items), limits.WITNESS_STEPS)
     steps: list[Witness] = []
     for item in items:
-        steps.append(step := _read_step(item, steps))
+        step = _read_step(item, steps)
         require_holdable(step.length, step.weight, step.size)
+        steps.append(step)
     if not steps or len(steps[-1].steps()) != len(steps):
         raise InputError("a witness needs a last step, and every other step must lead to it")
     return steps[-1]
 
 
-def _step_json(step: Witness, numbers: Mapping[Witness, int]) -> Json:
-    def plain(value: object) -> object:
-        """Nested lists of Python's integers, since NumPy's are not JSON."""
+def _step_json(step: Witness, index_of: Mapping[Witness, int]) -> Json:
+    def as_json(value: object) -> object:
         if isinstance(value, list | tuple):
-            return list(map(plain, value))
-        return numbers[value] if isinstance(value, Witness) else np.asarray(value).tolist()
+            return list(map(as_json, value))
+        if isinstance(value, Witness):
+            return index_of[value]
+        # This turns NumPy's arrays and integers into Python's own, which JSON needs.
+        return np.asarray(value).tolist()
 
-    fields = {name: plain(getattr(step, name)) for name in _FIELDS[type(step)]}
-    return {"step": type(step).__name__.lower()} | fields
+    kind = type(step)
+    fields = {name: as_json(getattr(step, name)) for name in _FIELDS[kind]}
+    return {"step": kind.__name__.lower()} | fields
 
 
 def _read_step(item: Record, earlier: Sequence[Witness]) -> Witness:
-    def step(number: int) -> Witness:
-        if not 0 <= number < len(earlier):
+    def step_at(index: int) -> Witness:
+        if not 0 <= index < len(earlier):
             raise InputError(f"{item.path} draws on a step that does not come before it")
-        return earlier[number]
+        return earlier[index]
 
     match item.text("step"):
         case "listed":
             length, weight = item.number("length"), item.number("weight")
-            require_holdable(length, weight, 0)
+            # The length and the weight must be within the limits before an array is made for them.
+            require_holdable(length, weight, size=0)
             return Listed(length, np.sort(pack(item.table("words"), weight, length)))
         case "sums":
             parts = [(weight, length) for weight, length in item.table("parts", 2)]
@@ -73,16 +84,18 @@ def _read_step(item: Record, earlier: Sequence[Witness]) -> Witness:
             moduli, total = item.numbers("moduli"), item.numbers("total")
             return Sums(parts, moduli, item.table("labels"), total, item.number("size"))
         case "products":
-            return Products([list(map(step, term)) for term in item.table("terms")])
+            return Products([list(map(step_at, term)) for term in item.table("terms")])
         case "concatenated":
-            return Concatenated(step(item.number("outer")), list(map(step, item.numbers("inner"))))
+            outer = step_at(item.number("outer"))
+            return Concatenated(outer, list(map(step_at, item.numbers("inner"))))
         case "moved":
             length, weight = item.number("length"), item.number("weight")
-            return Moved(step(item.number("source")), length, weight, item.table("runs", 3))
+            source = step_at(item.number("source"))
+            return Moved(source, length, weight, item.table("runs", 3))
         case "flipped":
-            source = step(item.number("source"))
+            source = step_at(item.number("source"))
             return Flipped(source, item.number("weight"), item.table("runs", 2))
         case "selected":
-            source, size = step(item.number("source")), item.number("size")
+            source, size = step_at(item.number("source")), item.number("size")
             return Selected(source, size, item.numbers("positions"), item.number("ones"))
     raise InputError(f"{item.path} is the unknown step {item.text('step')[:40]!r}")
