@@ -1,8 +1,9 @@
 """Checking the arguments of a public function against its annotations.
 
-An argument of the wrong type is an `InputError` that names it, and not some failure deep inside.
-The check is as lenient as users of NumPy expect: any integer type serves as an `int`, and any
-iterable as a list. Whether a value of the right type makes sense is left to the function.
+An argument of the wrong type raises an `InputError` that names it, before it can cause an obscure
+failure deep inside. The check is as lenient as users of NumPy expect: any integer type is accepted
+as an `int`, and any iterable as a list. The function itself must still check that a value of the
+right type makes sense.
 """
 
 import inspect
@@ -11,7 +12,7 @@ import os
 import reprlib
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache, partial, wraps
+from functools import cache, wraps
 from numbers import Integral, Real
 from pathlib import Path
 from types import NoneType, UnionType
@@ -27,15 +28,18 @@ Target = TypeVar("Target", bound=Callable[..., Any])
 
 
 class _Kind(NamedTuple):
-    """`take` returns the value in the form that the annotation names, or raises `TypeError`."""
+    """The values that one annotation accepts."""
 
     singular: str
+    """What an error message calls one such value, as in "a whole number"."""
     plural: str
-    take: Callable[[Any], Any]
+    """What it calls several, as in "whole numbers"."""
+    convert: Callable[[Any], Any]
+    """Returns a value in the form that the annotation names, or raises `TypeError`."""
 
 
 def checks_arguments(target: Target) -> Target:
-    """Decorate a function, a method, or a class whose constructor is to be checked.
+    """Decorate a function or a method to check its arguments, or a class to check its constructor.
 
     >>> @checks_arguments
     ... def total(numbers: Sequence[int]) -> int:
@@ -55,103 +59,125 @@ def checks_arguments(target: Target) -> Target:
     def checking(*positional: Any, **keywords: Any) -> Any:
         call = signature.bind(*positional, **keywords)
         for name, value in call.arguments.items():
-            call.arguments[name] = _taken(name, value, _kind(signature.parameters[name].annotation))
+            kind = _kind(signature.parameters[name].annotation)
+            call.arguments[name] = _converted(name, value, kind)
         return target(*call.args, **call.kwargs)
 
     return cast(Target, checking)
 
 
-def _taken(name: str, value: object, kind: _Kind) -> object:
+def _converted(name: str, value: object, kind: _Kind) -> object:
     try:
-        return kind.take(value)
+        return kind.convert(value)
     except TypeError as error:
-        shown = " ".join(reprlib.repr(value).split())
-        raise InputError(f"{name} must be {kind.singular}, not {shown:.80}") from error
+        on_one_line = " ".join(reprlib.repr(value).split())
+        raise InputError(f"{name} must be {kind.singular}, not {on_one_line:.80}") from error
 
 
 @cache
 def _kind(annotation: Any) -> _Kind:
+    """The kind for an annotation. One that is not understood here accepts anything."""
     if annotation in _SIMPLE_KINDS:
         return _SIMPLE_KINDS[annotation]
+    # For Mapping[str, int], the origin is Mapping and the inner types are (str, int).
     origin, inner = get_origin(annotation), get_args(annotation)
     if origin in (Union, UnionType):
-        kinds = list(map(_kind, inner))
-        singular = " or ".join(kind.singular for kind in kinds)
-        plural = " or ".join(kind.plural for kind in kinds)
-        return _Kind(singular, plural, partial(_any_of, kinds))
+        return _union_kind(list(map(_kind, inner)))
     if origin is Literal:
+        # Only the type is checked here. The function says which values it knows.
         choices = ", ".join(map(repr, inner))
         return _Kind(f"one of {choices}", f"any of {choices}", _instance_of(*map(type, inner)))
     if origin is Callable:
         return _Kind("a function", "functions", _instance_of(Callable))
     if origin is Mapping:
-        keys, values = map(_kind, inner)
-        content = f"from {keys.plural} to {values.plural}"
-        return _Kind(f"a map {content}", f"maps {content}", partial(_mapping, keys, values))
+        return _mapping_kind(keys=_kind(inner[0]), values=_kind(inner[1]))
     if origin is tuple and len(inner) == 2 and inner[0] == inner[1]:
-        items = _kind(inner[0])
-        return _Kind(f"a pair of {items.plural}", f"pairs of {items.plural}", partial(_pair, items))
-    if origin in (Iterable, Sequence, list) or (origin is tuple and ... in inner):
-        items = _kind(inner[0])
-        take = partial(_collection, tuple if origin is tuple else list, items)
-        return _Kind(f"a list of {items.plural}", f"lists of {items.plural}", take)
+        return _pair_kind(_kind(inner[0]))
+    if origin is tuple and Ellipsis in inner:
+        return _collection_kind(tuple, _kind(inner[0]))
+    if origin in (Iterable, Sequence, list):
+        return _collection_kind(list, _kind(inner[0]))
     if origin is None and inspect.isclass(annotation):
         name = annotation.__name__
         return _Kind(f"a {name} object", f"{name} objects", _instance_of(annotation))
     return _ANYTHING
 
 
+def _union_kind(alternatives: list[_Kind]) -> _Kind:
+    def convert(value: object) -> object:
+        if isinstance(value, Iterator):
+            # Otherwise the first alternative would use it up.
+            value = list(value)
+        for alternative in alternatives:
+            with suppress(TypeError):
+                return alternative.convert(value)
+        raise TypeError
+
+    singular = " or ".join(alternative.singular for alternative in alternatives)
+    plural = " or ".join(alternative.plural for alternative in alternatives)
+    return _Kind(singular, plural, convert)
+
+
+def _mapping_kind(keys: _Kind, values: _Kind) -> _Kind:
+    def convert(mapping: Any) -> object:
+        if not hasattr(mapping, "items"):
+            raise TypeError
+        return {keys.convert(key): values.convert(value) for key, value in mapping.items()}
+
+    content = f"from {keys.plural} to {values.plural}"
+    return _Kind(f"a map {content}", f"maps {content}", convert)
+
+
+def _pair_kind(items: _Kind) -> _Kind:
+    def convert(value: Any) -> object:
+        pair = tuple(map(items.convert, value))
+        if len(pair) != 2:
+            raise TypeError
+        return pair
+
+    return _Kind(f"a pair of {items.plural}", f"pairs of {items.plural}", convert)
+
+
+def _collection_kind(collect: Callable[[Any], object], items: _Kind) -> _Kind:
+    def convert(value: Any) -> object:
+        # The characters of a string may be labels, but a string is no list of names or numbers.
+        if isinstance(value, str) and items is not _LABEL:
+            raise TypeError
+        return collect(map(items.convert, value))
+
+    return _Kind(f"a list of {items.plural}", f"lists of {items.plural}", convert)
+
+
 def _instance_of(*classes: Any) -> Callable[[object], object]:
-    def take(value: object) -> object:
+    """A conversion that lets instances of these classes pass unchanged, and refuses all else."""
+
+    def convert(value: object) -> object:
         if not isinstance(value, classes):
             raise TypeError
         return value
 
-    return take
+    return convert
 
 
-def _any_of(kinds: list[_Kind], value: object) -> object:
-    # An iterator could be read for only one of the kinds.
-    value = list(value) if isinstance(value, Iterator) else value
-    for kind in kinds:
-        with suppress(TypeError):
-            return kind.take(value)
-    raise TypeError
-
-
-def _collection(collect: Callable[[Any], object], items: _Kind, value: Any) -> object:
-    # The characters of a string may be labels, but one string is not a list of names or numbers.
-    if isinstance(value, str) and items is not _LABEL:
-        raise TypeError
-    return collect(map(items.take, value))
-
-
-def _pair(items: _Kind, value: Any) -> object:
-    if len(pair := tuple(map(items.take, value))) != 2:
-        raise TypeError
-    return pair
-
-
-def _mapping(keys: _Kind, values: _Kind, value: Any) -> object:
-    if not hasattr(value, "items"):
-        raise TypeError
-    return {keys.take(key): values.take(item) for key, item in value.items()}
-
-
-def _label(value: object) -> object:
+def _as_label(value: object) -> object:
+    """A label is anything that can be a key of a dictionary. For all else, `hash` raises."""
     hash(value)
     return value
 
 
-def _table(value: object) -> Array:
-    table = np.asarray(value if hasattr(value, "__array__") else None)
-    if table.ndim != 2 or (table.size and table.dtype.kind not in "iu"):
+def _as_integer_table(value: object) -> Array:
+    if not hasattr(value, "__array__"):
+        raise TypeError
+    table = np.asarray(value)
+    # An empty array has no entry that could be wrong, and NumPy makes it of floats by default.
+    holds_integers = table.size == 0 or table.dtype.kind in "iu"
+    if table.ndim != 2 or not holds_integers:
         raise TypeError
     return table
 
 
 _ANYTHING = _Kind("anything", "anything", lambda value: value)
-_LABEL = _Kind("a label", "labels", _label)
+_LABEL = _Kind("a label", "labels", _as_label)
 _SIMPLE_KINDS: dict[Any, _Kind] = {
     inspect.Parameter.empty: _ANYTHING,
     Any: _ANYTHING,
@@ -163,6 +189,8 @@ _SIMPLE_KINDS: dict[Any, _Kind] = {
     bool: _Kind("True or False", "truth values", _instance_of(Integral, np.bool_, NoneType)),
     str: _Kind("a string", "strings", _instance_of(str)),
     Path: _Kind("a path", "paths", _instance_of(os.PathLike)),
-    Array: _Kind("a 2-dimensional array of integers", "2-dimensional arrays of integers", _table),
+    Array: _Kind(
+        "a 2-dimensional array of integers", "2-dimensional arrays of integers", _as_integer_table
+    ),
     Certified: _Kind("a Certificate object", "Certificate objects", _instance_of(Certified)),
 }

@@ -1,4 +1,4 @@
-"""The one place that reads users' text files, and the one that writes files."""
+"""Reading users' files in whatever encoding they have, and writing files atomically."""
 
 import codecs
 import gzip
@@ -18,41 +18,57 @@ from typing import Any, BinaryIO
 from mcwc_search.core import limits, sharing
 from mcwc_search.core.errors import InputError
 
-# Between letters outside ASCII, as in Persian, an invisible joiner is part of the spelling.
+# A zero-width joiner or non-joiner between two characters outside ASCII. There it is part of the
+# spelling, as in Persian, so it must not be dropped like the other invisible characters.
 JOINER = re.compile(r"(?<=[^\0-\x7f\ufeff])([\u200c\u200d])(?=[^\0-\x7f])")
-_MARKS = (
+# The two bytes with which every gzip file begins.
+GZIP_START = b"\x1f\x8b"
+# UTF-32 comes first, because its little-endian mark begins with that of UTF-16.
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# UTF-16 without a byte order mark is recognised from this many bytes at the start.
+_SAMPLE_BYTES = 4096
+# What replaces a character of Unicode's categories "space separator" and "format".
+_PLAIN_REPLACEMENTS = {"Zs": " ", "Cf": ""}
+# A partial file that has not changed for this long belongs to no running process.
+_STALE_SECONDS = 600
 
 replacers: dict[Path, Callable[[Path, Path], object]] = {}
-"""For a resolved path, the function that puts a finished file in its place.
+"""Maps a resolved path to the function that `atomic_writer` calls to put a finished file there.
 
-The command line registers its outputs here, so that it can save an old file first.
+The command line registers its outputs here, so that it can save an old file before replacing it.
+Any other path is simply replaced.
 """
 
 
 def data_folder(name: str) -> Path:
-    """`results` or `instances`: inside the package in a wheel, beside it in a checkout."""
+    """Find the folder `results` or `instances`.
+
+    A wheel has it inside the package, and a checkout has it beside the package.
+    """
     package = Path(__file__).parents[1]
     shipped = package / "_data" / name
     return shipped if shipped.is_dir() else package.parent / name
 
 
 def read_bytes(path: Path | str, larger_limit: Callable[[bytes], int] | None = None) -> bytes:
-    """A file, or standard input for "-", with gzip undone and the size limit applied.
+    """Read a file, or standard input for "-". Decompress it if it is gzipped, and limit its size.
 
-    If a file is past the usual limit, `larger_limit` is given its start, and may allow it more.
+    If the file is past the usual limit, `larger_limit` is called with the bytes read so far. It
+    returns the limit for this kind of file.
     """
     limit = limits.FILE_BYTES
     try:
         with ExitStack() as stack:
             is_stdin = str(path) == "-"
             file: Any = sys.stdin.buffer if is_stdin else stack.enter_context(Path(path).open("rb"))
+            # One byte more than the limit tells us whether the file is past it.
             data: bytes = file.read(limit + 1)
-            if data.startswith(b"\x1f\x8b") and len(data) <= limit:
+            if data.startswith(GZIP_START) and len(data) <= limit:
                 file = gzip.GzipFile(fileobj=io.BytesIO(data))
                 data = file.read(limit + 1)
             if len(data) > limit and larger_limit:
@@ -68,13 +84,14 @@ def read_bytes(path: Path | str, larger_limit: Callable[[bytes], int] | None = N
 
 
 def unreadable(path: Path | str, error: OSError) -> InputError:
+    """The error to raise for a file that could not be read. The caller adds the file's name."""
     # For a folder, Windows says only that permission is denied.
     cause = "Is a directory" if os.path.isdir(path) else error.strerror  # noqa: PTH112
     return InputError(f"cannot be read: {cause}")
 
 
 def decode(data: bytes, allow_nul: bool = False) -> str:
-    """Text with "\\n" line ends and plain spaces, from UTF-8, UTF-16, UTF-32 or Windows-1252.
+    """Decode UTF-8, UTF-16, UTF-32 or Windows-1252, and make the line ends and spaces plain.
 
     >>> decode("0 1\\r\\n".encode("utf-16"))
     '0 1\\n'
@@ -83,7 +100,7 @@ def decode(data: bytes, allow_nul: bool = False) -> str:
 
 
 def decode_exactly(data: bytes, allow_nul: bool = False) -> str:
-    """As `decode`, but every kind of space and every invisible character stays."""
+    """Like `decode`, but keep every kind of space and every invisible character."""
     text = data.decode(encoding(data), "replace").removeprefix("\ufeff")
     if "\0" in text and not allow_nul:
         raise InputError("this is not a text file: it holds NUL bytes")
@@ -96,40 +113,61 @@ def with_plain_line_ends(text: str) -> str:
 
 
 def with_plain_spaces(text: str) -> str:
-    """Every kind of space becomes a plain one, and invisible formatting characters are dropped."""
+    """Turn every kind of space into a plain one, and drop invisible formatting characters."""
     if text.isascii():
         return text
-    replacements = {"Zs": " ", "Cf": ""}
-    kinds = {ord(character): unicodedata.category(character) for character in set(text)}
-    table = {code: replacements[kind] for code, kind in kinds.items() if kind in replacements}
-    # The split puts the joiners, which must stay, at the odd places.
+    translation = {}
+    for character in set(text):
+        category = unicodedata.category(character)
+        if category in _PLAIN_REPLACEMENTS:
+            translation[ord(character)] = _PLAIN_REPLACEMENTS[category]
+    # The split gives text, a joiner, text, and so on. Only the text is translated.
     pieces = JOINER.split(text)
-    pieces[::2] = [piece.translate(table) for piece in pieces[::2]]
+    for index in range(0, len(pieces), 2):
+        pieces[index] = pieces[index].translate(translation)
     return "".join(pieces)
 
 
 def encoding(data: bytes) -> str:
-    for mark, name in _MARKS:
+    """The name of the encoding that the bytes most likely have."""
+    for mark, name in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return name
-    # In UTF-16 most pairs of bytes hold one NUL. A few NULs, or a run of them, are damage.
-    pairs = list(zip(data[:4096:2], data[1:4096:2], strict=False))
-    if 2 * sum(first != 0 and second == 0 for first, second in pairs) > len(pairs):
+
+    # UTF-16 writes an ASCII character as that byte and a NUL, so most pairs of bytes have one NUL.
+    # A file with only a few NULs, or with a run of them, is damaged and is not UTF-16.
+    sample = data[:_SAMPLE_BYTES]
+    pairs = list(zip(sample[0::2], sample[1::2], strict=False))
+    little_endian_pairs = sum(first != 0 and second == 0 for first, second in pairs)
+    big_endian_pairs = sum(first == 0 and second != 0 for first, second in pairs)
+    if little_endian_pairs > len(pairs) / 2:
         return "utf-16-le"
-    if 2 * sum(first == 0 and second != 0 for first, second in pairs) > len(pairs):
+    if big_endian_pairs > len(pairs) / 2:
         return "utf-16-be"
-    # Excel saves a CSV in Windows-1252. Damaged UTF-8 keeps some letters outside ASCII.
-    return "cp1252" if not data.isascii() and data.decode(errors="ignore").isascii() else "utf-8"
+
+    if data.isascii():
+        return "utf-8"
+    # Excel saves a CSV in Windows-1252, whose letters outside ASCII are seldom valid UTF-8. A file
+    # in UTF-8 still has some valid ones even if it is damaged.
+    has_utf_8_letters = not data.decode(errors="ignore").isascii()
+    return "utf-8" if has_utf_8_letters else "cp1252"
 
 
 def is_stream(path: Path) -> bool:
-    """Whether it is a pipe or a device, which cannot be swapped in and must not be replaced."""
-    return path.exists() and (not path.is_file() or str(path).startswith(("/dev/std", "/dev/fd/")))
+    """Whether the path is a pipe or a device. We must write into that, and never replace it."""
+    if not path.exists():
+        return False
+    # /dev/stdout looks like a regular file when the shell has redirected it to one.
+    return not path.is_file() or str(path).startswith(("/dev/std", "/dev/fd/"))
 
 
 @contextmanager
 def atomic_writer(path: Path | str) -> Iterator[BinaryIO]:
-    """A file that appears under its name only once it is whole. It keeps an old file's mode."""
+    """Open a file for writing, so that it appears under its name only once it is complete.
+
+    The bytes go to a hidden *partial* file in the same folder, which is renamed when the block
+    ends without an error. If that replaces an older file, the permissions stay as they were.
+    """
     path = Path(path)
     try:
         if is_stream(path):
@@ -137,6 +175,7 @@ def atomic_writer(path: Path | str) -> Iterator[BinaryIO]:
                 yield file
             return
         target = path.resolve()
+        # A long name is cut, so that the file system still accepts it with the additions.
         partial = target.with_name(f".{target.name[:100]}.{os.urandom(6).hex()}.partial")
         try:
             with partial.open("xb") as file:
@@ -146,20 +185,24 @@ def atomic_writer(path: Path | str) -> Iterator[BinaryIO]:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            replacers.get(target, sharing.replace)(partial, target)
+            put_in_place = replacers.get(target, sharing.replace)
+            put_in_place(partial, target)
         finally:
             partial.unlink(missing_ok=True)
     except BrokenPipeError:
+        # The reader has gone, as `head` does. That is no fault of the path.
         raise
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from error
 
 
 def move_aside(path: Path, label: str) -> Path:
-    """Give the file a free name beside its own, such as book-LABEL.csv or book-LABEL-2.csv."""
-    aside, number = path.with_stem(f"{path.stem}-{label}"), 2
+    """Rename book.csv to book-LABEL.csv, or to book-LABEL-2.csv and so on if that name is taken."""
+    aside = path.with_stem(f"{path.stem}-{label}")
+    number = 1
     while aside.exists():
-        aside, number = path.with_stem(f"{path.stem}-{label}-{number}"), number + 1
+        number += 1
+        aside = path.with_stem(f"{path.stem}-{label}-{number}")
     try:
         sharing.replace(path, aside)
     except OSError as error:
@@ -173,7 +216,7 @@ def write_text(path: Path | str, text: str) -> None:
 
 
 def require_writable(path: Path) -> None:
-    """Refuse an output path before any time is spent on what it should hold."""
+    """Refuse a path that cannot be written. Call this before spending time on its content."""
     if path.is_dir():
         raise InputError(f"cannot write {path}: it is a folder")
     if not path.parent.is_dir():
@@ -190,8 +233,8 @@ def make_folder(path: Path) -> None:
 
 
 def remove_stale_partials(folder: Path) -> None:
-    """Clear what a killed run left behind. Recent files may belong to a run that is still going."""
+    """Delete the partial files that a killed run left behind."""
     for partial in folder.glob(".*.partial"):
         with suppress(OSError):
-            if partial.stat().st_mtime < time.time() - 600:
+            if partial.stat().st_mtime < time.time() - _STALE_SECONDS:
                 partial.unlink()

@@ -1,16 +1,19 @@
 """Random draws that are the same with every version of NumPy.
 
-NumPy promises the bits that PCG64 gives for a seed, but not what its `Generator` makes of them.
-The searches for cosets and for splits draw from this class, which makes the draws that
-`default_rng(0)` makes in NumPy 2. New atlas entries store what those searches find, but the
-entries of earlier releases stand for "what the search finds", and keep their words only this way.
+NumPy promises that PCG64 always gives the same bits for a seed, but not that its `Generator`
+always turns them into the same draws. The searches for cosets and for splits need that promise.
+An atlas entry without the field `found` is rebuilt by repeating its search, and it keeps its words
+only if the search makes the same draws. So those searches use this class, which makes the draws
+that `default_rng(0)` makes in NumPy 2.
 """
 
 import numpy as np
 
 from mcwc_search.core.code import Array
 
+# The fewest outputs to take from PCG64 at once.
 _BATCH = 2_048
+_LOW_32_BITS = 0xFFFFFFFF
 
 
 class FrozenRandom:
@@ -22,35 +25,51 @@ class FrozenRandom:
     """
 
     def __init__(self) -> None:
-        self._bits = np.random.PCG64(0)
+        self._generator = np.random.PCG64(0)
         self._unused: Array = np.empty(0, np.uint64)
 
     def choice(self, items: Array, size: int | tuple[int, ...] = ()) -> Array:
-        """By the method of Lemire, "Fast random integer generation in an interval"."""
-        bound, count = len(items), int(np.prod(size))
-        # A choice from one item draws nothing.
-        indices: Array = np.zeros(count if bound == 1 else 0, np.uint64)
-        while len(indices) < count:
-            products = self._take(count - len(indices)) * np.uint64(bound)
-            is_fair = products & 0xFFFFFFFF >= 2**32 % bound
-            indices = np.append(indices, products[is_fair] >> 32)
+        """Draw an array of this shape from the items, with replacement.
+
+        The method is that of Lemire, "Fast random integer generation in an interval". A random
+        number of 32 bits is multiplied by the number of items, and the high half of the product is
+        the index. A few products are rejected, so that every index is equally likely.
+        """
+        item_count, draw_count = len(items), int(np.prod(size))
+        if item_count == 1:
+            # NumPy uses no random number for a choice from one item.
+            return np.asarray(items[np.zeros(draw_count, np.uint64)].reshape(size))
+        indices: Array = np.zeros(0, np.uint64)
+        while len(indices) < draw_count:
+            products = self._take(draw_count - len(indices)) * np.uint64(item_count)
+            is_accepted = (products & _LOW_32_BITS) >= 2**32 % item_count
+            indices = np.append(indices, products[is_accepted] >> 32)
         return np.asarray(items[indices].reshape(size))
 
     def permutation(self, length: int) -> Array:
         return np.asarray(self.permutations(length, 1)[0])
 
     def permutations(self, length: int, count: int) -> Array:
-        """Rows of the numbers below `length`, each shuffled by the method of Fisher and Yates."""
+        """Draw `count` permutations of the numbers below `length`, one in each row.
+
+        The method is that of Fisher and Yates: from the end down, the entry at `last` is swapped
+        with a random one at or before it. That one is found by cutting random numbers to as many
+        bits as `last` has, until one of them is at most `last`.
+        """
         rows = [list(range(length)) for _ in range(count)]
-        masks = [(last, 2 ** last.bit_length() - 1) for last in range(length - 1, 0, -1)]
-        swaps_left, draws = count * len(masks), list[int]()
+        swaps = [(last, 2 ** last.bit_length() - 1) for last in range(length - 1, 0, -1)]
+        swaps_left = count * len(swaps)
+        # Random numbers in reverse order, so that `pop` gives the next one.
+        draws: list[int] = []
         for row in rows:
-            for last, mask in masks:
-                other = length
-                while other > last:
-                    # Each swap needs a draw at least, so none of these will be left over.
-                    draws = draws or self._take(swaps_left)[::-1].tolist()
-                    other = draws.pop() & mask
+            for last, bit_mask in swaps:
+                while True:
+                    if not draws:
+                        # Every swap uses at least one number, so none of these is left over.
+                        draws = self._take(swaps_left)[::-1].tolist()
+                    other = draws.pop() & bit_mask
+                    if other <= last:
+                        break
                 row[last], row[other] = row[other], row[last]
                 swaps_left -= 1
         return np.array(rows, np.int64).reshape(count, length)
@@ -58,7 +77,9 @@ class FrozenRandom:
     def _take(self, count: int) -> Array:
         """The next numbers of 32 bits. Each output of PCG64 gives its low half, then its high."""
         if len(self._unused) < count:
-            outputs = self._bits.random_raw(max(count, _BATCH))
-            self._unused = np.append(self._unused, outputs.astype("<u8").view("<u4"))
-        taken, self._unused = self._unused[:count], self._unused[count:]
+            outputs = self._generator.random_raw(max(count, _BATCH))
+            halves = outputs.astype("<u8").view("<u4")
+            self._unused = np.append(self._unused, halves)
+        taken = self._unused[:count]
+        self._unused = self._unused[count:]
         return taken

@@ -1,4 +1,4 @@
-"""Text files that are too large to hold, read a line at a time."""
+"""Reading a text file that is too large to hold in memory, such as a solver's model."""
 
 import gzip
 import sys
@@ -17,7 +17,8 @@ _BLOCK_BYTES = 2**22
 
 
 def read_lines(path: Path | str) -> Generator[str, None, None]:
-    """The lines of a file, or of standard input for "-", decoded as `files` decodes any other."""
+    """The lines of a file, or of standard input for "-". They are decoded by `files.decode`."""
+    # A block usually ends within a line, which the next block continues.
     unfinished = ""
     for block in _blocks(path):
         *lines, unfinished = (unfinished + files.decode(block)).split("\n")
@@ -27,17 +28,18 @@ def read_lines(path: Path | str) -> Generator[str, None, None]:
 
 
 def _blocks(path: Path | str) -> Iterator[bytes]:
+    """The bytes of the file in blocks, decompressed if the file is gzipped."""
     try:
         with ExitStack() as stack:
             raw: Any = sys.stdin.buffer
             if str(path) != "-":
                 raw = stack.enter_context(Path(path).open("rb"))
-            zipped = raw.peek(2).startswith(b"\x1f\x8b")
-            file: BufferedIOBase = gzip.GzipFile(fileobj=raw) if zipped else raw
-            total = 0
+            is_gzipped = raw.peek(len(files.GZIP_START)).startswith(files.GZIP_START)
+            file: BufferedIOBase = gzip.GzipFile(fileobj=raw) if is_gzipped else raw
+            bytes_read = 0
             while block := file.read(_BLOCK_BYTES):
-                total += len(block)
-                limits.require_within("bytes read", total, limits.MODEL_BYTES)
+                bytes_read += len(block)
+                limits.require_within("bytes read", bytes_read, limits.MODEL_BYTES)
                 yield block
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged: {error}") from error

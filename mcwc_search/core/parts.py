@@ -1,4 +1,9 @@
-"""Parameters up to complements and the order of parts, which change no code's size."""
+"""Parameters in a standard form, so that equivalent ones are bounded and stored only once.
+
+Three changes keep every distance between words, and so the size of the best code: reordering the
+parts, exchanging 0 and 1 within a part, and dropping a part that is all zeros or all ones. A part
+is written (w, n), for its weight and its length, and u is half the distance.
+"""
 
 from collections.abc import Iterable
 from math import comb, log2, prod
@@ -11,7 +16,7 @@ Parts = tuple[tuple[int, int], ...]
 
 
 def reduced(parts: Iterable[tuple[int, int]]) -> Parts:
-    """Sorted (w, n) with 0 < w <= n/2. Complementing a part keeps every distance.
+    """The parts in standard form: sorted, and each with 0 < w <= n/2.
 
     >>> reduced([(5, 7), (0, 3), (1, 2)])
     ((1, 2), (2, 7))
@@ -20,21 +25,34 @@ def reduced(parts: Iterable[tuple[int, int]]) -> Parts:
 
 
 def as_parameters(parts: Parts, u: int) -> Parameters:
-    weights, lengths = zip(*parts or [(0, 1)], strict=True)
+    """The parameters with these parts and distance 2u."""
+    if not parts:
+        # Parameters need a part. One position that is always 0 leaves exactly one word.
+        parts = ((0, 1),)
+    weights, lengths = zip(*parts, strict=True)
     return Parameters(lengths, weights, 2 * u)
 
 
 def word_count(parts: Iterable[tuple[int, int]]) -> int:
+    """The number of all words that have the right weight in each part."""
     return prod(comb(n, w) for w, n in parts)
 
 
 def require_countable(parts: Parts) -> None:
+    """Refuse reduced parts whose `word_count` is too large a number to work with."""
+    # The entropy bound, log2 C(n, w) <= n H(w/n), is quick even where C(n, w) is enormous.
     bits = sum(w * log2(n / w) + (n - w) * log2(n / (n - w)) for w, n in parts)
     limits.require_within("bits in the number of possible words", int(bits), limits.SPACE_BITS)
 
 
 class Cell(NamedTuple):
-    """Reduced parts and half the distance: the parameters up to order and complements."""
+    """Parameters as their parts and half their distance. It is named for a cell in a table.
+
+    `Cell.of` reduces the parts, so equivalent parameters give the same cell.
+
+    >>> print(Cell.of(Parameters.parse("T(5,7;1,3;3)")))
+    T(1,3;2,7;4)
+    """
 
     parts: Parts
     u: int

@@ -1,4 +1,7 @@
-"""Permutations of positions, as tuples of images, and cycle notation for them."""
+"""Permutations of positions, and cycle notation for them.
+
+A permutation is a tuple of images: entry p is the position that p goes to.
+"""
 
 import re
 from collections.abc import Sequence
@@ -9,45 +12,57 @@ from mcwc_search.core.errors import InputError
 
 Permutation = tuple[int, ...]
 _CYCLE = re.compile(r"\(([\d\s,]*)\)", re.ASCII)
+# A longer number is past every length, and Python refuses to convert a very long one.
+_MOST_DIGITS = 9
 
 
 def parse_cycles(text: str, length: int, base: int = 0) -> Permutation:
-    """Read disjoint cycles on the points from `base` on.
+    """Read a permutation that is written as disjoint cycles. The text counts positions from `base`.
 
     >>> parse_cycles("(0,1,2)(4)", 5)
     (1, 2, 0, 3, 4)
     """
     cycles = [re.findall(r"\d+", cycle) for cycle in _CYCLE.findall(text)]
-    if not cycles or _CYCLE.sub("", text).strip():
+    other_text = _CYCLE.sub("", text).strip()
+    if not cycles or other_text:
         raise InputError(f"cannot read {text[:60]!r} as cycles like (0,1,2)(3,4)")
-    images, unseen = list(range(length)), set(range(length))
+    images = list(range(length))
+    unseen = set(range(length))
     for cycle in cycles:
-        points = [int(digits) - base if len(digits) < 10 else length for digits in cycle]
-        for point, image in zip(points, points[1:] + points[:1], strict=True):
+        points = [int(digits) - base if len(digits) <= _MOST_DIGITS else length for digits in cycle]
+        successors = points[1:] + points[:1]
+        for point, successor in zip(points, successors, strict=True):
             if point not in unseen:
                 raise InputError(
                     f"the cycles {text[:60]!r} must name each of the {base}-based positions "
                     f"{base}..{length + base - 1} at most once"
                 )
             unseen.remove(point)
-            images[point] = image
+            images[point] = successor
     return tuple(images)
 
 
 def readable_cycles(texts: object, length: int) -> list[Permutation]:
-    """From a list that nobody has checked, such as that of `made_by`. The rest is left out."""
-    found = []
-    for text in texts[: limits.GENERATORS] if isinstance(texts, list) else ():
+    """Read the permutations in a list of texts, and skip whatever cannot be read.
+
+    This is for data that nothing has checked, such as the generators in a certificate's `made_by`.
+    """
+    if not isinstance(texts, list):
+        return []
+    permutations = []
+    for text in texts[: limits.GENERATORS]:
         with suppress(InputError):
-            found.append(parse_cycles(str(text), length))
-    return found
+            permutations.append(parse_cycles(str(text), length))
+    return permutations
 
 
 def cycles_of(permutation: Sequence[int]) -> list[list[int]]:
-    """The cycles of two points or more."""
-    cycles, seen = [], set()
-    for point in range(len(permutation)):
+    """The cycles of the permutation, without its fixed points."""
+    cycles = []
+    seen = set()
+    for start in range(len(permutation)):
         cycle = []
+        point = start
         while point not in seen:
             seen.add(point)
             cycle.append(point)
@@ -58,4 +73,10 @@ def cycles_of(permutation: Sequence[int]) -> list[list[int]]:
 
 
 def cycle_notation(permutation: Sequence[int]) -> str:
-    return "".join(f"({','.join(map(str, cycle))})" for cycle in cycles_of(permutation)) or "()"
+    """Write the permutation as cycles, counting from 0. The identity is "()".
+
+    >>> cycle_notation((1, 2, 0, 3, 5, 4))
+    '(0,1,2)(4,5)'
+    """
+    cycles = [",".join(map(str, cycle)) for cycle in cycles_of(permutation)]
+    return "".join(f"({cycle})" for cycle in cycles) or "()"

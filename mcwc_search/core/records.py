@@ -1,4 +1,8 @@
-"""Reading JSON without trusting it, and the JSON forms of the core objects."""
+"""Reading our own JSON formats from files that may be damaged, or made to do harm.
+
+`load` and `parse` refuse a text that is past the limits, and return a `Record`, whose methods
+check the type of each field as it is read.
+"""
 
 import json
 import re
@@ -13,17 +17,22 @@ from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
 
 Json = dict[str, Any]
+# A line on which a JSON object opens: a brace, perhaps some comments, and the quote of a key.
 OPENING = re.compile(r'^[ \t]*\{\s*(?:(?:#|//|%).*\s*)*+"', re.MULTILINE)
+# The opening of an object anywhere in a line.
+_OBJECT = re.compile(r'\{\s*"')
+_COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|//|%).*", re.MULTILINE)
 _HUGE = 10**limits.NUMBER_DIGITS
 _SECOND_OBJECT = "the file holds more than one JSON object; give each certificate its own file"
-_OBJECT = re.compile(r'\{\s*"')
-_COMMENT = re.compile(r"^[ \t]*+(?:#|//|%).*", re.MULTILINE)
 
 
 class Record:
-    """A JSON object whose getters name the field that is missing or of the wrong type.
+    """A JSON object whose fields are read by type.
 
-    It remembers which fields were asked for, so that a reader can tell what it passed over.
+    If a field is missing or has the wrong type, the `InputError` gives its full name. `path` is
+    the name of this object within the file, such as "upper_bound.factors[2]". A field that is
+    null counts as missing. The record remembers which fields were asked for, so that `unread` can
+    list the others.
     """
 
     def __init__(self, value: object, path: str = "") -> None:
@@ -31,6 +40,7 @@ class Record:
             raise InputError(f"{path or 'the file'} must be an object with named fields")
         self.fields: Json = value
         self.path = path
+        # Maps each key that was asked for to the records that were made from its value, if any.
         self._asked: dict[str, list[Record]] = {}
 
     def __contains__(self, key: str) -> bool:
@@ -38,6 +48,7 @@ class Record:
         return self.fields.get(key) is not None
 
     def name(self, key: str) -> str:
+        """The full name of a field, for a message."""
         return _field_name(self.path, key)
 
     def unread(self) -> Iterator[str]:
@@ -53,49 +64,75 @@ class Record:
             for child in self._asked.get(key, []):
                 yield from child.unread()
 
-    def note(self, key: str) -> Json:
-        """An object that is taken whole, whatever its fields."""
-        return Record(self._get(key, lambda _: True, ""), self.name(key)).fields
-
-    def _get(self, key: str, fits: Callable[[Any], bool], expected: str) -> Any:
-        if key not in self:
-            raise InputError(f"the field {self.name(key)} is missing")
-        if not fits(self.fields[key]):
-            raise InputError(f"the field {self.name(key)} must be {expected}")
-        return self.fields[key]
-
     def number(self, key: str) -> int:
-        return int(self._get(key, lambda v: type(v) is int and v >= 0, "a whole number >= 0"))
+        """A whole number that is not negative."""
+        return int(self._get(key, _is_natural_number, "a whole number >= 0"))
 
     def flag(self, key: str) -> bool:
-        return bool(self._get(key, lambda v: type(v) is bool, "true or false"))
+        return bool(self._get(key, lambda value: type(value) is bool, "true or false"))
 
     def text(self, key: str) -> str:
-        return str(self._get(key, lambda v: type(v) is str, "a string"))
+        return str(self._get(key, lambda value: type(value) is str, "a string"))
 
     def numbers(self, key: str) -> tuple[int, ...]:
-        return tuple(self._get(key, lambda v: _list_of(v, int), "a list of whole numbers"))
+        """A list of whole numbers, which may be negative."""
+        numbers = self._get(key, lambda value: _is_list_of(value, int), "a list of whole numbers")
+        return tuple(numbers)
 
     def texts(self, key: str) -> tuple[str, ...]:
-        return tuple(self._get(key, lambda v: _list_of(v, str), "a list of strings"))
+        return tuple(self._get(key, lambda value: _is_list_of(value, str), "a list of strings"))
 
     def table(self, key: str, width: int | None = None) -> list[list[int]]:
-        def fits(rows: Any) -> bool:
-            return _list_of(rows, list) and all(
-                _list_of(row, int) and width in (None, len(row)) for row in rows
+        """A list of lists of whole numbers. If a `width` is given, each must have that length."""
+
+        def is_table(rows: Any) -> bool:
+            return _is_list_of(rows, list) and all(
+                _is_list_of(row, int) and (width is None or len(row) == width) for row in rows
             )
 
-        count = f"{width} " if width else ""
-        return list(self._get(key, fits, f"a list of lists of {count}whole numbers"))
+        entries = f"{width} whole numbers" if width else "whole numbers"
+        return list(self._get(key, is_table, f"a list of lists of {entries}"))
+
+    def note(self, key: str) -> Json:
+        """An object that may have any fields, such as `made_by`. None of them counts as unread."""
+        return self._record(key).fields
 
     def child(self, key: str) -> "Record":
-        self._asked[key] = [Record(self.note(key), self.name(key))]
-        return self._asked[key][0]
+        """An object whose fields are to be read in turn."""
+        child = self._record(key)
+        self._asked[key] = [child]
+        return child
 
     def children(self, key: str) -> list["Record"]:
-        items = self._get(key, lambda v: type(v) is list, "a list")
-        self._asked[key] = [Record(item, f"{self.name(key)}[{i}]") for i, item in enumerate(items)]
-        return self._asked[key]
+        """A list of such objects."""
+        items = self._get(key, lambda value: type(value) is list, "a list")
+        name = self.name(key)
+        children = [Record(item, f"{name}[{index}]") for index, item in enumerate(items)]
+        self._asked[key] = children
+        return children
+
+    def _record(self, key: str) -> "Record":
+        return Record(self._required(key), self.name(key))
+
+    def _required(self, key: str) -> Any:
+        if key not in self:
+            raise InputError(f"the field {self.name(key)} is missing")
+        return self.fields[key]
+
+    def _get(self, key: str, has_right_type: Callable[[Any], bool], expected: str) -> Any:
+        value = self._required(key)
+        if not has_right_type(value):
+            raise InputError(f"the field {self.name(key)} must be {expected}")
+        return value
+
+
+def _is_natural_number(value: object) -> bool:
+    # `isinstance` would accept true and false as well.
+    return type(value) is int and value >= 0
+
+
+def _is_list_of(value: object, kind: type) -> bool:
+    return type(value) is list and set(map(type, value)) <= {kind}
 
 
 def _field_name(path: str, key: str) -> str:
@@ -105,7 +142,7 @@ def _field_name(path: str, key: str) -> str:
 
 
 def require_plain_numbers(record: Record, but: str = "") -> None:
-    """Refuse a huge or infinite number in any field `but` one."""
+    """Refuse a huge or infinite number in any field, except in the field that `but` names."""
     for name in huge_numbers(record.fields):
         if name != but:
             raise InputError(
@@ -124,37 +161,44 @@ def huge_numbers(value: object, path: str = "") -> Iterator[str]:
         for key, item in value.items():
             yield from huge_numbers(item, _field_name(path, key))
     elif isinstance(value, list):
-        for item in _flattened(value):
+        for item in _items_to_examine(value):
             yield from huge_numbers(item, path)
+    # "Not less" is also true of NaN, which "greater or equal" is not.
     elif isinstance(value, int | float) and not abs(value) < _HUGE:
         yield path
 
 
-def _flattened(items: list[Any]) -> list[Any]:
-    """A list or table of whole numbers as its two extremes, which spares a call for each entry."""
-    if _list_of(items, list):
+def _items_to_examine(items: list[Any]) -> list[Any]:
+    """In a list or table of whole numbers, only the least and the greatest need a look."""
+    if _is_list_of(items, list):
         items = list(chain.from_iterable(items))
-    return [min(items), max(items)] if items and _list_of(items, int) else items
-
-
-def _list_of(value: object, kind: type) -> bool:
-    return type(value) is list and set(map(type, value)) <= {kind}
+    if items and _is_list_of(items, int):
+        return [min(items), max(items)]
+    return items
 
 
 def load(path: Path | str) -> Record:
+    """Read the one JSON object in a file."""
     return parse(files.decode(files.read_bytes(path)))
 
 
 def parse(text: str, report: Report = silent) -> Record:
-    """The object in the text, less any title before it and whole-line comments."""
-    if not (opening := OPENING.search(text)):
+    """Read the one JSON object in a text.
+
+    Lines that begin with #, // or % are comments. Any other text before the object is taken as a
+    title, and reported in a notice.
+    """
+    opening = OPENING.search(text)
+    if not opening:
         raise InputError("this is not a certificate: it holds no JSON object")
     limits.require_within("lines", text.count("\n"), limits.FILE_LINES)
-    title = _COMMENT.sub("", text[: opening.start()]).strip()
+    preamble = text[: opening.start()]
+    title = _COMMENT_LINE.sub("", preamble).strip()
     if _OBJECT.search(title):
         raise InputError(_SECOND_OBJECT)
-    text = "\n" * text.count("\n", 0, opening.start()) + _COMMENT.sub("", text[opening.start() :])
-    record = Record(loads(text))
+    # Blank lines stand in for the preamble, so that an error gives the line number in the file.
+    blank_lines = "\n" * preamble.count("\n")
+    record = Record(loads(blank_lines + _COMMENT_LINE.sub("", text[opening.start() :])))
     if title:
         report(
             Progress(f"the text before the JSON is taken as a title: {title[:60]!r}", notice=True)
@@ -163,59 +207,79 @@ def parse(text: str, report: Report = silent) -> Record:
 
 
 def loads(text: str) -> object:
-    """Every JSON text of ours is parsed here, within the limits."""
+    """Like `json.loads`, but within the limits, and every failure is an `InputError`."""
     require_readable(text)
     try:
         value = json.loads(text, object_pairs_hook=_without_repeats)
     except RecursionError:
         raise InputError(f"the nesting is past the limit of {limits.NESTING}") from None
     except InputError:
+        # It is a `ValueError` too, and must not be taken for the one below.
         raise
     except json.JSONDecodeError as error:
         if error.msg == "Extra data" and _OBJECT.search(text, error.pos):
             raise InputError(_SECOND_OBJECT) from error
         raise InputError(f"the JSON is damaged: {error}") from error
     except ValueError as error:
+        # Python itself refuses to convert such a number.
         raise InputError("a number in the JSON has thousands of digits, past the limit") from error
-    level: list[Any] = [[value]]
-    for _ in range(limits.NESTING + 1):
-        inner = (item.values() if type(item) is dict else item for item in level)
-        level = [item for items in inner for item in items if type(item) in (list, dict)]
-        if not level:
-            return value
+    _require_shallow(value)
+    return value
+
+
+def _require_shallow(value: object) -> None:
+    """Refuse lists and objects that are nested too deeply. They are visited level by level."""
+    containers: list[Any] = [value] if type(value) in (list, dict) else []
+    for _ in range(limits.NESTING):
+        contents = (outer.values() if type(outer) is dict else outer for outer in containers)
+        containers = [item for items in contents for item in items if type(item) in (list, dict)]
+        if not containers:
+            return
     raise InputError(f"the nesting is past the limit of {limits.NESTING}")
 
 
 def require_readable(text: str) -> None:
     """Refuse JSON that would take too much memory once it is parsed."""
     limits.require_within("JSON values", text.count(","), limits.JSON_VALUES)
-    brackets = sum(map(text.count, "[{"))
+    brackets = text.count("[") + text.count("{")
     limits.require_within("JSON lists and objects", brackets, limits.JSON_BRACKETS)
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> Json:
-    # Readers differ on which of two equal keys counts, so they could check different claims.
-    if len(fields := dict(pairs)) != len(pairs):
+    # JSON readers differ on which of two equal keys counts, so they could check different claims.
+    fields = dict(pairs)
+    if len(fields) != len(pairs):
         raise InputError("a JSON object has the same key twice")
     return fields
 
 
 def square_json(spec: SquareSpec) -> Json:
-    extra = {"holes": [list(hole) for hole in spec.holes]} if spec.holes else {}
-    return {"kind": spec.kind, "points": spec.points, "rows": spec.rows, "size": spec.size} | extra
+    """The kind and the dimensions of a square, as a certificate holds them."""
+    fields: Json = {"kind": spec.kind, "points": spec.points, "rows": spec.rows, "size": spec.size}
+    if spec.holes:
+        fields["holes"] = [list(hole) for hole in spec.holes]
+    return fields
 
 
 def read_square(record: Record) -> SquareSpec:
-    kind, points, rows = record.text("kind"), record.number("points"), record.number("rows")
-    holes = record.table("holes", 2) if "holes" in record else []
+    """Read what `square_json` wrote.
+
+    Some of the fields determine the others. The square is made from the first, and it must then
+    agree with all of them.
+    """
+    kind = record.text("kind")
+    points, rows = record.number("points"), record.number("rows")
+    hole_table = record.table("holes", 2) if "holes" in record else []
+    holes = [(hole_rows, hole_points) for hole_rows, hole_points in hole_table]
     limits.require_within("the length of a square", points + rows, limits.TABULATED_LENGTH)
     if kind == "SFS":
-        spec = SquareSpec.sfs((hole[0], hole[1]) for hole in holes)
+        spec = SquareSpec.sfs(holes)
     elif kind == "HSAS" and holes:
-        spec = SquareSpec.hsas(points, rows, holes[0][1], holes[0][0])
+        hole_rows, hole_points = holes[0]
+        spec = SquareSpec.hsas(points, rows, hole_points, hole_rows)
     else:
         spec = SquareSpec.code(points, rows, record.number("size"))
-    stated = (kind, points, rows, record.number("size"), list(map(tuple, holes)))
+    stated = (kind, points, rows, record.number("size"), holes)
     if stated != (spec.kind, spec.points, spec.rows, spec.size, list(spec.holes)):
         raise InvalidError(f"the kind, lengths, size and holes in {record.path} do not agree")
     return spec

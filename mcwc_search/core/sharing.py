@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 _RETRY_SECONDS = 0.05
+# How long to wait for a file that is open elsewhere. Only Windows refuses to replace such a file.
 # Our own readers hold a file for milliseconds, and a virus scanner for a second or two.
 _IN_USE_SECONDS = 5.0 if sys.platform == "win32" else 0.0
 
@@ -21,7 +22,7 @@ def locked(path: Path, patience: float = inf) -> Iterator[None]:
     """
     give_up_at = time.monotonic() + patience
     with path.open("ab") as file:
-        # Neither system's own wait will do: flock has no time limit, and Windows allows only 10 s.
+        # We poll, because `flock` would wait for ever and Windows would give up after 10 seconds.
         while not _try_to_lock(file):
             if time.monotonic() > give_up_at:
                 raise TimeoutError
@@ -33,7 +34,7 @@ def locked(path: Path, patience: float = inf) -> Iterator[None]:
 
 
 def replace(source: Path, target: Path) -> None:
-    """Rename `source` over `target`. Windows refuses while either is open, so wait a little."""
+    """Rename `source` over `target`. On Windows, wait a little if either file is in use."""
     give_up_at = time.monotonic() + _IN_USE_SECONDS
     while True:
         try:
@@ -49,7 +50,7 @@ if sys.platform == "win32":
     import msvcrt
 
     def _try_to_lock(file: BinaryIO) -> bool:
-        # Windows locks a range of bytes from the file's position. Every process takes the first.
+        # Windows locks bytes from the current position on, so every process must seek to byte 0.
         file.seek(0)
         try:
             msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
