@@ -6,12 +6,11 @@ from math import comb, inf
 import pytest
 from support import ROOT, brute_force
 
-from mcwc_search import Parameters
+from mcwc_search import Parameters, search_code
 from mcwc_search.atlas.audit import check_cell
 from mcwc_search.atlas.origins import route_offer
 from mcwc_search.atlas.patterns import covered_cells
 from mcwc_search.atlas.reader import Atlas
-from mcwc_search.atlas.table import offer_of
 from mcwc_search.checks.words import check_code
 from mcwc_search.codes.constructions.offer import can_certify
 from mcwc_search.codes.derivations.routes import short_routes
@@ -44,8 +43,9 @@ def test_the_smallest_cells_agree_with_exhaustive_search(atlas):
         assert atlas.offer(cell).size <= brute_force(cell.parameters) <= atlas.bound(cell).value
 
 
+@pytest.mark.slow
 def test_no_derivation_that_can_be_certified_gives_more(atlas):
-    for cell in random.Random(3).sample(covered_cells(), 400):
+    for cell in covered_cells():
         for route in short_routes(cell):
             offer = route_offer(route, [atlas.offer(source) for source in route.sources])
             if can_certify(offer, cell.parameters):
@@ -83,14 +83,19 @@ def _listed_above_the_table():
     return {spec: [int(size.replace(",", "")) for size in sizes] for spec, *sizes in listed}
 
 
-def test_every_code_listed_above_the_table_is_built_and_checked(atlas):
+# An entry states the size that shortening guarantees. In this cell, shortening keeps more words.
+BUILT_LARGER_THAN_STATED = {"A(39,8,8)": 4190}
+
+
+@pytest.mark.slow
+def test_every_code_listed_above_the_table_is_built_and_checked():
     listed = _listed_above_the_table()
     assert f"[{len(listed)} of our codes]" in (ROOT / "README.md").read_text()
     for spec, (ours, theirs) in listed.items():
-        parameters = Parameters.parse(spec)
-        code = offer_of(Cell.of(parameters), atlas).build()
+        code = search_code(spec, size=ours).certificate.code
         check_code(code)
-        assert code.parameters == parameters and len(code) >= ours > theirs
+        assert code.parameters == Parameters.parse(spec)
+        assert len(code) == BUILT_LARGER_THAN_STATED.get(spec, ours) >= ours > theirs
 
 
 def test_the_list_leaves_out_no_cell(cli, shared):

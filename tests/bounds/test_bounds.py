@@ -71,8 +71,9 @@ def test_merging_equal_parts_keeps_the_value_of_the_full_lp():
     assert float(lp_bound(parts, u)[0]) == pytest.approx(1 + solver.Objective().Value())
 
 
+@pytest.mark.slow
 def test_no_upper_bound_is_below_a_known_code(shared):
-    for row in random.Random(4).sample(table(shared / "tables" / "constant_weight.csv"), 100):
+    for row in table(shared / "tables" / "constant_weight.csv"):
         parameters = Parameters.parse("A({n},{d},{w})".format(**row))
         assert min(b.value for _, b, _ in upper_bounds(parameters) if b) >= int(row["lower"]), row
 

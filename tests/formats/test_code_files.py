@@ -198,12 +198,13 @@ def test_standard_input_is_read():
     assert ran.returncode == 0 and SPEC.encode() in ran.stdout
 
 
+@pytest.mark.slow
 def test_no_mutant_crashes_or_passes_falsely(read):
     rng, passed = random.Random(12), 0
     files = [text.encode() for text in FORMS.values()]
     files += [b"".join(export(certify(9, 17), "npy")), certify(9, 17).to_json().encode()]
     files += [b"$EXEC orbit\n(0,1,2)(3,4)\n..\n10010\n", b"$EXEC cycle 7\n1101000 1\n"]
-    for _ in range(600):
+    for _ in range(1500):
         data = bytearray(rng.choice(files))
         for _ in range(rng.randint(1, 3)):
             at = rng.randrange(rng.choice((len(data), 20)) + 1)

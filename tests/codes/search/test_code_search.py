@@ -30,11 +30,12 @@ def test_search_certifies_known_values(cli, spec, size):
     assert (verified["size"], verified["status"]) == (size, "optimal")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["auto", "cnf", "cpsat"])
 def test_small_cases_are_settled_exactly(engine):
     rng, cases = random.Random(engine), 0
     with shared_worker():
-        while cases < 3:
+        while cases < 12:
             lengths = tuple(rng.randint(2, 6) for _ in range(rng.randint(2, 3)))
             parameters = Parameters(
                 lengths, tuple(rng.randint(1, n - 1) for n in lengths), rng.choice((4, 6))

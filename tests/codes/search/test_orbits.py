@@ -118,6 +118,7 @@ def test_both_solvers_agree_with_brute_force_under_random_groups(engine, cliques
         *[("A(16,4,4)", 16, 132, engine) for engine in ("cnf", "cpsat")],
         *[("A(25,6,4)", 25, 25, engine) for engine in ("cnf", "cpsat")],
         *[("A(17,6,5)", 17, 68, engine) for engine in ("cnf", "cpsat")],
+        pytest.param("M(2,7,4,3)", 7, 203, "cpsat", marks=pytest.mark.slow),
     ],
 )
 def test_the_largest_cyclic_codes(cli, spec, order, size, engine):

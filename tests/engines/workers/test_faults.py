@@ -14,8 +14,8 @@ from support import ROOT, descendants, is_gone, start, wait_for
 
 from mcwc_search import SearchOptions, SquareSpec, certify, search_square, verify
 
-MANY = "[[sas]]\nn1 = [41, 43, 45, 47, 49]\n"
-COUNT = 115
+MANY = "[[sas]]\nn1 = [41, 43, 45, 47, 49, 51, 53, 55]\n"
+COUNT = 196
 HARD = ("hsas", 47, 47, "--hole", 3, 3, "--symmetry", "none")
 
 
@@ -50,6 +50,7 @@ def test_an_impossible_square_fails_alone(cli):
     assert ran.code == 1 and ran.json["solved"] == 2 and "SAS(7,5)" in ran.json["failures"][0]
 
 
+@pytest.mark.slow
 def test_after_kill_9_every_file_is_whole_and_two_reruns_at_once_finish(tmp_path):
     (tmp_path / "list.toml").write_text(MANY)
     with start("ingredients", "list.toml", cwd=tmp_path) as process:
