@@ -42,12 +42,14 @@ def run(arguments: Sequence[str]) -> int:
             reconfigure(errors="backslashreplace")
     call.arguments, call.result, call.unused = arguments, None, set()
     code = caught(
-        lambda: _app(arguments)(list(arguments), prog_name="mcwc-search", standalone_mode=False)
+        lambda: build_app(arguments)(
+            list(arguments), prog_name="mcwc-search", standalone_mode=False
+        )
     )
     return finish(int(code or 0))
 
 
-def _app(arguments: Sequence[str]) -> typer.Typer:
+def build_app(arguments: Sequence[str]) -> typer.Typer:
     app = typer.Typer(
         cls=_CommandsByTask,
         help=_ABOUT,
