@@ -42,7 +42,7 @@ def measure(spec: str) -> tuple[int, str]:
     cell, started = Cell.of(Parameters.parse(spec)), time.process_time()
     bound = semidefinite_bound(*cell)
     solved = time.process_time()
-    semidefinite_value(*cell, bound.factors)
+    semidefinite_value(*cell, bound.evidence)
     checked = time.process_time()
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     megabytes = peak / 1e6 * (1 if sys.platform == "darwin" else 1024)

@@ -7,8 +7,9 @@ from pathlib import Path
 from mcwc_search.atlas.figures import look_up
 from mcwc_search.atlas.offers import ASSEMBLED, deliverable
 from mcwc_search.atlas.reader import open_atlas
+from mcwc_search.bounds.finders import FINDERS
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
-from mcwc_search.bounds.upper import semidefinite_entry, upper_bounds
+from mcwc_search.bounds.upper import find_on_request, upper_bounds
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.codes.constructions import decomposition
 from mcwc_search.codes.constructions.catalogue import BY_SEARCH
@@ -18,11 +19,6 @@ from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, reduced
 from mcwc_search.core.progress import Report, silent
-
-UPPER_KEYS = (
-    *("trivial", "pairs", "weight_four", "johnson3", "johnson"),
-    *("spherical", "plotkin_continuous", "plotkin", "lp"),
-)
 
 
 @dataclass(frozen=True)
@@ -72,13 +68,7 @@ def compute_bounds(
     """
     spec = as_spec(parameters)
     atlas = open_atlas(spec, results, fresh, report)
-    upper = dict.fromkeys(UPPER_KEYS, Bound(None, "no word fits"))
-    upper["semidefinite"] = Bound(None, "ask with --semidefinite")
-    entries = list(upper_bounds(spec, report=report))
-    if semidefinite:
-        entries.append(semidefinite_entry(spec, inf, inf, report))
-    for key, bound, note in entries:
-        upper[key] = Bound(bound.value if bound else None, note)
+    upper = _upper_bounds(spec, ["semidefinite"] if semidefinite else [], report)
     absent = Bound(None, "not asked" if fresh else "no entry")
     offers, stored = look_up(spec, atlas)
     upper["atlas"] = Bound(stored.value, str(stored)) if stored else absent
@@ -88,6 +78,19 @@ def compute_bounds(
             lower[key] = Bound(None, "see the atlas, or ask with --fresh")
     lower.setdefault("atlas", absent)
     return Bounds(spec, upper, lower)
+
+
+def _upper_bounds(spec: Parameters, requested: list[str], report: Report) -> dict[str, Bound]:
+    """A row for every finder. Of the slow ones, only those that are `requested` are run."""
+    findings = dict(upper_bounds(spec, report=report))
+    for key in requested:
+        findings[key] = find_on_request(key, spec, inf, inf, report)
+    rows = {
+        key: Bound(None, finder.how_to_ask or "no word fits") for key, finder in FINDERS.items()
+    }
+    for key, (bound, note) in findings.items():
+        rows[key] = Bound(bound.value if bound else None, note)
+    return rows
 
 
 def _lower_bounds(spec: Parameters, offers: dict[str, Offer], has_words: bool) -> dict[str, Bound]:

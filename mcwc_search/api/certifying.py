@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from mcwc_search.bounds.upper import simple_bound
+from mcwc_search.bounds.simple import simple_bound
 from mcwc_search.bounds.weight_four import exact_value, is_exception
 from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.certificates.theorem_proofs import stored_proof

@@ -11,7 +11,7 @@ from mcwc_search.atlas.offers import ASSEMBLED, deliverable, largest
 from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
 from mcwc_search.bounds.upper import best_bound
-from mcwc_search.checks.reasons import METHODS, UpperBound
+from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.codes.constructions.offer import Offer, folded, summary
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.parameters import Parameters, as_spec
@@ -81,15 +81,14 @@ def explain_code(
 def _spelled_out(bound: UpperBound, spec: Parameters) -> Iterator[str]:
     value, parts = bound.value, reduced(spec.parts)
     for step in bound.steps:
-        parts, share = step.shorten(parts), step.weight if step.bit else step.length - step.weight
+        parts, share = step.shorten(parts), step.positions_with_bit
         shorter = as_parameters(parts, spec.half_distance)
         yield (
             f"{spec} <= {step.length}/{share} * {shorter}, "
             f"as some position is {step.bit} in at least {share}/{step.length} of the words"
         )
-        # A step multiplies by more than 1 and rounds down, so only this value lifts to the last.
-        spec, value = shorter, -(-value * share // step.length)
-    yield f"{spec} <= {value:,}, by {METHODS[bound.method]}"
+        spec, value = shorter, step.undo_lift(value)
+    yield f"{spec} <= {value:,}, by {bound.description.title}"
 
 
 def _tree(cell: Cell, offer: Offer) -> PlanNode:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from mcwc_search.bounds.upper import simple_bound
+from mcwc_search.bounds.simple import simple_bound
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.core.arguments import checks_arguments

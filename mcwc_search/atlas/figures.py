@@ -5,6 +5,7 @@ from contextlib import suppress
 from mcwc_search.atlas.offers import best_offers, largest
 from mcwc_search.atlas.reader import Atlas, DamagedEntryError, is_shipped
 from mcwc_search.atlas.upper_bounds import looked_up_bound, recomputed
+from mcwc_search.checks.method import CheckCost
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core.parameters import Parameters
@@ -32,6 +33,6 @@ def _check_users_codes(cell: Cell, offer: Offer, atlas: Atlas) -> None:
 
 def _check_users_bound(cell: Cell, bound: UpperBound, size: int, atlas: Atlas) -> None:
     """An exhaustive search needs the compiler, so it is repeated only if a code contradicts it."""
-    is_worth_it = bound.method != "exhaustion" or bound.value < size
+    is_worth_it = bound.description.cost != CheckCost.SEARCH or bound.value < size
     if is_worth_it and not is_shipped(atlas.line_behind(cell, bound)):
         recomputed(bound, cell, atlas)

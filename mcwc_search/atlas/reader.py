@@ -9,14 +9,16 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from mcwc_search.atlas.lines import AtlasFile, Line, unpacked
+from mcwc_search.atlas.lines import AtlasFile, Line
 from mcwc_search.atlas.origins import origin_offer, sources_of, trivial_offer
 from mcwc_search.certificates.upper_bounds import check_bound, read_bound
+from mcwc_search.checks.method import CheckCost
+from mcwc_search.checks.methods import METHODS
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.words import check_code
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.codes.derivations.reduction import restore
-from mcwc_search.core import files, limits
+from mcwc_search.core import files
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import InputError, InvalidError
@@ -27,14 +29,15 @@ from mcwc_search.core.text import printable
 
 T = TypeVar("T")
 SHIPPED = files.data_folder("results") / "atlas"
-KINDS = ("codes", "bounds", "proofs", "factors", "effort")
+_PROOF_FILES = [method.long_proof.file for method in METHODS.values() if method.long_proof]
+KINDS = ("codes", "bounds", *_PROOF_FILES, "effort")
+# In these files a larger figure is better. In the others the figure is an upper bound.
+_LARGER_IS_BETTER = ("codes", "effort")
 # Checked codes are kept as the sources of others: up to this size, and so many of them.
 _CACHED_POSITIONS, _CACHED_CODES = 300_000, 4_000
 # Entries in one chain of derivations, which Python's stack must hold.
 _DEPTH = 100
 _NAME_LENGTH = 500
-# Methods that are too slow to recompute at each look-up.
-_SLOW_METHODS = ("proof", "exhaustion", "semidefinite")
 
 
 class DamagedEntryError(InvalidError):
@@ -80,7 +83,7 @@ class Atlas:
     def files(self, kind: str) -> list[AtlasFile]:
         """Each file is read when it is first needed."""
         if kind not in self._files:
-            small = kind in ("bounds", "proofs", "factors")
+            small = kind not in _LARGER_IS_BETTER
             self._files[kind] = [
                 AtlasFile(folder / f"{kind}.txt", small) for folder in self.folders
             ]
@@ -95,7 +98,7 @@ class Atlas:
         spec, held = str(cell), self.files(kind)
         found = [file.lines[spec] for file in held if spec in file.lines]
         found = [line for line in found if line not in self._rejected]
-        return sorted(found, key=lambda line: line.value, reverse=kind in ("codes", "effort"))
+        return sorted(found, key=lambda line: line.value, reverse=kind in _LARGER_IS_BETTER)
 
     def cells(self) -> Iterator[Cell]:
         """Each cell that has a line for a code."""
@@ -144,16 +147,6 @@ class Atlas:
                     self._bounds[line] = _read_bound(line, cell)
                 return self._bounds[line]
         return None
-
-    def proof(self, cell: Cell, refuted: int) -> tuple[str, ...]:
-        """The unchecked proof that no code has `refuted` words, if we have one."""
-        for line in self.lines("proofs", cell):
-            if line.value == refuted - 1:
-                with self.blaming(line):
-                    return tuple(
-                        unpacked(line.record.text("proof"), limits.PROOF_BYTES).splitlines()
-                    )
-        return ()
 
     def line_behind(self, cell: Cell, bound: UpperBound) -> Line:
         """The line of a stored bound, or of the one that its first steps lift."""
@@ -263,7 +256,7 @@ def _read_bound(line: Line, cell: Cell) -> UpperBound:
     bound = read_bound(record)
     if not is_shipped(line):
         bound.remainder(cell.parameters)
-        if bound.method not in _SLOW_METHODS:
+        if bound.description.cost == CheckCost.QUICK:
             check_bound(cell.parameters, bound)
     return bound
 

@@ -4,11 +4,11 @@ from contextlib import suppress
 from dataclasses import replace
 from math import inf
 
-from mcwc_search.atlas.lines import read_record, unpacked
+from mcwc_search.atlas.lines import unpacked
 from mcwc_search.atlas.reader import Atlas, DamagedEntryError
 from mcwc_search.certificates.theorem_proofs import with_theorem_proof
-from mcwc_search.certificates.upper_bounds import check_bound, read_factors
-from mcwc_search.checks.johnson import JohnsonStep
+from mcwc_search.certificates.upper_bounds import check_bound
+from mcwc_search.checks.johnson import JohnsonStep, lift_through
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
@@ -41,26 +41,26 @@ def recomputed(bound: UpperBound, cell: Cell, atlas: Atlas, deadline: float = in
 
 
 def with_proof(bound: UpperBound, spec: Parameters, atlas: Atlas) -> UpperBound:
-    """The bound together with any stored proof that it rests on, as a certificate needs it."""
+    """The bound together with the stored proof that it rests on, as a certificate needs it.
+
+    This is the best proof that holds. If it is newer than the bound, it may prove a lower one.
+    If there is none, the bound comes back as it is, and will fail its check.
+    """
     bound = with_theorem_proof(bound, spec)
-    if bound.method == "proof" and not bound.proof:
-        return replace(bound, proof=atlas.proof(Cell.of(bound.remainder(spec)), bound.refuted))
-    if bound.method == "semidefinite" and not bound.factors:
-        return _with_factors(bound, Cell.of(bound.remainder(spec)), atlas)
-    return bound
-
-
-def _with_factors(bound: UpperBound, remainder: Cell, atlas: Atlas) -> UpperBound:
-    """The best stored factors that hold. If newer than the bound, they may prove a lower one."""
-    for line in atlas.lines("factors", remainder):
+    long_proof = bound.description.long_proof
+    if long_proof is None or not bound.lacks_proof:
+        return bound
+    shortened = bound.remainder(spec)
+    for line in atlas.lines(long_proof.file, Cell.of(shortened)):
         with suppress(DamagedEntryError), atlas.blaming(line):
-            if "dual" in (record := line.record):
-                factors = read_factors(read_record(unpacked(record.text("dual"))))
-                value = line.value
-                check_bound(remainder.parameters, UpperBound(value, bound.method, factors=factors))
-                for step in reversed(bound.steps):
-                    value = step.lift(value)
-                return replace(bound, value=min(value, bound.value), factors=factors)
+            record = line.record
+            # A line without the field only says that a finder tried this cell in vain.
+            if long_proof.field in record:
+                text = unpacked(record.text(long_proof.field), long_proof.most_bytes)
+                evidence = long_proof.from_text(text, line.value)
+                check_bound(shortened, UpperBound(line.value, bound.method, evidence=evidence))
+                value = min(bound.value, lift_through(bound.steps, line.value))
+                return replace(bound, value=value, evidence=evidence)
     return bound
 
 

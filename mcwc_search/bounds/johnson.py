@@ -9,7 +9,7 @@ from itertools import islice
 from math import comb, floor, inf, prod
 
 from mcwc_search.bounds import delsarte
-from mcwc_search.bounds.weight_four import exact_value, is_exception
+from mcwc_search.bounds.weight_four import exception_bound, is_exception
 from mcwc_search.checks.counting import discrete_plotkin_bound, spherical_bound
 from mcwc_search.checks.delsarte import variable_count
 from mcwc_search.checks.johnson import JohnsonStep
@@ -78,7 +78,7 @@ def chain_bound(parts: Parts, u: int) -> UpperBound:
     for depth, stop in enumerate(stops):
         value = reduce(lambda bound, step: step.lift(bound), reversed(steps[:depth]), stop.value)
         bounds.append(replace(stop, value=value, steps=tuple(steps[:depth])))
-    return min(bounds, key=lambda bound: (bound.method == "proof", bound.value))
+    return min(bounds, key=lambda bound: (bound.lacks_proof, bound.value))
 
 
 def _explore(
@@ -124,7 +124,7 @@ def direct_bound(parts: Parts, u: int) -> UpperBound:
         return UpperBound(1, "trivial")
     match parts:
         case (2, n1), (2, n2) if u == 3 and is_exception(n1, n2):
-            return UpperBound(exact_value(n1, n2), "proof", refuted=exact_value(n1, n2) + 1)
+            return exception_bound(n1, n2)
     # The spherical bound is never above the third Johnson bound, and applies wherever that does.
     spherical = spherical_bound(parts, u)
     if spherical is None:
@@ -145,4 +145,4 @@ def _lp_bounds(
         if cost <= (LP_WORK - work) // 4 and now() < deadline:
             work += cost
             if solved := delsarte.lp_bound(stage, u, pivot_work=200 * cost):
-                yield stage, UpperBound(floor(solved[0]), "lp", dual=solved[1])
+                yield stage, UpperBound(floor(solved[0]), "lp", evidence=solved[1])

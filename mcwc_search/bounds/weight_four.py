@@ -1,6 +1,8 @@
 """The statement of the theorem: T(2,n1;2,n2;6) for all lengths. `theorem` checks its cases."""
 
 from mcwc_search.checks.counting import pair_bound
+from mcwc_search.checks.methods import DratProof
+from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import as_parameters, reduced
 
@@ -31,3 +33,9 @@ def exact_value(n1: int, n2: int) -> int:
     (13819, 6)
     """
     return johnson_value(n1, n2) - SHORTFALL.get((min(n1, n2), max(n1, n2)), 0)
+
+
+def exception_bound(n1: int, n2: int) -> UpperBound:
+    """The upper bound of an exception, without the lines of the stored proof that it rests on."""
+    value = exact_value(n1, n2)
+    return UpperBound(value, "proof", evidence=DratProof(refuted=value + 1))

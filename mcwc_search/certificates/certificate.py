@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
-from mcwc_search.certificates.upper_bounds import METHOD_VERSIONS, bound_json, check_bound
+from mcwc_search.certificates.upper_bounds import bound_json, check_bound
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.squares import check_square
 from mcwc_search.checks.words import check_code
@@ -80,7 +80,7 @@ class Certificate(Certified):
 
         The format version is the lowest that can hold the words and the bound.
         """
-        version = METHOD_VERSIONS.get(self._bound.method, 1)
+        version = self._bound.description.first_version
         fields: Json = {
             "format_version": version,
             "parameters": parameters_json(self.parameters),

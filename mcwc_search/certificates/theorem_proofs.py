@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from mcwc_search.bounds.weight_four import is_exception
 from mcwc_search.certificates.verification import verify_record
+from mcwc_search.checks.methods import DratProof
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core import records
 from mcwc_search.core.errors import McwcError
@@ -24,7 +25,12 @@ def stored_proof(n1: int, n2: int, store: Store) -> UpperBound:
 def with_theorem_proof(bound: UpperBound, spec: Parameters) -> UpperBound:
     """The bound together with the proof of any exception that it rests on."""
     rest = bound.remainder(spec)
-    if bound.method == "proof" and rest.is_weight_four and is_exception(*rest.lengths):
+    if (
+        isinstance(bound.evidence, DratProof)
+        and rest.is_weight_four
+        and is_exception(*rest.lengths)
+    ):
         n1, n2 = rest.lengths
-        return replace(bound, proof=stored_proof(n1, n2, shipped_store()).proof)
+        lines = stored_proof(n1, n2, shipped_store()).evidence.lines
+        return replace(bound, evidence=DratProof(bound.evidence.refuted, lines))
     return bound

@@ -1,7 +1,8 @@
 """Reading a certificate, and recomputing everything that it claims."""
 
 from mcwc_search.certificates.certificate import Certificate, Compact, checked
-from mcwc_search.certificates.upper_bounds import METHOD_VERSIONS, read_bound
+from mcwc_search.certificates.upper_bounds import read_bound
+from mcwc_search.checks.methods import METHODS
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.core import records
 from mcwc_search.core.code import Code
@@ -13,12 +14,9 @@ from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Record
 from mcwc_search.squares.assembly.recipe import Recipe
 
-# The fields that can hold the words, in each format version.
-_WORD_FIELDS = {
-    1: ("codewords", "orbits", "recipe"),
-    2: ("codewords", "orbits", "recipe", "witness"),
-    3: ("codewords", "orbits", "recipe", "witness"),
-}
+# The fields that can hold the words, each with the first format version that has it.
+_WORD_FIELDS = {"codewords": 1, "orbits": 1, "recipe": 1, "witness": 2}
+NEWEST_VERSION = max(*_WORD_FIELDS.values(), *(method.first_version for method in METHODS.values()))
 _NAMED_FIELDS = 100
 
 
@@ -29,20 +27,24 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
     """
     # An upper bound may truly be huge, and has its own limit.
     records.require_plain_numbers(record, but="upper_bound.value")
-    if (version := record.number("format_version")) not in _WORD_FIELDS:
-        raise InputError(f"format_version is {version}, and this release reads 1 to 3")
+    version = record.number("format_version")
+    if not 1 <= version <= NEWEST_VERSION:
+        raise InputError(
+            f"format_version is {version}, and this release reads 1 to {NEWEST_VERSION}"
+        )
     parameters = read_parameters(record)
     size, status = record.number("size"), record.text("status")
     bound = read_bound(record.child("upper_bound"))
-    if version < METHOD_VERSIONS.get(method := bound.method, 1):
+    if version < bound.description.first_version:
         raise InputError(
-            f'a certificate of version {version} has no bound by the method "{method}"'
+            f'a certificate of version {version} has no bound by the method "{bound.method}"'
         )
     square = records.read_square(record.child("square")) if "square" in record else None
     made_by = record.note("made_by")
-    holders = [key for key in _WORD_FIELDS[version] if key in record]
+    allowed = [key for key, first_version in _WORD_FIELDS.items() if first_version <= version]
+    holders = [key for key in allowed if key in record]
     if len(holders) != 1:
-        names = ", ".join(_WORD_FIELDS[version])
+        names = ", ".join(allowed)
         raise InputError(
             f"a certificate of version {version} has exactly one of the fields {names}"
         )

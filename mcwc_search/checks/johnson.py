@@ -1,25 +1,67 @@
-"""The first two Johnson bounds, which lift a bound from a shortened code."""
+"""The first two Johnson bounds, which bound a code by way of a shorter one.
 
+Take a code of M words, and a part of weight w and length n. The part holds Mw ones in all, so at
+one of its n positions at least Mw/n words have a 1. Keep those words, and delete the position.
+That leaves a code with the same distance, in which the part has weight w - 1 and length n - 1.
+If no such code has more than B words, then
+
+    M <= floor(n B / w).
+
+In the same way, keeping the words with a 0 leaves weight w and length n - 1, and gives
+
+    M <= floor(n B / (n - w)).
+"""
+
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from mcwc_search.core.parts import Parts
 
 
 class JohnsonStep(NamedTuple):
-    """Keep the words with `bit` at the best position of a reduced part, and delete the position.
+    """One use of these bounds: on a part of this weight and length, keep the words with `bit`.
 
-    At least w/n of the words have a 1 there, or (n - w)/n a 0: the first two Johnson bounds.
+    >>> step = JohnsonStep(weight=3, length=7, bit=1)
+    >>> step.shorten(((3, 7),)), step.lift(3)
+    (((2, 6),), 7)
     """
 
     weight: int
     length: int
     bit: int
 
+    @property
+    def positions_with_bit(self) -> int:
+        """At how many positions of the part each word has the step's bit."""
+        return self.weight if self.bit else self.length - self.weight
+
     def shorten(self, parts: Parts) -> Parts:
-        rest = list(parts)
-        rest.remove((self.weight, self.length))
-        weight = min(self.weight - self.bit, self.length - 1 - self.weight + self.bit)
-        return tuple(sorted([*rest, (weight, self.length - 1)]) if weight else rest)
+        """The reduced parts of the shortened code."""
+        weight, length, bit = self
+        shortened = list(parts)
+        shortened.remove((weight, length))
+        ones = weight - bit
+        zeros = length - 1 - ones
+        # In reduced form the lighter of a part and its complement stands, and a constant part goes.
+        if ones and zeros:
+            shortened.append((min(ones, zeros), length - 1))
+            shortened.sort()
+        return tuple(shortened)
 
     def lift(self, bound: int) -> int:
-        return self.length * bound // (self.weight if self.bit else self.length - self.weight)
+        """The bound on the code, from a bound on the shortened code."""
+        return self.length * bound // self.positions_with_bit
+
+    def undo_lift(self, lifted: int) -> int:
+        """The bound that `lift` takes to this one.
+
+        There is only one, since `lift` multiplies by more than 1 before it rounds down.
+        """
+        return -(-lifted * self.positions_with_bit // self.length)
+
+
+def lift_through(steps: Sequence[JohnsonStep], bound: int) -> int:
+    """The bound on a code, from a bound on what is left of it after all these steps."""
+    for step in reversed(steps):
+        bound = step.lift(bound)
+    return bound

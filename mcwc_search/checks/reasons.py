@@ -1,74 +1,56 @@
-"""An upper bound together with the reason for it, in a form that anyone can recompute."""
+"""An upper bound together with the reason for it, in a form that anyone can recompute.
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from functools import lru_cache
-from math import floor
+A reason has two stages. Some Johnson steps (`johnson.py`), often none, shorten the code. Then one
+method (`methods.py`) bounds the shortened code, and the steps lift that bound back.
+"""
 
-from mcwc_search.checks.absence import check_absence
-from mcwc_search.checks.counting import (
-    continuous_plotkin_bound,
-    discrete_plotkin_bound,
-    pair_bound,
-    spherical_bound,
-    trivial_bound,
-)
-from mcwc_search.checks.delsarte import Dual, dual_value
+from dataclasses import dataclass, field, replace
+from typing import Any
+
 from mcwc_search.checks.johnson import JohnsonStep
-from mcwc_search.checks.semidefinite import Factors, semidefinite_value
+from mcwc_search.checks.method import Method, RepeatSearch, Subject
+from mcwc_search.checks.methods import METHODS
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.core.parts import Parts, as_parameters, reduced, require_countable
-
-Splits = tuple[tuple[int, int], ...]
-Exhaust = Callable[[Parts, int, int, Splits], None]
-METHODS = {
-    "trivial": "counting words",
-    "johnson": "the Johnson bound",
-    "johnson3": "the third Johnson bound",
-    "spherical": "the spherical bound",
-    "plotkin": "the discrete Plotkin bound",
-    "lp": "the Delsarte LP",
-    "semidefinite": "the semidefinite bound",
-    "proof": "a DRAT proof",
-    "exhaustion": "an exhaustive search",
-}
-CLOSED_FORMS: dict[str, Callable[[Parts, int], int | None]] = {
-    "johnson3": continuous_plotkin_bound,
-    "spherical": spherical_bound,
-    "plotkin": discrete_plotkin_bound,
-}
-# One proof may stand behind the bounds of many cells, and of each checkpoint of a search.
-_check_absence_once = lru_cache(maxsize=32)(check_absence)
-_semidefinite_value_once = lru_cache(maxsize=32)(semidefinite_value)
+from mcwc_search.core.parts import as_parameters, reduced
 
 
 @dataclass(frozen=True)
 class UpperBound:
-    """`method` bounds the code that is left after the `steps`, and they lift that to `value`.
-
-    The method "lp" comes with a `dual`, and "semidefinite" with `factors`. The method "proof" comes
-    with a DRAT `proof` that no code of size `refuted` is left, stated for the reduced parts. The
-    method "exhaustion" shows the same by a search, which takes the `splits`: each a part's index,
-    and a bit.
-    """
+    """The claim that no code has more than `value` words, and its reason."""
 
     value: int
     method: str
+    """The name of the method that bounds the shortened code: a key of `METHODS`."""
     steps: tuple[JohnsonStep, ...] = ()
-    dual: Dual = ()
-    refuted: int = 0
-    proof: tuple[str, ...] = ()
-    splits: Splits = ()
-    factors: Factors | None = field(default=None, repr=False)
+    """The Johnson steps, in the order in which they shorten the code."""
+    evidence: Any = field(default=None, repr=False)
+    """What the method needs to recompute its bound. Each method has its own type for it."""
 
     def __post_init__(self) -> None:
-        if self.method not in METHODS:
-            raise InputError(f"the upper bound has the unknown method {self.method[:40]!r}")
+        method_named(self.method)
+
+    @property
+    def description(self) -> Method[Any]:
+        """How the bound's method is checked and stored."""
+        return METHODS[self.method]
+
+    @property
+    def lacks_proof(self) -> bool:
+        """Whether the method's long proof must still be fetched before the bound can be checked."""
+        long_proof = self.description.long_proof
+        return long_proof is not None and long_proof.leave_out(self.evidence) == self.evidence
+
+    def without_proof(self) -> "UpperBound":
+        """The same bound, less any long proof."""
+        long_proof = self.description.long_proof
+        if long_proof is None:
+            return self
+        return replace(self, evidence=long_proof.leave_out(self.evidence))
 
     def remainder(self, parameters: Parameters) -> Parameters:
-        """The parameters after the steps, in reduced form."""
+        """The parameters of the shortened code, in reduced form."""
         limits.require_within("Johnson steps", len(self.steps), limits.JOHNSON_STEPS)
         parts = reduced(parameters.parts)
         for step in self.steps:
@@ -78,53 +60,46 @@ class UpperBound:
         return as_parameters(parts, parameters.half_distance)
 
     def __str__(self) -> str:
-        count = len(self.steps)
-        return METHODS[self.method] + f" after {count} Johnson step{'s' * (count > 1)}" * bool(
-            count
-        )
+        title = self.description.title
+        if not self.steps:
+            return title
+        noun = "step" if len(self.steps) == 1 else "steps"
+        return f"{title} after {len(self.steps)} Johnson {noun}"
 
 
-def check_reason(parameters: Parameters, bound: UpperBound, exhaust: Exhaust) -> None:
+def method_named(name: str) -> Method[Any]:
+    if name not in METHODS:
+        raise InputError(f"the upper bound has the unknown method {name[:40]!r}")
+    return METHODS[name]
+
+
+def check_reason(parameters: Parameters, bound: UpperBound, repeat_search: RepeatSearch) -> None:
     """Raise `InvalidError` unless the stated reason gives exactly the stated value.
 
-    `exhaust` repeats an exhaustive search. It is the one check that stands outside this folder.
+    `repeat_search` repeats an exhaustive search. It is the one check outside this folder.
     """
-    rest = bound.remainder(parameters)
-    parts, u = reduced(rest.parts), rest.half_distance
-    # Reducing would hide a weight above its length, and can change whether pairs may repeat.
-    if not bound.steps and (
-        bound.method == "trivial" or (bound.method == "johnson" and parameters.overlap == 1)
-    ):
-        rest = parameters
-    value: int | None
-    if bound.method == "trivial":
-        value = trivial_bound(rest)
-    elif bound.method == "johnson":
-        value = pair_bound(rest)
-    elif bound.method == "lp":
-        value = floor(dual_value(parts, u, bound.dual))
-    elif bound.method == "semidefinite":
-        if not bound.factors:
-            raise InvalidError("the semidefinite bound comes without its factors")
-        value = floor(_semidefinite_value_once(parts, u, bound.factors))
-    elif bound.method == "proof":
-        _check_absence_once(rest, bound.refuted, tuple(bound.proof))
-        value = bound.refuted - 1
-    elif bound.method == "exhaustion":
-        exhaust(parts, u, bound.refuted, bound.splits)
-        value = bound.refuted - 1
-    else:
-        require_countable(parts)
-        value = CLOSED_FORMS[bound.method](parts, u)
+    shortened = bound.remainder(parameters)
+    subject = Subject(
+        parts=reduced(shortened.parts),
+        u=shortened.half_distance,
+        as_stated=shortened if bound.steps else parameters,
+        repeat_search=repeat_search,
+    )
+    value = bound.description.recompute(subject, bound.evidence)
     if value is None:
-        raise InvalidError(f"{bound} does not apply to {rest}")
-    limits.require_within("bits in an upper bound", value.bit_length(), limits.BOUND_BITS)
+        raise InvalidError(f"{bound} does not apply to {shortened}")
+    require_moderate(value)
     for step in reversed(bound.steps):
         value = step.lift(value)
-        limits.require_within("bits in an upper bound", value.bit_length(), limits.BOUND_BITS)
+        require_moderate(value)
     if value != bound.value:
         stated, found = _shown(bound.value), _shown(value)
         raise InvalidError(f"the upper bound is stated as {stated}, but {bound} gives {found}")
+
+
+def require_moderate(value: int) -> None:
+    """Refuse an upper bound that is too large to compute with and to print."""
+    limits.require_within("bits in an upper bound", value.bit_length(), limits.BOUND_BITS)
 
 
 def _shown(number: int) -> str:

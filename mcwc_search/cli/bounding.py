@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Option
 
 from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
+from mcwc_search.bounds.finders import FINDERS
 from mcwc_search.certificates.certificate import parameters_json
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.output import Exit, headline, note_unused, print_json, progress_line
@@ -15,16 +16,7 @@ from mcwc_search.core.records import Json
 # A figure of more digits does not push the others to the right.
 _WIDEST = 24
 _NAMES = {
-    "trivial": "trivial",
-    "pairs": "distance 2w-2",
-    "weight_four": "exact T(2,n1;2,n2;6)",
-    "johnson3": "third Johnson",
-    "johnson": "Johnson recursion",
-    "spherical": "spherical",
-    "plotkin_continuous": "Plotkin, continuous",
-    "plotkin": "Plotkin, discrete",
-    "lp": "Delsarte LP",
-    "semidefinite": "semidefinite",
+    **{key: finder.label for key, finder in FINDERS.items()},
     **CONSTRUCTION_LABELS,
     "atlas": "atlas",
     "gilbert_varshamov": "Gilbert-Varshamov",

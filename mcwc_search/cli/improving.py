@@ -12,7 +12,7 @@ from typer import Argument, Option
 from mcwc_search.api.verifying import verify
 from mcwc_search.atlas.improvement.attempts import make_attempt
 from mcwc_search.atlas.improvement.rounds import Improvement
-from mcwc_search.atlas.improvement.semidefinite import Programs, solve
+from mcwc_search.atlas.improvement.slow_bounds import SlowBounds, run_bound_task
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.cli import options as flag
@@ -64,7 +64,8 @@ def improve(
         with progress_line() as atlas.report:
             run.add(sources or [], partial(verify, report=atlas.report))
             run.fill_in(replan)
-        _solve_programs(run, cores, scheduler, wait, failures)
+        slow_bounds = SlowBounds(run, only="semidefinite" if semidefinite else None)
+        _solve_programs(slow_bounds, cores, scheduler, wait, failures)
         while not semidefinite and _search_a_round(run, cores, scheduler, wait, failures):
             run.end_round()
     except (CrashError, KeyboardInterrupt):
@@ -77,12 +78,12 @@ def improve(
 
 
 def _solve_programs(
-    run: Improvement, cores: int, scheduler: str | None, wait: float, failures: list[str]
+    programs: SlowBounds, cores: int, scheduler: str | None, wait: float, failures: list[str]
 ) -> None:
-    programs = Programs(run)
+    run = programs.run
     while tasks := programs.next_round(cores):
         dashboard = Dashboard([str(task.cell) for task in tasks], [1] * len(tasks), "programs")
-        jobs = run_jobs(solve, [(task,) for task in tasks], cores, scheduler, wait)
+        jobs = run_jobs(run_bound_task, [(task,) for task in tasks], cores, scheduler, wait)
         try:
             with closing(dashboard.watch(run.until_due(jobs))) as events:
                 for event in events:

@@ -1,15 +1,16 @@
 """What the exact engines are asked to do. A `Worker` runs these, so that they can be stopped."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from mcwc_search.checks.absence import CodeFormula
 from mcwc_search.checks.drat import check_refutation
+from mcwc_search.checks.methods import DratProof
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import CrashError, InvalidError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Report
 from mcwc_search.engines.model_files import BaseWord, Model, ReadOut
 from mcwc_search.engines.options import SearchOptions
@@ -55,9 +56,8 @@ def prove_absence(
 
 def prove_optimal(parameters: Parameters, size: int, report: Report) -> UpperBound | None:
     """The bound `size`, resting on a checked proof that one more word is impossible."""
-    bound = UpperBound(size, "proof", refuted=size + 1)
-    proof = prove_absence(bound.remainder(parameters), bound.refuted, (), report)
-    return replace(bound, proof=proof) if proof else None
+    lines = prove_absence(Cell.of(parameters).parameters, size + 1, (), report)
+    return UpperBound(size, "proof", evidence=DratProof(size + 1, lines)) if lines else None
 
 
 def solve(

@@ -90,7 +90,8 @@ def test_a_certificate_carries_the_stored_proof(cli):
         for cell in covered_cells()
         if (bound := atlas.bound(cell)).steps
         and bound.value == atlas.offer(cell).size
-        and atlas.proof(Cell.of(bound.remainder(cell.parameters)), bound.refuted)
+        and bound.method == "proof"
+        and atlas.lines("proofs", Cell.of(bound.remainder(cell.parameters)))
     )
     assert cli("search", spec, "-o", "code.json", "--json").json["status"] == "optimal"
     assert json.loads(Path("code.json").read_text())["upper_bound"]["proof"]

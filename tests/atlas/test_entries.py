@@ -19,6 +19,7 @@ from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.stored_codes import orbits_origin, read_orbits
 from mcwc_search.atlas.upper_bounds import checked_bound, looked_up_bound
 from mcwc_search.checks.absence import CodeFormula
+from mcwc_search.checks.methods import DratProof
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Record
@@ -197,7 +198,7 @@ def test_a_proof_feeds_the_johnson_recursion_and_a_false_one_is_dropped(tmp_path
 
     def put_proof(size, lines):
         editor.put("proofs", small, Line.of(small, size, {"proof": packed("\n".join(lines))}))
-        assert editor.put_bound(small, UpperBound(size, "proof", refuted=size + 1))
+        assert editor.put_bound(small, UpperBound(size, "proof", evidence=DratProof(size + 1)))
 
     put_proof(brute_force(small.parameters), refute(CodeFormula(small.parameters, 3).clauses))
     assert editor.put_bound(cell("A(6,4,3)"), UpperBound(20, "trivial"))
@@ -206,7 +207,8 @@ def test_a_proof_feeds_the_johnson_recursion_and_a_false_one_is_dropped(tmp_path
     atlas = Atlas([tmp_path])
     assert atlas.bound(cell("A(6,4,3)")).value == 4
     lifted = checked_bound(Parameters.parse("A(7,4,3)"), atlas)
-    assert (lifted.value, lifted.method, len(lifted.steps)) == (7, "proof", 2) and lifted.proof
+    assert (lifted.value, lifted.method, len(lifted.steps)) == (7, "proof", 2)
+    assert lifted.evidence.lines
     put_proof(1, ["0"])
     assert looked_up_bound(small, editor.atlas).value == 1
     assert checked_bound(small.parameters, editor.atlas) is None and editor.atlas.damage

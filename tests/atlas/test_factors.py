@@ -60,7 +60,7 @@ def test_improve_solves_each_program_once_and_carries_its_gain(cli, monkeypatch)
     atlas = Atlas([Path("mine/atlas")])
     assert [bound_of(spec, atlas).value for spec in ("A(18,6,6)", "T(1,2;6,18;6)")] == [199, 398]
     assert atlas.files("factors")[0].lines["A(18,6,7)"].text == "{}"
-    monkeypatch.setattr("mcwc_search.cli.improving.solve", None)
+    monkeypatch.setattr("mcwc_search.cli.improving.run_bound_task", None)
     assert cli("improve", *flags).json["new_upper_bounds"] == 0
 
 

@@ -24,7 +24,7 @@ def test_each_single_bound_equals_the_reference_table():
     }
     for row in table(DATA / "mcwc_bounds.csv"):
         found = {}
-        for key, bound, _ in upper_bounds(Parameters.parse("M({m},{n},{d},{w})".format(**row))):
+        for key, (bound, _) in upper_bounds(Parameters.parse("M({m},{n},{d},{w})".format(**row))):
             found[key] = str(bound.value) if bound else ""
             # The recursion comes next, which is slow and not in the table.
             if key == "lp":
@@ -75,7 +75,7 @@ def test_merging_equal_parts_keeps_the_value_of_the_full_lp():
 def test_no_upper_bound_is_below_a_known_code(shared):
     for row in table(shared / "tables" / "constant_weight.csv"):
         parameters = Parameters.parse("A({n},{d},{w})".format(**row))
-        assert min(b.value for _, b, _ in upper_bounds(parameters) if b) >= int(row["lower"]), row
+        assert min(b.value for _, (b, _) in upper_bounds(parameters) if b) >= int(row["lower"]), row
 
 
 def test_bounds_enclose_brute_force_and_their_reasons_recompute():
@@ -91,7 +91,7 @@ def test_bounds_enclose_brute_force_and_their_reasons_recompute():
             assert bounds.lower_bound <= brute_force(parameters) <= bounds.upper_bound, parameters
             check_bound(parameters, quick := quick_bound(parameters))
             assert quick.value >= bounds.upper_bound
-            for _, bound, _ in upper_bounds(parameters):
+            for _, (bound, _) in upper_bounds(parameters):
                 if bound and bound.method != "proof":
                     check_bound(parameters, bound)
 

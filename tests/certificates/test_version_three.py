@@ -10,7 +10,7 @@ import pytest
 from support import ROOT
 
 from mcwc_search import InputError, McwcError, export, verify
-from mcwc_search.certificates.upper_bounds import read_factors
+from mcwc_search.certificates.upper_bounds import read_bound
 from mcwc_search.checks.semidefinite import semidefinite_value
 from mcwc_search.core.records import Record
 
@@ -80,7 +80,7 @@ def test_no_changed_factor_proves_less_and_the_standalone_checker_agrees():
         reason = sample()["upper_bound"]
         row = rng.choice([row for block in reason["factors"] for row in block["rows"] if row])
         row[rng.randrange(len(row))] += rng.choice((-1, 1)) * 4 ** rng.randrange(8)
-        values.add(value := semidefinite_value(parts, 3, read_factors(Record(reason))) // 1)
+        values.add(value := semidefinite_value(parts, 3, read_bound(Record(reason)).evidence) // 1)
         assert value == STANDALONE(parts, 3, reason)
     assert min(values) == 199 < max(values)
 

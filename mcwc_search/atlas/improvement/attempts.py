@@ -10,7 +10,8 @@ from mcwc_search.atlas.pipeline.kernels import search_kernels
 from mcwc_search.atlas.pipeline.timed_constructions import construction_strategies
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.stored_codes import orbits_origin
-from mcwc_search.checks.reasons import Splits, UpperBound
+from mcwc_search.checks.method import Splits
+from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.codes.search.schedule import Schedule
 from mcwc_search.codes.search.state import Best, SearchState
 from mcwc_search.codes.search.strategies import strategies

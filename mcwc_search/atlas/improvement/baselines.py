@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from functools import partial
-from math import floor, inf
+from math import inf
 
 from mcwc_search.atlas.improvement.closure import Closure
 from mcwc_search.atlas.improvement.editor import Editor, found_origin
@@ -13,9 +13,9 @@ from mcwc_search.atlas.offers import lower_offers
 from mcwc_search.atlas.origins import construction_origin, family_offer
 from mcwc_search.atlas.patterns import A_LENGTH, L_LENGTH, L_WEIGHT, T_LENGTH
 from mcwc_search.atlas.upper_bounds import checked_bound
-from mcwc_search.bounds.delsarte import lp_bound
+from mcwc_search.bounds.finders import FindCost
 from mcwc_search.bounds.johnson import direct_bound
-from mcwc_search.bounds.upper import best_bound, quick_bound
+from mcwc_search.bounds.upper import best_bound, bounds_found, quick_bound, upper_bounds
 from mcwc_search.bounds.weight_four import weight_four_lengths
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.reasons import UpperBound
@@ -118,8 +118,8 @@ def _own_bound(cell: Cell, size: int) -> UpperBound:
     if min(bound.value for bound in bounds) > size:
         if not _has_covered_stages(cell):
             bounds.append(best_bound(cell.parameters, inf, silent))
-        elif solved := lp_bound(*cell):
-            bounds.append(UpperBound(floor(solved[0]), "lp", dual=solved[1]))
+        else:
+            bounds += bounds_found(upper_bounds(cell.parameters, costs=[FindCost.SOLVER]))
     return min(bounds, key=lambda bound: bound.value)
 
 

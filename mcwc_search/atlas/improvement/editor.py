@@ -2,9 +2,8 @@
 
 import time
 from collections.abc import Sequence
-from dataclasses import replace
 
-from mcwc_search.atlas.lines import Line
+from mcwc_search.atlas.lines import Line, packed
 from mcwc_search.atlas.origins import origin_offer, origins_for, sources_of, with_findings
 from mcwc_search.atlas.reader import KINDS, Atlas, checked_code
 from mcwc_search.atlas.stored_codes import orbits_origin, witness_origin
@@ -68,7 +67,9 @@ class Editor:
         return taken
 
     def put_bound(self, cell: Cell, bound: UpperBound) -> bool:
-        reason = bound_json(replace(bound, proof=(), factors=None))
+        """Keep a bound if it is the best so far. Any long proof goes to its own file."""
+        self._put_long_proof(cell, bound)
+        reason = bound_json(bound.without_proof())
         del reason["value"]
         if taken := self.put("bounds", cell, Line.of(cell, bound.value, reason)):
             self.lowered.add(cell)
@@ -92,6 +93,18 @@ class Editor:
     def save_if_due(self) -> None:
         if time.monotonic() > self._saved_at + _SAVE_INTERVAL:
             self.save()
+
+    def _put_long_proof(self, cell: Cell, bound: UpperBound) -> None:
+        """A proof is filed under the cell that is left after the bound's Johnson steps."""
+        long_proof = bound.description.long_proof
+        if long_proof is None or bound.lacks_proof:
+            return
+        shortened = Cell.of(bound.remainder(cell.parameters))
+        proved = bound.value
+        for step in bound.steps:
+            proved = step.undo_lift(proved)
+        fields = {long_proof.field: packed(long_proof.to_text(bound.evidence))}
+        self.put(long_proof.file, shortened, Line.of(shortened, proved, fields))
 
     def _drafted(self, cell: Cell, line: Line) -> Offer:
         sources = {source: self.atlas.offer(source) for source in sources_of(line.record, cell)}

@@ -9,7 +9,9 @@ from typing import NamedTuple
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.bounds.exhaustion.checking import require_exhaustible
 from mcwc_search.bounds.exhaustion.classes import Classes, OverworkedError
-from mcwc_search.checks.reasons import Splits, UpperBound
+from mcwc_search.checks.method import Splits
+from mcwc_search.checks.methods import Exhaustion
+from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.masks import supports_of
 from mcwc_search.core.errors import InputError
@@ -67,7 +69,7 @@ def _bound_worth_keeping(refutations: Sequence[_Refutation], size: int) -> Upper
     """The least that is quick to repeat, or that shows a code of this size optimal."""
     for refuted, work, splits in sorted(refutations):
         if work <= _LOWERING_WORK or refuted == size + 1:
-            return UpperBound(refuted - 1, "exhaustion", refuted=refuted, splits=splits)
+            return UpperBound(refuted - 1, "exhaustion", evidence=Exhaustion(refuted, splits))
     return None
 
 

@@ -5,8 +5,9 @@ from contextlib import suppress
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import checked_bound, looked_up_bound
 from mcwc_search.bounds.exhaustion import classes
-from mcwc_search.bounds.upper import best_bound, semidefinite_entry
+from mcwc_search.bounds.upper import best_bound, find_on_request
 from mcwc_search.certificates.theorem_proofs import with_theorem_proof
+from mcwc_search.checks.method import CheckCost
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.codes.search.state import SearchState
 from mcwc_search.core.clock import now
@@ -28,7 +29,7 @@ def bound(state: SearchState, atlas: Atlas, semidefinite: bool) -> None:
     if not atlas.has_planned(cell):
         find_bound(state)
     if semidefinite:
-        _solve_semidefinite(state)
+        _run_requested_finder(state, "semidefinite")
 
 
 def find_bound(state: SearchState) -> None:
@@ -47,7 +48,7 @@ def find_bound(state: SearchState) -> None:
 
 def _is_worth_recomputing(stored: UpperBound, state: SearchState) -> bool:
     """Who has the size that they asked for waits for no compiler, and only for an optimum."""
-    if stored.method != "exhaustion":
+    if stored.description.cost != CheckCost.SEARCH:
         return True
     if state.settled and state.size < stored.value:
         return False
@@ -59,10 +60,11 @@ def _is_worth_recomputing(stored: UpperBound, state: SearchState) -> bool:
     return False
 
 
-def _solve_semidefinite(state: SearchState) -> None:
-    is_solved = state.bound.method == "semidefinite" and not state.bound.steps
-    if state.size < state.bound.value and not is_solved:
+def _run_requested_finder(state: SearchState, key: str) -> None:
+    """Give a slow finder half of the time that is left, unless the bound is already its own."""
+    already_found = state.bound.method == key and not state.bound.steps
+    if state.size < state.bound.value and not already_found:
         state.watch(state)
         seconds = max(0, state.deadline - now()) / 2
-        entry = semidefinite_entry(state.asked, state.bound.value, seconds, state.report)
-        state.bound = entry.bound or state.bound
+        finding = find_on_request(key, state.asked, state.bound.value, seconds, state.report)
+        state.bound = finding.bound or state.bound

@@ -1,7 +1,7 @@
 """Repeating the exhaustive search that a bound rests on."""
 
 from mcwc_search.bounds.exhaustion.classes import Classes, OverworkedError
-from mcwc_search.checks.reasons import Splits
+from mcwc_search.checks.method import Splits
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parts import Parts, word_count

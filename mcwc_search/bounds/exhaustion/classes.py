@@ -17,7 +17,7 @@ from mcwc_search.bounds.exhaustion.extension import (
 )
 from mcwc_search.bounds.exhaustion.forms import Forms, is_full, no_forms
 from mcwc_search.checks.counting import column_pairs
-from mcwc_search.checks.reasons import Splits
+from mcwc_search.checks.method import Splits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parts import Parts

@@ -60,7 +60,7 @@ def semidefinite_bound(
 
 def _checked(parts: Parts, u: int, factors: Factors, to_beat: float) -> UpperBound | None:
     value = floor(semidefinite_value(parts, u, factors))
-    return UpperBound(value, "semidefinite", factors=factors) if value < to_beat else None
+    return UpperBound(value, "semidefinite", evidence=factors) if value < to_beat else None
 
 
 class _Piece(NamedTuple):

@@ -1,6 +1,5 @@
 import json
 import random
-from dataclasses import replace
 from itertools import combinations, permutations, product
 
 import pytest
@@ -10,6 +9,7 @@ from mcwc_search.atlas.improvement.refutations import exhaust
 from mcwc_search.bounds.exhaustion import checking, classes, extension
 from mcwc_search.bounds.exhaustion.classes import Classes, OverworkedError
 from mcwc_search.certificates.upper_bounds import check_bound
+from mcwc_search.checks.methods import Exhaustion
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.words import check_code
 from mcwc_search.core import limits
@@ -123,7 +123,9 @@ def test_an_attempt_finds_the_largest_code_and_its_bound():
     assert len(code) == bound.value == 18
 
 
-TRUE = UpperBound(18, "exhaustion", refuted=19, splits=((0, 1),) * 3)
+def claim(value=18, refuted=19, splits=((0, 1),) * 3):
+    """By default, a true bound for A(13,6,5)."""
+    return UpperBound(value, "exhaustion", evidence=Exhaustion(refuted, splits))
 
 
 @pytest.mark.parametrize(
@@ -141,7 +143,7 @@ TRUE = UpperBound(18, "exhaustion", refuted=19, splits=((0, 1),) * 3)
 )
 def test_a_false_claim_is_refused(change, cause):
     with pytest.raises(InvalidError, match=cause):
-        check_bound(Parameters.parse("A(13,6,5)"), replace(TRUE, **change))
+        check_bound(Parameters.parse("A(13,6,5)"), claim(**change))
 
 
 @pytest.mark.parametrize(
@@ -149,13 +151,13 @@ def test_a_false_claim_is_refused(change, cause):
 )
 def test_a_search_past_the_limits_is_not_begun(spec, refuted):
     with pytest.raises(InputError, match="past the limit"):
-        check_bound(Parameters.parse(spec), replace(TRUE, refuted=refuted))
+        check_bound(Parameters.parse(spec), claim(refuted=refuted))
 
 
 def test_a_search_that_does_not_end_is_no_verdict(monkeypatch):
     monkeypatch.setattr(limits, "EXHAUSTION_WORK", 10**6)
     with pytest.raises(InputError, match="past the limit on its work"):
-        check_bound(Parameters.parse("A(13,6,5)"), replace(TRUE, splits=()))
+        check_bound(Parameters.parse("A(13,6,5)"), claim(splits=()))
 
 
 def test_its_certificate_is_of_version_2(tmp_path):

@@ -12,7 +12,8 @@ from mcwc_search import (
     one_factorisation,
     search_code,
 )
-from mcwc_search.bounds.upper import quick_bound, simple_bound
+from mcwc_search.bounds.simple import simple_bound
+from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.engines.workers.processes import Worker, shared_worker
 
 
