@@ -1,5 +1,6 @@
-"""Write assembler.toml from the planner, which knows what it takes from the store."""
+"""Write the list of the squares that the assembler needs. `make lists` runs this."""
 
+import argparse
 from pathlib import Path
 
 from mcwc_search.core.files import write_text
@@ -9,6 +10,6 @@ from mcwc_search.squares.instance_lists import list_text
 HEADER = "# Every square that the assembler needs. `make lists` writes this file.\n\n"
 
 if __name__ == "__main__":
-    write_text(
-        Path(__file__).with_name("assembler.toml"), HEADER + list_text(required_ingredients())
-    )
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("path", type=Path, help="the TOML file to write")
+    write_text(parser.parse_args().path, HEADER + list_text(required_ingredients()))

@@ -7,7 +7,7 @@ keeps the start of the command and of its worker processes short.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+__version__ = "1.0.0"
 
 if TYPE_CHECKING:
     from mcwc_search.api.public import *  # noqa: F403
