@@ -13,7 +13,7 @@ MCWC := $(BIN)/mcwc-search
 run: $(VENV)/installed
 	@mkdir -p out
 	$(MCWC) sas 9 17
-	$(MCWC) sas 7 13 --engine cpsat
+	$(MCWC) sas 9 13 --engine cpsat
 	$(MCWC) explain 167 333
 	$(MCWC) certify 167 333 -o out/t-167-333.json
 	$(MCWC) verify out/t-167-333.json

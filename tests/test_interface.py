@@ -114,3 +114,7 @@ def test_each_kind_of_break_is_noticed(section, key, changed, reason):
     if changed == "removed":
         del broken[section][key]
     assert f"{key}: {reason}" in interface_breaks(frozen("aea746e"), broken)
+
+
+def test_the_citation_gives_the_present_version():
+    assert f"\nversion: {mcwc_search.__version__}\n" in (ROOT / "CITATION.cff").read_text()
