@@ -103,7 +103,7 @@ def test_killing_a_worker_loses_no_result_and_workers_write_nothing(cluster, tmp
 
 
 def test_the_documented_commands_bind_as_these_tests_do():
-    commands = re.findall(r"^dask .*", (ROOT / "docs" / "commands.md").read_text(), re.MULTILINE)
+    commands = re.findall(r"^dask .*", (ROOT / "docs" / "clusters.md").read_text(), re.MULTILINE)
     assert len(commands) == 2 and all(LOOPBACK in command for command in commands)
 
 

@@ -27,14 +27,14 @@ def pairs(text):
 
 def test_b_holds_the_sizes_that_have_no_design():
     without = {size for size in range(4, 2 * PRIME_GAP_POINTS, 2) if choose_gdd(size) is None}
-    assert literal_eval(stated(r"Let B = (\{.*?\})")) == without
-    assert int(stated(r"Let G >= (\d+)")) == PRIME_GAP_POINTS
+    assert literal_eval(stated(r"Let \$B\$ be the set (\{.*?\})")) == without
+    assert int(stated(r"Let \$G \\ge (\d+)")) == PRIME_GAP_POINTS
 
 
 def test_l_and_h_hold_the_holes_that_frames_add():
-    light = pairs(stated(r"Let L = \{(.*?)\}"))
+    light = pairs(stated(r"Let \$L\$ be the set \{(.*?)\}"))
     assert light == set(LIGHT_HOLES)
-    assert light | pairs(stated(r"let H be L with (.*?)\.")) == set(HEAVY_HOLES)
+    assert light | pairs(stated(r"let \$H\$ be \$L\$ together with (.*?)\.")) == set(HEAVY_HOLES)
 
 
 def test_the_small_essential_pairs_that_are_not_full_are_named():
