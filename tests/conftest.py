@@ -1,3 +1,5 @@
+"""The fixtures that the tests of every folder may use."""
+
 import json
 from pathlib import Path
 from typing import NamedTuple
@@ -8,6 +10,8 @@ from mcwc_search.cli.app import run
 
 
 class Ran(NamedTuple):
+    """The exit code, the standard output and the standard error of a command."""
+
     code: int
     out: str
     err: str
@@ -32,6 +36,7 @@ def cli(capsys, tmp_path, monkeypatch):
 
 @pytest.fixture
 def shared():
+    """The folder of published tables. A test that asks for it is skipped where it is absent."""
     folder = Path(__file__).parents[2] / "shared" / "data"
     if not folder.is_dir():
         pytest.skip("the reference data in ../shared/data is not part of a clone")

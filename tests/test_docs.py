@@ -14,7 +14,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import ROOT
+from support import ROOT, needs_unix
 
 import mcwc_search
 from mcwc_search.squares.instance_lists import read_lists
@@ -40,7 +40,14 @@ def pages_with(language):
     return [page for page in PAGES if blocks(page, language)]
 
 
-@pytest.mark.parametrize("page", pages_with("console"), ids=page_name)
+def slow_unless_readme(page):
+    return pytest.param(page, marks=() if page.name == "README.md" else pytest.mark.slow)
+
+
+@needs_unix
+@pytest.mark.parametrize(
+    "page", list(map(slow_unless_readme, pages_with("console"))), ids=page_name
+)
 def test_shell_examples_print_what_they_show(page, tmp_path):
     if "$ cadical" in text_of(page) and not shutil.which("cadical"):
         pytest.skip("the page's example needs cadical")

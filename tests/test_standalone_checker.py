@@ -69,6 +69,7 @@ def lowered(claim):
     return claim | {"upper_bound": bound, "codewords": words, "size": 1, "status": status}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_steps", [False, True])
 @pytest.mark.parametrize("method", METHODS)
 def test_it_recomputes_a_sample_of_the_atlas_and_rejects_lowered_bounds(
@@ -162,6 +163,7 @@ def spoiled(value):
             yield from (value | {key: other} for other in spoiled(value[key]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("method", "has_steps"), [("johnson", True), ("lp", False)])
 def test_it_agrees_with_verify_on_every_spoiled_field(atlas, tmp_path, method, has_steps):
     claim = min(claims(atlas, method, has_steps, 6), key=lambda claim: claim["size"])

@@ -165,6 +165,7 @@ def test_a_wrong_type_is_an_input_error_of_one_line(name):
             assert str(caught.value).isprintable()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", CALLS)
 def test_an_odd_value_gives_a_result_or_one_of_our_errors(name):
     crashes = []

@@ -60,6 +60,7 @@ def test_two_calls_share_nothing(call):
     assert_apart(function(*arguments), function(*arguments))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("fresh", [False, True])
 @pytest.mark.parametrize("spec", ["A(12,4,6)", "A(17,6,5)", "A(8,4,4)", "T(2,9;2,17;6)"])
 def test_two_constructed_codes_share_nothing(spec, fresh):

@@ -43,6 +43,7 @@ def test_the_formats_agree(cli):
     assert not re.search(r"src=|https?:", page.read_text())
 
 
+@pytest.mark.slow
 def test_every_grid_fits_80_columns(cli, monkeypatch):
     monkeypatch.setenv("COLUMNS", "80")
     assert max(map(len, cli("table", "all").out.splitlines())) <= 80
@@ -69,6 +70,7 @@ def test_a_bad_call_names_its_cause(cli, arguments, cause):
     assert ran.code == 2 and cause in ran.err
 
 
+@pytest.mark.slow
 def test_bounds_explain_and_search_give_the_figure_of_the_table(cli):
     [figures] = cli("table", "M(2,13,10,6)", "--json").json["cells"]
     size = figures["lower_bound"]
@@ -83,6 +85,7 @@ def test_bounds_explain_and_search_give_the_figure_of_the_table(cli):
     assert compute_bounds("M(2,13,10,6)", fresh=True).lower["atlas"].value is None
 
 
+@pytest.mark.slow
 def test_a_certificate_carries_the_stored_proof(cli):
     atlas = Atlas.open()
     spec = next(
@@ -98,6 +101,7 @@ def test_a_certificate_carries_the_stored_proof(cli):
     assert verify("code.json").status == "optimal"
 
 
+@pytest.mark.slow
 def test_check_fails_on_a_changed_entry_and_search_goes_round_it(cli):
     assert cli("table", "A(7..9,4,3)", "--check", "--jobs", 1).code == 0
     Path("mine/atlas").mkdir(parents=True)
@@ -111,6 +115,7 @@ def test_check_fails_on_a_changed_entry_and_search_goes_round_it(cli):
     assert "= 12, optimal" in ran.out and "codes.txt, line 1" in ran.err
 
 
+@pytest.mark.slow
 def test_improve_survives_a_kill_and_hands_its_codes_over(cli, tmp_path):
     planned = compute_bounds(OUTSIDE).lower_bound
     flags = ("--results", "mine", "--jobs", 1)
@@ -133,6 +138,7 @@ def test_improve_survives_a_kill_and_hands_its_codes_over(cli, tmp_path):
     assert compute_bounds(OUTSIDE, results="other").lower_bound == size
 
 
+@pytest.mark.slow
 def test_a_rerun_goes_on_with_longer_attempts_fresh_seeds_and_both_starts(tmp_path):
     attempts = []
     for _ in range(4):

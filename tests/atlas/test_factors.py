@@ -48,6 +48,7 @@ def test_a_bound_that_its_factors_do_not_prove_is_not_used(cli):
     assert ran.json["upper_bound"] == 199 and "bounds.txt, line 1" in ran.err
 
 
+@pytest.mark.slow
 def test_improve_solves_each_program_once_and_carries_its_gain(cli, monkeypatch):
     bare = shutil.copytree(SHIPPED, Path.cwd() / "bare", ignore=shutil.ignore_patterns("factors*"))
     (bounds := AtlasFile(bare / "bounds.txt")).refresh()

@@ -13,6 +13,7 @@ from mcwc_search.atlas.upper_bounds import checked_bound
 SAMPLES = ROOT / "tests" / "samples"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", ["atlas-46eea36", "atlas-aea746e", "atlas-found"])
 def test_each_entry_has_the_name_and_the_words_that_it_had_whatever_the_random_streams(sample):
     expected = json.loads((SAMPLES / sample / "expected.json").read_text())

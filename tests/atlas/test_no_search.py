@@ -32,6 +32,7 @@ def atlas_of(folder, *lines):
     return Atlas([folder])
 
 
+@pytest.mark.slow
 def test_shipped_entries_keep_their_words_under_other_random_streams():
     lines = lines_of(SHIPPED)
     small = [spec for spec, line in lines.items() if line.value < 20_000]
@@ -50,6 +51,7 @@ def test_no_shipped_entry_lacks_what_its_search_found():
             assert ("found" in step) == (step["rule"] in ("split", "cut")), line.spec
 
 
+@pytest.mark.slow
 def test_new_entries_hold_their_cosets_and_their_cuts(tmp_path):
     editor = Editor(Atlas([tmp_path]))
     # One is a coset with a witness, and the other a translate with tails.

@@ -23,6 +23,7 @@ def atlas():
     return Atlas.open()
 
 
+@pytest.mark.slow
 def test_every_cell_has_a_code_within_its_bound(atlas):
     for cell in covered_cells():
         assert atlas.has_planned(cell) and atlas.offer(cell).size <= atlas.bound(cell).value, cell
@@ -62,6 +63,7 @@ def test_no_figure_falls_as_a_length_grows(atlas):
 TABLES = ["constant_weight.csv", "constant_weight_long.csv", "q_ary.csv"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLES)
 def test_no_bound_contradicts_a_published_table(atlas, shared, name):
     covered = set(covered_cells())
@@ -98,6 +100,7 @@ def test_every_code_listed_above_the_table_is_built_and_checked():
         assert len(code) == BUILT_LARGER_THAN_STATED.get(spec, ours) >= ours > theirs
 
 
+@pytest.mark.slow
 def test_the_list_leaves_out_no_cell(cli, shared):
     above = {}
     for pattern, name in zip("ALQ", TABLES, strict=True):

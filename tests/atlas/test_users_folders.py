@@ -51,6 +51,7 @@ def test_a_false_bound_is_named_and_not_used(cli, name):
     assert ran.json["size"] == 36 < ran.json["upper_bound"] and "line 2" in ran.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "line",
     [
@@ -66,6 +67,7 @@ def test_figures_never_cross(cli, line):
     assert_is_named_and_not_used(cli, folder_with(*line))
 
 
+@pytest.mark.slow
 def test_a_false_code_gives_nothing_to_a_cell_that_is_derived_from_it(cli):
     folder = folder_with("codes", "A(29,10,9)", 9000, {"name": "", "base_words": "1ff"})
     assert_is_named_and_not_used(cli, folder, "A(30,10,9)", ["explain"])

@@ -78,6 +78,7 @@ def test_no_upper_bound_is_below_a_known_code(shared):
         assert min(b.value for _, (b, _) in upper_bounds(parameters) if b) >= int(row["lower"]), row
 
 
+@pytest.mark.slow
 def test_bounds_enclose_brute_force_and_their_reasons_recompute():
     rng, cases = random.Random(9), 0
     while cases < 150:
@@ -96,6 +97,7 @@ def test_bounds_enclose_brute_force_and_their_reasons_recompute():
                     check_bound(parameters, bound)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spec", "size"),
     [
@@ -124,6 +126,7 @@ def test_the_command_rounds_an_odd_distance_and_has_the_contracts_keys(cli):
     ]
 
 
+@pytest.mark.slow
 def test_an_existence_theorem_gives_no_value():
     bounds = compute_bounds("M(3,17,10,2)", fresh=True)
     assert (
@@ -145,6 +148,7 @@ def test_the_gv_rate_is_the_limit_of_the_finite_bound():
     assert finite == pytest.approx(gilbert_varshamov_rate(0.1, 0.25), abs=0.005)
 
 
+@pytest.mark.slow
 def test_rates_are_plotted(cli, tmp_path):
     assert cli("rates", "--omega", "1/3", "--plot", "r.png").code == 0
     assert (tmp_path / "r.png").read_bytes().startswith(b"\x89PNG")

@@ -15,6 +15,7 @@ def cell(spec):
 
 
 # The first five are in Schrijver's paper. benchmarks/semidefinite.py has the larger programs.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spec", "value"),
     [
@@ -64,6 +65,7 @@ def test_bounds_tells_why_it_has_none(cli, spec, cause):
     assert cause in found["notes"]["upper"]["semidefinite"]
 
 
+@pytest.mark.slow
 def test_search_solves_it_only_when_asked_and_within_its_time(cli):
     flags = ("A(18,6,6)", "--fresh", "--size", 20, "--json")
     assert cli("search", *flags).json["upper_bound"] > 199
@@ -72,6 +74,7 @@ def test_search_solves_it_only_when_asked_and_within_its_time(cli):
     assert ran.code == 0 and "give a longer time limit" in ran.err
 
 
+@pytest.mark.slow
 def test_a_stored_bound_is_shown_and_checked_without_scipy():
     program = """import sys, mcwc_search as m
 assert m.compute_bounds("A(17,6,7)").upper_bound == 228

@@ -97,6 +97,7 @@ def places(value):
             yield from places(value[key])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [name for name in FROZEN if "large" not in name])
 def test_no_mutant_crashes_or_passes_with_a_false_claim(tmp_path, name):
     rng, original, refused = random.Random(name), sample(name) | {"made_by": {}}, 0

@@ -107,6 +107,7 @@ TOO_LARGE = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", TOO_LARGE)
 def test_what_is_past_a_limit_is_refused_in_little_memory(tmp_path, case):
     (path := tmp_path / "large.json").write_text(json.dumps(TOO_LARGE[case]))

@@ -16,6 +16,7 @@ def sizes():
     return {path.name: mcwc.verify(path).size for path in Path().glob("*.json")}
 
 
+@pytest.mark.slow
 def test_a_larger_certificate_is_moved_aside_and_never_onto_another(cli):
     for _ in range(2):
         cli("search", "A(22,10,9)", "--size", 36, "-o", "rec.json")
@@ -66,6 +67,7 @@ def test_a_changed_result_does_not_reach_the_next_call(call):
     assert call().to_json() == text
 
 
+@pytest.mark.slow
 def test_sigterm_to_every_process_gives_the_best_code_and_the_object(tmp_path):
     path = tmp_path / "best.json"
     arguments = ("search", "A(22,10,9)", "--fresh", "--jobs", 2, "--time-limit", 600)
@@ -79,6 +81,7 @@ def test_sigterm_to_every_process_gives_the_best_code_and_the_object(tmp_path):
     assert process.returncode == 130 and found["size"] == mcwc.verify(path).size >= 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", ["T(5,20;3,15;4)", "T(15,20;2,2;3,15;4)"])
 def test_add_takes_our_own_large_certificate_whatever_the_order_of_parts(cli, spec):
     cli("search", spec, "--size", 100_001, "-o", "large.json")

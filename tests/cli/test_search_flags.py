@@ -11,6 +11,7 @@ from mcwc_search.api import code_search
 MODEL = "--dump-model m.cnf --no-solve"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("call", "unused"),
     [

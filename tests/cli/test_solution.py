@@ -41,6 +41,7 @@ def fano():
     return code_model(Parameters.parse("A(7,4,3)"), 7)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solver", [cadical, minisat])
 @pytest.mark.parametrize(
     ("command", "size"),

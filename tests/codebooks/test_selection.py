@@ -61,6 +61,7 @@ def test_shifts_keep_the_distance_and_the_fixed_words():
         assert spread(spec, code.to_matrix()) == 1
 
 
+@pytest.mark.slow
 def test_blanks_are_spread_too_and_a_seed_repeats():
     books = [codebook("A(16,4,4)", 40, blanks=8, seed=seed) for seed in (1, 1, -2)]
     first, again, other = (book.code.to_matrix() for book in books)

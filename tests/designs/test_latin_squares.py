@@ -1,6 +1,7 @@
 from itertools import combinations
 
 import numpy as np
+import pytest
 
 from mcwc_search import compute_bounds, search_code
 from mcwc_search.designs.latin_squares import orthogonal_squares
@@ -13,6 +14,7 @@ def test_any_two_columns_hold_each_pair_of_symbols_once():
             assert rows.max() < n and np.array_equal(np.sort(x * n + y), np.arange(n * n)), n
 
 
+@pytest.mark.slow
 def test_four_parts_of_weight_one_meet_the_singleton_bound():
     for n in (10, 22, 300):
         certificate = search_code(f"M(4,{n},6,1)", size=n * n).certificate

@@ -1,5 +1,7 @@
 from math import comb
 
+import pytest
+
 from mcwc_search.codes.constructions import power_sums
 from mcwc_search.core import limits
 from mcwc_search.designs.field import prime_power
@@ -10,6 +12,7 @@ def points(degree, q):
     return (q**degree - 1) // (q - 1)
 
 
+@pytest.mark.slow
 def test_each_polynomial_gives_a_cycle_through_all_points():
     for degree, by_order in POLYNOMIALS.items():
         for q in by_order:

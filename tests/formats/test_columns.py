@@ -137,6 +137,7 @@ def _verdict(read, text, claim):
     return str(certificate.parameters), certificate.size
 
 
+@pytest.mark.slow
 def test_one_spoilt_word_anywhere_is_never_called_valid(read):
     read_rightly = 0
     for seed in range(400):

@@ -147,6 +147,7 @@ def same_code(found, words, notation):
     return ((found[:, None] == found) == (words[:, None] == words)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("form", "notation"), CASES)
 def test_a_code_reads_back_as_itself_or_as_a_doubt(read, form, notation):
     read_outright = 0
@@ -173,6 +174,7 @@ def drop_a_position(words, spec, rng):
     words[place] = words[place][:-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("damage", [repeat_a_word, drop_a_position])
 @pytest.mark.parametrize("notation", NOTATIONS)
 def test_a_damaged_code_is_invalid(read, notation, damage):

@@ -86,6 +86,7 @@ def save(table, rng):
         csv.writer(file, delimiter=delimiter, quoting=quoting).writerows(table)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first_seed", range(0, 200, 50))
 def test_a_grown_book_has_every_cell(tmp_path, monkeypatch, first_seed):
     monkeypatch.chdir(tmp_path)
@@ -112,6 +113,7 @@ def with_a_slip(row, columns, _):
     return [cell.replace("1", "l", 1) if i in columns else cell for i, cell in enumerate(row)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spoil", [copy_of_another, with_word(""), with_word("n/a"), with_a_slip])
 def test_a_book_with_any_one_row_spoilt_is_never_valid(tmp_path, monkeypatch, spoil):
     monkeypatch.chdir(tmp_path)
@@ -152,6 +154,7 @@ def test_the_verdict_names_a_possible_word_that_is_left_out(cli, text, flags, pl
     assert verdict.startswith("valid") and f"; {place} is left out" in verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "text",
     [

@@ -24,6 +24,7 @@ def forbid_compiling(monkeypatch):
     monkeypatch.setattr(kernels, "compile_kernels", lambda *_: pytest.fail("it compiles"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "size"),
     [
@@ -43,6 +44,7 @@ def test_what_needs_no_search_never_compiles(cli, nothing_compiled, monkeypatch,
     assert ran.json["size"] >= size and ran.code == (0 if size else 3)
 
 
+@pytest.mark.slow
 def test_ctrl_c_while_compiling_gives_the_code_in_hand(nothing_compiled):
     before, totals = psutil.Process().children(), []
 
@@ -56,6 +58,7 @@ def test_ctrl_c_while_compiling_gives_the_code_in_hand(nothing_compiled):
     assert psutil.Process().children() == before
 
 
+@pytest.mark.slow
 def test_after_prepare_nothing_compiles(cli, monkeypatch):
     assert cli("prepare").code == 0
     forbid_compiling(monkeypatch)

@@ -56,6 +56,7 @@ def reordered(codes, parameters):
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "spec", ["A(6,4,3)", "T(1,3;2,4;4)", "T(1,2;2,5;4)", "T(2,4;2,5;6)", "M(3,3,4,1)"]
 )

@@ -30,6 +30,7 @@ def test_a_false_outer_distance_is_caught():
         concatenate(reed_solomon(3, 4, 2), inner, 4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("n", "weights"), [(13, (3,)), (25, (3, 2)), (9, (2, 1)), (21, (2, 2))])
 def test_decompositions_with_unequal_weights_and_in_other_groups(n, weights):
     copies = find_decomposition(n, weights, time_limit=60)

@@ -48,6 +48,7 @@ def hasty(monkeypatch):
     monkeypatch.setattr(planner, "NEARBY_WORK", 400)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("spec", "size"), CLASSICAL.items())
 def test_the_classical_codes_are_built(spec, size):
     code = starting_code(Parameters.parse(spec), None).code
@@ -66,6 +67,7 @@ def random_parameters(rng):
     )
 
 
+@pytest.mark.slow
 def test_every_offer_builds_what_it_promises(hasty):
     rng, keys = random.Random(10), set()
     rare = [
@@ -111,6 +113,7 @@ def test_large_codes_come_with_a_witness(spec, hasty):
     check_code(Code(parameters, start.code.words[-10_000:]))
 
 
+@pytest.mark.slow
 def test_past_the_limits_there_is_a_figure_and_nothing_is_promised(hasty):
     bounds = compute_bounds("A(40,4,20)", fresh=True)
     assert bounds.lower_bound >= comb(40, 20) / 40
@@ -130,6 +133,7 @@ def test_a_stored_code_feeds_the_cells_nearby(hasty):
     assert offer.sources[0][1].name == "from the shelf"
 
 
+@pytest.mark.slow
 def test_bounds_and_explain_agree_and_load_no_compiler():
     script = """
 import sys

@@ -30,6 +30,7 @@ def test_a_room_square_has_every_pair(q):
     assert len(checked_code(cell, next(resolution_offers(*cell)))) == comb(q + 1, 2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spec", "size"),
     [

@@ -40,6 +40,7 @@ def toy(tmp_path, monkeypatch):
     del sys.modules[f"{rules.__name__}.toy"]
 
 
+@pytest.mark.slow
 def test_the_planner_uses_it(monkeypatch):
     # Steps enough for the target alone, so that no longer route gives the same size.
     monkeypatch.setattr("mcwc_search.codes.constructions.planner.NEARBY_WORK", 8)

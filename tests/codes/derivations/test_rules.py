@@ -34,6 +34,7 @@ def random_code(parameters, rng):
     return Code.from_supports(parameters, chosen)
 
 
+@pytest.mark.slow
 def test_every_rule_keeps_its_promise():
     rng, used = random.Random(1), set()
     special = [f"A({n},4,4)" for n in (8, 12, 16, 18, 26, 34)] + ["M(5,3,6,1)", "M(7,2,8,1)"] * 3

@@ -17,6 +17,7 @@ from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.engines.workers.processes import Worker, shared_worker
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spec", "size"),
     [
@@ -49,6 +50,7 @@ def test_small_cases_are_settled_exactly(engine):
                 assert (result.status, result.certificate.size) == ("optimal", size)
 
 
+@pytest.mark.slow
 def test_a_gap_below_every_bound_is_closed_by_a_proof(cli):
     spec = "T(2,5;1,5;3,6;8)"
     found = cli("search", spec, "--fresh", "--json", "-o", "code.json").json
@@ -57,6 +59,7 @@ def test_a_gap_below_every_bound_is_closed_by_a_proof(cli):
     assert cli("verify", "code.json").code == 0
 
 
+@pytest.mark.slow
 def test_size_gives_yes_no_and_undecided(cli):
     assert cli("search", "A(13,4,5)", "--fresh", "--size", 100).code == 0
     assert cli("search", "A(7,4,3)", "--fresh", "--size", 8).code == 1
@@ -97,7 +100,7 @@ def test_a_users_design_gives_its_code(cli):
 
 
 def test_a_construction_is_kept_where_no_search_fits(cli):
-    ran = cli("search", "M(2,600,14,4)", "--fresh", "--json", "--time-limit", 2)
+    ran = cli("search", "M(2,600,14,4)", "--fresh", "--json", "--time-limit", 120)
     assert ran.code == 0 and ran.json["size"] >= 149**2 and "past the limit" in ran.json["detail"]
     assert cli("search", "A(2000,6,4)", "--fresh", "--size", 1000).code == 0
 

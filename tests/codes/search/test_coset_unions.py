@@ -48,6 +48,7 @@ def test_the_weights_are_those_of_the_lightest_words():
         assert np.array_equal(code.weights[code.symmetry], code.weights)
 
 
+@pytest.mark.slow
 def test_search_finds_a_code_that_is_not_linear_for_complemented_parts(cli):
     assert cli("search", "M(7,4,6,3)", "--fresh", "--size", 512, "-o", "code.json").code == 0
     assert verify("code.json").size >= 512

@@ -87,6 +87,7 @@ def test_words_longer_than_one_mask_are_listed_too():
     assert listed.complete and set(as_sets(listed.orbits)) == good_orbits(parameters, group)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cliques", [False, True])
 @pytest.mark.parametrize("engine", ["cnf", "cpsat"])
 def test_both_solvers_agree_with_brute_force_under_random_groups(engine, cliques, monkeypatch):
@@ -111,6 +112,7 @@ def test_both_solvers_agree_with_brute_force_under_random_groups(engine, cliques
                 break
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("spec", "order", "size", "engine"),
     [
@@ -118,7 +120,7 @@ def test_both_solvers_agree_with_brute_force_under_random_groups(engine, cliques
         *[("A(16,4,4)", 16, 132, engine) for engine in ("cnf", "cpsat")],
         *[("A(25,6,4)", 25, 25, engine) for engine in ("cnf", "cpsat")],
         *[("A(17,6,5)", 17, 68, engine) for engine in ("cnf", "cpsat")],
-        pytest.param("M(2,7,4,3)", 7, 203, "cpsat", marks=pytest.mark.slow),
+        ("M(2,7,4,3)", 7, 203, "cpsat"),
     ],
 )
 def test_the_largest_cyclic_codes(cli, spec, order, size, engine):
@@ -136,6 +138,7 @@ def test_a_group_comes_from_a_file_in_gaps_notation(cli):
     assert "missing.g" in cli("search", "A(7,4,3)", "--fresh", "--group", "missing.g").err
 
 
+@pytest.mark.slow
 def test_a_code_that_is_cut_to_the_limit_claims_no_group(monkeypatch):
     monkeypatch.setattr(limits, "LISTED_WORDS", 100)
     result = search_code("A(16,4,4)", SearchOptions(engine="cpsat", symmetry=16), fresh=True)
@@ -167,6 +170,7 @@ def test_the_long_words_that_fit_a_code_are_found():
     assert fitting(np.array(words), np.array(code), 70, 2, inf).tolist() == expected != []
 
 
+@pytest.mark.slow
 def test_the_dumped_model_is_under_the_group_that_gave_the_code(cli):
     # No Steiner triple system of order 7 has an involution with just one fixed point.
     assert (
@@ -176,6 +180,7 @@ def test_the_dumped_model_is_under_the_group_that_gave_the_code(cli):
         assert solver.solve()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", ["A(5,8,2)", "A(5,6,2)", "A(5,2,0)"])
 def test_a_model_of_orbits_is_refused_where_no_two_words_fit(cli, spec):
     ran = cli("search", spec, "--fresh", "--symmetry", 5, "--dump-model", "model.cnf")

@@ -30,6 +30,7 @@ def words_of(path):
     return json.loads(Path(path).read_text())["codewords"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["auto", "tabu", "cnf", "cpsat"])
 def test_kept_words_stay_first_and_in_order(cli, engine):
     Path("mine.txt").write_text(FOUR_TRIPLES)
@@ -86,6 +87,7 @@ def test_an_invalid_start_is_refused_with_the_cause(cli):
         search_code(spec, keep=True, fresh=True)
 
 
+@pytest.mark.slow
 def test_a_run_killed_with_kill_9_goes_on_from_its_file(cli, tmp_path):
     path, flags = tmp_path / "code.json", ("--engine", "tabu", "-o", "code.json")
     with start(
@@ -125,6 +127,7 @@ def test_a_design_may_not_replace_kept_words():
         search_code(mine.parameters, design=one_factorisation(6), start=mine, keep=True, fresh=True)
 
 
+@pytest.mark.slow
 def test_a_dead_solver_loses_no_word(tmp_path):
     flags = ("--engine", "cnf", "--symmetry", 13, "-o", "code.json", "--json")
     with start(

@@ -84,6 +84,7 @@ def errors(text):
     return [line for line in text.splitlines() if not re.match(r"[\d\[]|note: compiling", line)]
 
 
+@pytest.mark.slow
 def test_killing_a_worker_loses_no_result_and_workers_write_nothing(cluster, tmp_path):
     one, other = cluster.workers("a", "b")
     for process in (cluster.scheduler, one, other):
@@ -107,6 +108,7 @@ def test_the_documented_commands_bind_as_these_tests_do():
     assert len(commands) == 2 and all(LOOPBACK in command for command in commands)
 
 
+@pytest.mark.slow
 def test_without_its_last_worker_a_run_waits_for_a_new_one_and_then_gives_up(cluster):
     (first,) = cluster.workers("a")
     process = cluster.run("ingredients", "list.toml", "--json", "--wait", 1)
@@ -129,6 +131,7 @@ def test_without_its_last_worker_a_run_waits_for_a_new_one_and_then_gives_up(clu
     assert (process.wait(), summary["kept"], summary["solved"]) == (0, kept, COUNT - kept)
 
 
+@pytest.mark.slow
 def test_workers_without_this_very_source_are_refused_and_get_no_job(cluster, cli):
     def sweep():
         return cli("sweep", "--max-n1", 9, "--scheduler", cluster.address, "--wait", 0, "--json")
@@ -155,6 +158,7 @@ def test_workers_without_this_very_source_are_refused_and_get_no_job(cluster, cl
     assert (ran.code, ran.json["certified"]) == (0, 15) and not any(map(descendants, workers))
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_is_one_line_and_the_finished_rows_are_kept(cluster, tmp_path):
     cluster.workers("a")
     (tmp_path / "table.csv").write_text("old")

@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import resource
 import signal
 import subprocess
 import sys
@@ -13,6 +12,8 @@ import pytest
 from support import ROOT, descendants, is_gone, start, wait_for
 
 from mcwc_search import SearchOptions, SquareSpec, certify, search_square, verify
+
+resource = pytest.importorskip("resource", reason="these tests need Unix's signals and limits")
 
 MANY = "[[sas]]\nn1 = [41, 43, 45, 47, 49, 51, 53, 55]\n"
 COUNT = 196
@@ -30,6 +31,7 @@ def busy_child(process):
     return wait_for(find)
 
 
+@pytest.mark.slow
 def test_a_rerun_keeps_what_checks_out_and_redoes_the_rest(cli, tmp_path):
     source = ROOT / "tests" / "samples" / "v1" / "list.toml"
     assert cli("ingredients", source, "--json").json["solved"] == 6
@@ -67,6 +69,7 @@ def test_after_kill_9_every_file_is_whole_and_two_reruns_at_once_finish(tmp_path
     assert [verify(path).status for path in results(tmp_path)] == ["optimal"] * COUNT
 
 
+@pytest.mark.slow
 def test_a_full_disk_keeps_the_old_file_and_leaves_no_other(tmp_path, monkeypatch):
     # Under this limit Python would leave its own bytecode cut short, and fail every later import.
     monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
@@ -86,11 +89,13 @@ def test_a_full_disk_keeps_the_old_file_and_leaves_no_other(tmp_path, monkeypatc
     assert {p.name for p in tmp_path.rglob("*") if p.is_file()} == {"code.json", "list.toml"}
 
 
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="there is no device that is always full")
 def test_a_full_standard_output_is_an_error_not_a_no():
     with Path("/dev/full").open("w") as full, start("certify", 9, 9, stdout=full) as process:
         assert process.wait() == 2 and "No space" in process.stderr.read()
 
 
+@pytest.mark.slow
 def test_a_crashed_solver_fails_its_own_square_only(tmp_path):
     (tmp_path / "list.toml").write_text(
         "[[hsas]]\nn1 = 47\nn2 = 47\nhole = [3, 3]\n[[sas]]\nn1 = 9\n"
@@ -103,6 +108,7 @@ def test_a_crashed_solver_fails_its_own_square_only(tmp_path):
     assert process.returncode == 3 and summary["solved"] == 5 and "died" in summary["failures"][0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("engine", "stop"), [("cnf", signal.SIGINT), ("cpsat", signal.SIGINT), ("cnf", signal.SIGKILL)]
 )
@@ -123,6 +129,7 @@ def test_the_time_limit_stops_each_engine_and_leaves_no_process(engine):
     assert result.status == "unknown" and psutil.Process().children() == before
 
 
+@pytest.mark.slow
 def test_ctrl_c_saves_the_best_code(tmp_path):
     with start(
         "search", "A(15,4,7)", "--fresh", "-o", "best.json", "--time-limit", 300, cwd=tmp_path
@@ -176,6 +183,7 @@ PAST_LIMITS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PAST_LIMITS)
 def test_a_file_past_a_limit_is_refused_within_a_gigabyte(tmp_path, name):
     (tmp_path / "file").write_bytes(PAST_LIMITS[name]())

@@ -43,6 +43,7 @@ def install(tmp_path, monkeypatch):
     return installed
 
 
+@pytest.mark.slow
 def test_ctrl_c_keeps_each_finished_kernel_and_the_clock_stands_still(install, monkeypatch):
     count, readings = install(), set()
     wide, narrow = Kernel(count), Kernel(count, np.uint32)
@@ -84,6 +85,7 @@ def test_the_key_follows_the_sources_content_numba_and_the_processor(install, mo
             assert reinstalled.key != key
 
 
+@pytest.mark.slow
 def test_with_no_writable_cache_a_kernel_still_runs(install, tmp_path, monkeypatch, cli):
     # Nothing can be made below a file, even by root, whom permissions do not stop.
     (tmp_path / "cache").touch()
@@ -133,6 +135,7 @@ def test_a_process_that_never_frees_the_caches_lock_is_not_awaited_for_ever(inst
         assert kernel(MASKS) == 126
 
 
+@pytest.mark.slow
 def test_numba_disable_jit_leaves_our_kernels_compiled_and_still_holds_for_the_caller(
     install, tmp_path
 ):

@@ -22,6 +22,7 @@ exact.code_model = dying
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("arguments", ["sas 5 7 --engine cnf", "ingredients list.toml"])
 def test_a_proof_that_our_solver_cut_short_is_unknown(cli, tmp_path, monkeypatch, arguments):
     Path("sitecustomize.py").write_text(CUT_PROOFS)

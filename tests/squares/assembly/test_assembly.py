@@ -61,6 +61,7 @@ def test_extreme_ratios_and_type_boundaries(pair):
     assert certify(*pair).size == johnson(*pair)
 
 
+@pytest.mark.slow
 def test_every_n1_up_to_5000_has_sound_plans():
     sound = set(required_ingredients())
     for n1 in [*range(1, 5001), 10**9 - 1, 10**9, 10**11 + 2]:
@@ -119,6 +120,7 @@ def test_the_assemblers_list_is_what_the_planner_needs_and_fits_three_megabytes(
     assert sum(path.stat().st_size for path in (ROOT / "results").rglob("*.json")) < 3_000_000
 
 
+@pytest.mark.slow
 def test_the_table_is_current_and_marks_the_639_open_pairs(cli):
     path = ROOT / "results" / "table.csv"
     rows = table(path)
@@ -130,11 +132,13 @@ def test_the_table_is_current_and_marks_the_639_open_pairs(cli):
     )
 
 
+@pytest.mark.slow
 def test_the_theorem_holds(cli):
     ran = cli("theorem", "--json")
     assert ran.code == 0 and ran.json["checked"]["exceptions"][-1] == [5, 7, 6]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["ingredients/sfs-2_2_5.json", "proofs/code-4-4.json"])
 def test_the_theorem_fails_without_an_ingredient_or_with_a_damaged_one(cli, tmp_path, name):
     victim = shutil.copytree(ROOT / "results", tmp_path / "results") / name

@@ -79,6 +79,7 @@ def test_random_admissible_pairs_are_found():
         assert search_square(spec, SearchOptions(seed=n1)).status == "optimal"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "arguments",
     [

@@ -127,6 +127,7 @@ def test_the_quick_families_come_near_the_table(shared):
     assert geometric_mean(shares) > 0.88
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", ["A(20,4,8)", "T(4,8;4,9;4)"])
 def test_refinement_beats_the_quick_code_with_true_colourings(spec):
     parts = reduced(Parameters.parse(spec).parts)
