@@ -40,14 +40,13 @@ def pages_with(language):
     return [page for page in PAGES if blocks(page, language)]
 
 
-def slow_unless_readme(page):
-    return pytest.param(page, marks=() if page.name == "README.md" else pytest.mark.slow)
+def slow_except_readme(pages):
+    slow = pytest.mark.slow
+    return [pytest.param(page, marks=() if page.name == "README.md" else slow) for page in pages]
 
 
 @needs_unix
-@pytest.mark.parametrize(
-    "page", list(map(slow_unless_readme, pages_with("console"))), ids=page_name
-)
+@pytest.mark.parametrize("page", slow_except_readme(pages_with("console")), ids=page_name)
 def test_shell_examples_print_what_they_show(page, tmp_path):
     if "$ cadical" in text_of(page) and not shutil.which("cadical"):
         pytest.skip("the page's example needs cadical")
