@@ -1,7 +1,15 @@
-"""The inner loop of tabu search on pair orbits, in the subset of Python that numba compiles.
+"""The inner loop of the tabu search on pair orbits, in the subset of Python that numba compiles.
 
-Positions are numbered in table order here. A *slot* is one of the places of a word. The words in
-conflict are kept as a list, and three slices of a table price every position for a slot at once.
+Read `table.py` first, for the layout of the table. Here the positions of each part are numbered in
+the order of that table: the moving ones phase by phase, and then the fixed ones.
+
+A *slot* is one of the places of a word, and always holds a position of the same part. The *load* of
+a pair orbit is the number of pairs of the base words that lie in it. A word is *in conflict* if one
+of its pairs lies in an orbit with a load above 1. The *clock* counts the moves.
+
+Two things make a move cheap. The words that may be in conflict are kept in a list, so the others
+are never looked at. And the cost of every position for one slot is a sum of a few slices of the
+table, which the processor adds many entries at a time.
 """
 
 from typing import NamedTuple
@@ -10,19 +18,30 @@ from mcwc_search.core.code import Array
 from mcwc_search.engines.workers.arrays import Int16Row, Int32Row, IntRow, IntTable
 from mcwc_search.engines.workers.primitives import below
 
+# Each word remembers this many of the positions that it has lost.
 BARRED = 4
-_NEVER = 10_000
-# More words weighed for each move give better moves, but fewer.
-_WORDS_A_MOVE = 6
-# A position may not return to its word for this many moves, or up to twice as many.
+# Such a position may not return to the word for a random time, from this many moves to twice that.
 _TENURE = 4
+# The cost of a position that must not be chosen.
+_FORBIDDEN = 10_000
+# A move looks at up to this many words in conflict. More would give better moves, but fewer.
+_WORDS_PER_MOVE = 6
+_NO_WORD = -1
+# The first two columns of `Layout.slots`.
+_FIRST_POSITION, _LENGTH = 0, 1
 
 
 class Layout(NamedTuple):
-    """A `PairTable`, with an entry for each position in the first four arrays.
+    """What the kernel needs of a `PairTable`. It never changes during a search.
 
-    A row of `slots` describes the part that fills that slot: its first position, its length, its
-    cycles, its moving positions and its first column.
+    Attributes:
+        row_start: As in `PairTable`, for each position.
+        column: As in `PairTable`, for each position.
+        phase: As in `PairTable`, for each position.
+        stride: As in `PairTable`, for each position. It is 0 just for the fixed positions.
+        slots: For each slot, five numbers about its part: the first position, the length, the
+            number of cycles, the number of moving positions, and the first column in the table.
+        order: The order of the group.
     """
 
     row_start: IntRow
@@ -34,19 +53,28 @@ class Layout(NamedTuple):
 
 
 class Packing(NamedTuple):
-    """Base words, which may still repeat pair orbits.
+    """The state of the search: base words that may still be in conflict.
 
-    `load` counts the uses of each entry of the table. `owners` is the XOR of the words that use an
-    orbit, which names the word when there is one. The first `suspected[0]` of the `suspects` are
-    the words that may be in conflict, and `is_suspect` marks them. If `moves_a_kick` is not 0, one
-    move in that many is a random one.
+    Attributes:
+        words: The position in each slot of each word.
+        load: For each entry of the table, the load of its orbit.
+        owners: For each orbit, the XOR of the indices of the words that use it. While only one word
+            uses the orbit, this names that word.
+        suspects: The words that may be in conflict. Every conflict involves one of them.
+        suspect_count: Its one entry says how many of the `suspects` are valid.
+        is_suspect: For each word, 1 if it is among the suspects.
+        barred: For each word, the positions that it has lost most recently.
+        barred_until: For each of those, the clock from which it may return.
+        cost: Scratch space, with an entry for each position.
+        random: The state of the random generator.
+        moves_a_kick: One move in this many is a random one. With 0, none is.
     """
 
     words: IntTable
     load: Int16Row
     owners: Int32Row
     suspects: IntRow
-    suspected: IntRow
+    suspect_count: IntRow
     is_suspect: IntRow
     barred: IntTable
     barred_until: IntTable
@@ -56,186 +84,261 @@ class Packing(NamedTuple):
 
 
 def advance(layout: Layout, packing: Packing, placed: int, count: int, clock: int, end: int) -> int:
-    """Move positions until no orbit is used twice. Return the clock then, or -1 if it reads `end`.
+    """Make moves until no word is in conflict, or until the clock reaches `end`.
 
-    The words from `placed` up to `count` are new, and start at random.
+    There are `count` words, and those from index `placed` on are new and start at random. Returns
+    the clock at which the last conflict was gone, or -1 if some are left.
     """
+    weight = len(layout.slots)
     for word in range(placed, count):
-        for slot in range(len(layout.slots)):
-            first, size = layout.slots[slot, 0], layout.slots[slot, 1]
-            packing.words[word, slot] = first + below(packing.random, size)
-            _count_pairs(layout, packing, word, slot, slot, 1)
+        for slot in range(weight):
+            packing.words[word, slot] = _random_position(layout, packing, slot)
+            # Only the slots before this one are filled so far.
+            _change_loads(layout, packing, word, slot, slot, 1)
         _suspect(packing, word)
+
     while clock < end:
         clock += 1
         word, slot, position = _best_move(layout, packing, clock)
-        if not packing.suspected[0]:
+        if packing.suspect_count[0] == 0:
             return clock
         if packing.moves_a_kick and clock % packing.moves_a_kick == 0:
-            word, slot = below(packing.random, count), below(packing.random, len(layout.slots))
-            position = layout.slots[slot, 0] + below(packing.random, layout.slots[slot, 1])
+            word = below(packing.random, count)
+            slot = below(packing.random, weight)
+            position = _random_position(layout, packing, slot)
             _suspect(packing, word)
-        if word >= 0:
+        if word != _NO_WORD:
             _bar(packing, word, packing.words[word, slot], clock)
-            _count_pairs(layout, packing, word, slot, len(layout.slots), -1)
+            _change_loads(layout, packing, word, slot, weight, -1)
             packing.words[word, slot] = position
-            _count_pairs(layout, packing, word, slot, len(layout.slots), 1)
+            _change_loads(layout, packing, word, slot, weight, 1)
     return -1
 
 
 def _best_move(layout: Layout, packing: Packing, clock: int) -> tuple[int, int, int]:
-    """The word, slot and new position that lower the conflicts most, among a few suspects."""
-    suspects, suspected, weight = packing.suspects, packing.suspected, len(layout.slots)
-    best, ties, move = _NEVER // 2, 0, (-1, 0, 0)
-    seen = 0
-    while seen < min(suspected[0], _WORDS_A_MOVE) and best >= 0:
-        pick = seen + below(packing.random, suspected[0] - seen)
-        word = suspects[pick]
-        suspects[pick], suspects[seen] = suspects[seen], word
+    """The word, slot and new position that lower the conflicts most, among a few random suspects.
+
+    Ties are broken at random. A suspect that turns out to be free of conflict leaves the list. The
+    word is `_NO_WORD` if no move is allowed.
+    """
+    suspects, suspect_count = packing.suspects, packing.suspect_count
+    weight = len(layout.slots)
+    best_move = (_NO_WORD, 0, 0)
+    # Any allowed move beats this, and no forbidden one does.
+    best_change = _FORBIDDEN // 2
+    ties = 0
+    examined = 0
+    # We stop early once some move lowers the conflicts.
+    while examined < min(suspect_count[0], _WORDS_PER_MOVE) and best_change >= 0:
+        # Draw a suspect that has not been examined, and put it after those that have.
+        drawn = examined + below(packing.random, suspect_count[0] - examined)
+        word = suspects[drawn]
+        suspects[drawn] = suspects[examined]
+        suspects[examined] = word
+
         in_conflict = False
         for slot in range(weight):
-            relief = _conflicts(layout, packing, word, slot)
-            if not relief:
+            present_cost = _conflicts(layout, packing, word, slot)
+            if present_cost == 0:
                 continue
             in_conflict = True
-            _count_pairs(layout, packing, word, slot, weight, -1)
-            _price(layout, packing, word, slot)
-            _count_pairs(layout, packing, word, slot, weight, 1)
-            first, cost = layout.slots[slot, 0], packing.cost[: layout.slots[slot, 1]]
-            least = _least_allowed(packing, word, slot, cost, first, clock)
-            change = int(least) - relief
-            if change > best:
+
+            # Find the cost of every position for this slot, while its present one is taken out.
+            _change_loads(layout, packing, word, slot, weight, -1)
+            _fill_costs(layout, packing, word, slot)
+            _change_loads(layout, packing, word, slot, weight, 1)
+            first_position = layout.slots[slot, _FIRST_POSITION]
+            cost = packing.cost[: layout.slots[slot, _LENGTH]]
+            _forbid_positions(packing, word, slot, cost, first_position, clock)
+            least_cost = _least(cost)
+
+            change = int(least_cost) - present_cost
+            if change > best_change:
                 continue
-            if change < best:
-                best, ties = change, 0
-            found = 0
-            for k in range(len(cost)):
-                found += cost[k] == least
-            ties += found
+            if change < best_change:
+                best_change = change
+                ties = 0
+            # This gives each of the equally good moves seen so far the same chance.
+            new_ties = _occurrences(cost, least_cost)
+            ties += new_ties
             chosen = below(packing.random, ties)
-            if chosen < found:
-                move = word, slot, first + _nth_place(cost, least, chosen)
+            if chosen < new_ties:
+                best_move = (word, slot, first_position + _nth_index(cost, least_cost, chosen))
+
         if in_conflict:
-            seen += 1
+            examined += 1
         else:
+            # The last suspect takes this word's place in the list.
             packing.is_suspect[word] = 0
-            suspected[0] -= 1
-            suspects[seen] = suspects[suspected[0]]
-    return move
+            suspect_count[0] -= 1
+            suspects[examined] = suspects[suspect_count[0]]
+    return best_move
+
+
+def _random_position(layout: Layout, packing: Packing, slot: int) -> int:
+    first_position: int = layout.slots[slot, _FIRST_POSITION]
+    return first_position + below(packing.random, layout.slots[slot, _LENGTH])
 
 
 def _entry(layout: Layout, x: int, y: int) -> int:
-    turn = layout.phase[y] - layout.phase[x] if layout.stride[x] else 0
-    turn += layout.order if turn < 0 else 0
-    entry: int = layout.row_start[x] + layout.column[y] + turn * layout.stride[y]
+    """`PairTable.entry` for one pair."""
+    phase_of_y = layout.phase[y] - layout.phase[x] if layout.stride[x] else 0
+    # This is the remainder modulo the order, without the cost of a division.
+    if phase_of_y < 0:
+        phase_of_y += layout.order
+    entry: int = layout.row_start[x] + layout.column[y] + phase_of_y * layout.stride[y]
     return entry
 
 
 def _suspect(packing: Packing, word: int) -> None:
+    """Put the word on the list of suspects, unless it is there already."""
     if not packing.is_suspect[word]:
         packing.is_suspect[word] = 1
-        packing.suspects[packing.suspected[0]] = word
-        packing.suspected[0] += 1
+        packing.suspects[packing.suspect_count[0]] = word
+        packing.suspect_count[0] += 1
 
 
 def _conflicts(layout: Layout, packing: Packing, word: int, slot: int) -> int:
-    """The other uses of the orbits that join this slot to the rest of its word."""
-    positions, total = packing.words[word], 0
+    """How many other pairs lie in the orbits that join this slot to the rest of its word."""
+    positions = packing.words[word]
+    total = 0
     for other in range(len(positions)):
         if other != slot:
             total += int(packing.load[_entry(layout, positions[slot], positions[other])]) - 1
     return total
 
 
-def _count_pairs(
-    layout: Layout, packing: Packing, word: int, slot: int, others: int, change: int
+def _change_loads(
+    layout: Layout, packing: Packing, word: int, slot: int, filled_slots: int, change: int
 ) -> None:
-    """Add or remove the pairs of one position of the word with its first `others`."""
-    x, load, stride = packing.words[word, slot], packing.load, layout.stride
-    for other in range(others):
-        if other != slot:
-            y = packing.words[word, other]
-            forward, back = _entry(layout, x, y), _entry(layout, y, x)
-            orbit = min(forward, back)
-            if change > 0 and load[orbit] == 1:
-                _suspect(packing, packing.owners[orbit])
-            packing.owners[orbit] ^= word
-            load[forward] += change
-            load[back] += change
-            if stride[x] and stride[y]:
-                load[forward + layout.order * stride[y]] += change
-                load[back + layout.order * stride[x]] += change
+    """Add (+1) or remove (-1) the pairs of this slot with the word's first `filled_slots` slots."""
+    load, stride = packing.load, layout.stride
+    x = packing.words[word, slot]
+    for other in range(filled_slots):
+        if other == slot:
+            continue
+        y = packing.words[word, other]
+        entry_at_x = _entry(layout, x, y)
+        entry_at_y = _entry(layout, y, x)
+        orbit = min(entry_at_x, entry_at_y)
+        if change > 0 and load[orbit] == 1:
+            # The word that had this orbit to itself is now in conflict.
+            _suspect(packing, packing.owners[orbit])
+        packing.owners[orbit] ^= word
+        load[entry_at_x] += change
+        load[entry_at_y] += change
+        if stride[x] and stride[y]:
+            # The table has a second copy of each entry between two moving positions.
+            load[entry_at_x + layout.order * stride[y]] += change
+            load[entry_at_y + layout.order * stride[x]] += change
 
 
-def _price(layout: Layout, packing: Packing, word: int, slot: int) -> None:
-    """Set `cost` to the uses that each position would meet in this slot."""
-    _, size, cycles, moving, first_column = layout.slots[slot]
-    positions, row_start, stride = packing.words[word], layout.row_start, layout.stride
-    turning, still = packing.cost[:moving], packing.cost[moving:size]
-    turning[:cycles] = 0
-    still[:] = _pairs_in_one_cycle(row_start, positions, slot)
+def _fill_costs(layout: Layout, packing: Packing, word: int, slot: int) -> None:
+    """Set `packing.cost` to the conflicts that each position of the slot's part would have there.
+
+    The cost of a position is the sum of the loads of its pairs with the word's other positions.
+    """
+    _, length, cycles, moving, first_column = layout.slots[slot]
+    row_start, stride = layout.row_start, layout.stride
+    positions = packing.words[word]
+    moving_costs = packing.cost[:moving]
+    fixed_costs = packing.cost[moving:length]
+
+    # Add the pairs that have a fixed position, be it the new one or another of the word. Such a
+    # pair has the same orbit at every phase, so for now we fill in phase 0 alone.
+    moving_costs[:cycles] = 0
+    fixed_costs[:] = _pairs_in_one_cycle(row_start, positions, slot)
     for other in range(len(positions)):
         if other != slot:
-            row = packing.load[row_start[positions[other]] + first_column :]
-            if not stride[positions[other]]:
-                _add(turning[:cycles], row)
-            _add(still, row[2 * moving :])
-    # A fixed position costs the same against every phase of a cycle.
+            y = positions[other]
+            loads = packing.load[row_start[y] + first_column :]
+            if not stride[y]:
+                _add(moving_costs[:cycles], loads)
+            _add(fixed_costs, loads[2 * moving :])
+
+    # Copy phase 0 to all the other phases, doubling the filled length each time.
     filled = cycles
     while filled < moving:
-        rest = turning[filled:]
-        for k in range(min(filled, moving - filled)):
-            rest[k] = turning[k]
+        unfilled = moving_costs[filled:]
+        for index in range(min(filled, moving - filled)):
+            unfilled[index] = moving_costs[index]
         filled *= 2
+
+    # Add the pairs of two moving positions. Seen from y, phase 0 lies at phase -phase[y].
     for other in range(len(positions)):
         y = positions[other]
         if other != slot and stride[y]:
-            shift = (layout.order - layout.phase[y]) * cycles
-            _add(turning, packing.load[row_start[y] + first_column + shift :])
+            phase_zero = first_column + (layout.order - layout.phase[y]) * cycles
+            _add(moving_costs, packing.load[row_start[y] + phase_zero :])
 
 
 def _pairs_in_one_cycle(row_start: Array, positions: Array, slot: int) -> int:
-    """A fixed position in the slot would meet both of such a pair in one orbit."""
+    """How many pairs of the word's other positions lie in one cycle.
+
+    A fixed position in the slot would meet both positions of such a pair in the same orbit.
+    """
     pairs = 0
     for one in range(len(positions)):
         for other in range(one):
-            if one != slot and other != slot:
-                pairs += int(row_start[positions[one]] == row_start[positions[other]])
+            if one == slot or other == slot:
+                continue
+            if row_start[positions[one]] == row_start[positions[other]]:
+                pairs += 1
     return pairs
 
 
-def _add(total: Array, row: Array) -> None:
-    for k in range(len(total)):
-        total[k] += row[k]
-
-
-def _least_allowed(
-    packing: Packing, word: int, slot: int, cost: Array, first: int, clock: int
-) -> int:
-    """Price the slot's own position and the word's barred ones out, and return the least cost."""
-    cost[packing.words[word, slot] - first] = _NEVER
-    for k in range(BARRED):
-        place = packing.barred[word, k] - first
-        if packing.barred_until[word, k] > clock and 0 <= place < len(cost):
-            cost[place] = _NEVER
-    least: int = cost[0]
-    for k in range(len(cost)):
-        least = min(least, cost[k])
-    return least
-
-
-def _nth_place(values: Array, value: int, n: int) -> int:
-    place = -1
-    while n >= 0:
-        place += 1
-        n -= values[place] == value
-    return place
+def _forbid_positions(
+    packing: Packing, word: int, slot: int, cost: Array, first_position: int, clock: int
+) -> None:
+    """Rule out the slot's present position, and the positions that are barred from this word."""
+    cost[packing.words[word, slot] - first_position] = _FORBIDDEN
+    for memory in range(BARRED):
+        index = packing.barred[word, memory] - first_position
+        # A barred position may belong to another part.
+        if packing.barred_until[word, memory] > clock and 0 <= index < len(cost):
+            cost[index] = _FORBIDDEN
 
 
 def _bar(packing: Packing, word: int, position: int, clock: int) -> None:
-    until, oldest = packing.barred_until[word], 0
-    for k in range(BARRED):
-        if until[k] < until[oldest]:
-            oldest = k
-    packing.barred[word, oldest] = position
-    until[oldest] = clock + _TENURE + below(packing.random, _TENURE)
+    """Bar the position from the word for a while, in place of the one whose bar ends first."""
+    until = packing.barred_until[word]
+    first_to_end = 0
+    for memory in range(BARRED):
+        if until[memory] < until[first_to_end]:
+            first_to_end = memory
+    packing.barred[word, first_to_end] = position
+    until[first_to_end] = clock + _TENURE + below(packing.random, _TENURE)
+
+
+# NumPy has the following operations too, but may allocate memory for them, which a kernel must not.
+
+
+def _add(total: Array, values: Array) -> None:
+    """Add the first `len(total)` of the values to the total."""
+    for index in range(len(total)):
+        total[index] += values[index]
+
+
+def _least(values: Array) -> int:
+    least: int = values[0]
+    for index in range(len(values)):
+        least = min(least, values[index])
+    return least
+
+
+def _occurrences(values: Array, value: int) -> int:
+    count = 0
+    for index in range(len(values)):
+        if values[index] == value:
+            count += 1
+    return count
+
+
+def _nth_index(values: Array, value: int, n: int) -> int:
+    """The index of occurrence number n of the value, counting from 0."""
+    index = -1
+    while n >= 0:
+        index += 1
+        if values[index] == value:
+            n -= 1
+    return index

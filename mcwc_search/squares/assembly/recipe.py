@@ -1,4 +1,9 @@
-"""A recipe: steps with their ingredients inside, which rebuild the same words in every release."""
+"""A recipe: the steps of a plan as a list, with the words of its ingredients inside.
+
+A certificate stores the recipe of a large code in place of its words. A recipe depends neither on
+the planner nor on the stored squares, so it rebuilds the same words in every release.
+docs/certificates.md describes its JSON form.
+"""
 
 from dataclasses import dataclass
 
@@ -20,7 +25,7 @@ class Recipe:
     steps: tuple[AssemblyStep, ...]
 
     def build(self, report: Report = silent) -> Square:
-        """The result, which the caller must still check."""
+        """Carry out the steps. The caller must still check the square that this returns."""
         self._require_buildable()
         built: dict[SquareSpec, Square] = {}
         for step in self.steps:
@@ -28,6 +33,7 @@ class Recipe:
         return built[self.steps[-1].spec]
 
     def _require_buildable(self) -> None:
+        """A recipe may come from a file, so check its order and its size before building."""
         made: set[SquareSpec] = set()
         for step in self.steps:
             limits.require_within("words to build", step.spec.size, limits.BUILT_WORDS)
@@ -35,12 +41,15 @@ class Recipe:
                 if need not in made:
                     raise InvalidError(f"the recipe uses {need} before it makes one")
             made.add(step.spec)
-        listed = sum(len(step.base) for step in self.steps if isinstance(step, Ingredient))
-        limits.require_within(
-            "words in the ingredients of a recipe", listed, limits.INGREDIENT_WORDS
+
+        ingredient_words = sum(
+            len(step.base) for step in self.steps if isinstance(step, Ingredient)
         )
-        total = sum(step.spec.size for step in self.steps)
-        limits.require_within("words in all steps of a recipe", total, limits.RECIPE_WORDS)
+        limits.require_within(
+            "words in the ingredients of a recipe", ingredient_words, limits.INGREDIENT_WORDS
+        )
+        all_words = sum(step.spec.size for step in self.steps)
+        limits.require_within("words in all steps of a recipe", all_words, limits.RECIPE_WORDS)
 
     def to_json(self) -> list[Json]:
         return [_step_json(step) for step in self.steps]
@@ -50,7 +59,8 @@ class Recipe:
         limits.require_within("steps of a recipe", len(items), limits.RECIPE_STEPS)
         steps: list[AssemblyStep] = []
         for item in items:
-            steps.append(_read_step(item, steps[-1].spec if steps else None))
+            previous = steps[-1].spec if steps else None
+            steps.append(_read_step(item, previous))
         if not steps:
             raise InputError("the recipe has no step")
         return cls(tuple(steps))
@@ -59,8 +69,11 @@ class Recipe:
 def _step_json(step: AssemblyStep) -> Json:
     match step:
         case Ingredient(spec, base):
-            square, orbits = records.square_json(spec), orbits_json(base)
-            return {"step": "ingredient", "square": square, "orbits": orbits}
+            return {
+                "step": "ingredient",
+                "square": records.square_json(spec),
+                "orbits": orbits_json(base),
+            }
         case Frame(gdd, heavy, added, plain):
             return {
                 "step": "frame",
@@ -71,7 +84,8 @@ def _step_json(step: AssemblyStep) -> Json:
                 "added": added._asdict(),
                 "plain_group": plain,
             }
-        case Padding(_, points, rows, swap):
+        case Padding(points=points, rows=rows, swap=swap):
+            # The source is not written, since it is always the square of the previous step.
             return {"step": "padding", "points": points, "rows": rows, "swap": swap}
 
 
@@ -81,18 +95,26 @@ def _read_step(item: Record, previous: SquareSpec | None) -> AssemblyStep:
             spec = records.read_square(item.child("square"))
             return Ingredient(spec, read_orbits(item.child("orbits"), spec.parameters))
         case "frame":
-            field, added = item.child("field"), item.child("added")
-            gdd = EvenGdd(
-                field.number("order"),
-                field.numbers("polynomial"),
-                item.numbers("groups"),
-                item.flag("punctured"),
-            )
-            plain = item.number("plain_group") if "plain_group" in item else None
-            hole = Hole(added.number("rows"), added.number("points"))
-            return Frame(gdd, item.number("heavy_points"), hole, plain)
-        case "padding" if previous:
+            return _read_frame(item)
+        case "padding" if previous is not None:
             return Padding(previous, item.number("points"), item.number("rows"), item.flag("swap"))
     raise InputError(
-        f"{item.path}: a step is an ingredient, a frame, or padding after another step"
+        f"{item.path}: a step must be an ingredient, a frame, or padding after another step"
+    )
+
+
+def _read_frame(item: Record) -> Frame:
+    field = item.child("field")
+    added = item.child("added")
+    gdd = EvenGdd(
+        order=field.number("order"),
+        polynomial=field.numbers("polynomial"),
+        groups=item.numbers("groups"),
+        punctured=item.flag("punctured"),
+    )
+    return Frame(
+        gdd=gdd,
+        heavy=item.number("heavy_points"),
+        added=Hole(added.number("rows"), added.number("points")),
+        plain=item.number("plain_group") if "plain_group" in item else None,
     )

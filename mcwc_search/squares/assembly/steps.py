@@ -1,37 +1,51 @@
-"""The three steps that make a square: take it as given, fill a weighted frame, or pad another."""
+"""The three kinds of step that make a square: `Ingredient`, `Frame` and `Padding`.
 
-from collections.abc import Mapping
+Each step has the `spec` of the square that it makes, and the squares that it `needs`. Its method
+`build` makes the words from those squares, which it looks up among the ones `built` so far.
+"""
+
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
-from itertools import accumulate, chain
+from itertools import chain
 
 import numpy as np
 
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.checks.squares import check_square
-from mcwc_search.core.code import chunks
+from mcwc_search.core.code import Array, chunks
 from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Report
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import Hole, SquareSpec
+from mcwc_search.frames.batches import gather
 from mcwc_search.frames.filling import filler_words
-from mcwc_search.frames.weighting import gather, weighted_words
-from mcwc_search.squares.assembly.even_gdd import EvenGdd, build_gdd
+from mcwc_search.frames.weighting import weighted_words
+from mcwc_search.squares.assembly.even_gdd import LARGEST_BLOCK, SMALLEST_BLOCK, EvenGdd, build_gdd
 
-HEAVY, LIGHT = Hole(4, 2), Hole(2, 2)
+# The two weights that a point of a GDD can get, as in the proof of Lemma VI.8 of the paper. With
+# all points light a frame has as many rows as points, and with all heavy it has twice as many.
+HEAVY = Hole(rows=4, points=2)
+LIGHT = Hole(rows=2, points=2)
+
 Built = Mapping[SquareSpec, Square]
 
 
 @lru_cache(maxsize=4096)
 def optimal_spec(points: int, rows: int) -> SquareSpec:
+    """The code of these lengths that has T(2,points;2,rows;6) words."""
     return SquareSpec.code(points, rows, exact_value(points, rows))
 
 
 @lru_cache(maxsize=4096)
-def filled_spec(hole: Hole, added: Hole, plain: bool) -> SquareSpec:
-    """The optimal code, or else the HSAS, on a hole's positions and the added ones."""
-    points, rows = hole.points + added.points, hole.rows + added.rows
+def filled_spec(hole: Hole, added: Hole, *, plain: bool) -> SquareSpec:
+    """The square on the positions of `hole` together with the `added` ones.
+
+    It is the optimal code if `plain`, and otherwise the HSAS whose hole is the added positions.
+    """
+    points = hole.points + added.points
+    rows = hole.rows + added.rows
     if plain:
         return optimal_spec(points, rows)
     return SquareSpec.hsas(points, rows, added.points, added.rows)
@@ -39,19 +53,31 @@ def filled_spec(hole: Hole, added: Hole, plain: bool) -> SquareSpec:
 
 @cache
 def block_spec(heavy: int, light: int) -> SquareSpec:
+    """The SFS for a block with so many heavy and light points."""
     return SquareSpec.sfs([HEAVY] * heavy + [LIGHT] * light)
+
+
+def weighted_hole(heavy: int, light: int) -> Hole:
+    """The hole that weighting makes of a group with so many heavy and light points."""
+    rows = HEAVY.rows * heavy + LIGHT.rows * light
+    points = HEAVY.points * heavy + LIGHT.points * light
+    return Hole(rows, points)
 
 
 @dataclass(frozen=True, eq=False)
 class Ingredient:
-    """A square that a search found."""
+    """A square that a search found, given by its base words."""
 
     spec: SquareSpec
     base: BaseWords
-    needs = ()
+
+    @property
+    def needs(self) -> tuple[SquareSpec, ...]:
+        return ()
 
     @cached_property
     def square(self) -> Square:
+        """All the words. Raises `InvalidError` unless they make the square that `spec` says."""
         square = Square(self.spec, self.base.develop())
         check_square(square)
         return square
@@ -62,10 +88,14 @@ class Ingredient:
 
 @dataclass(frozen=True)
 class Frame:
-    """Weight the first `heavy` points of the GDD (4,2) and the rest (2,2), then fill each hole.
+    """Weight a GDD (Construction VI.4), and fill the holes of the result (Construction VI.6).
 
-    Group `plain` takes an optimal code and the others an HSAS with the `added` hole. With no such
-    group the result is an HSAS.
+    Attributes:
+        gdd: The design.
+        heavy: The first so many points of the design are heavy, and the others are light.
+        added: The e rows and w points that are added to fill the holes.
+        plain: The index of the group whose hole takes an optimal code; the other holes take HSASs.
+            If it is None, all the holes take HSASs, and the result is an HSAS too.
     """
 
     gdd: EvenGdd
@@ -74,55 +104,84 @@ class Frame:
     plain: int | None
 
     def __post_init__(self) -> None:
-        groups = self.gdd.groups
-        if not 0 <= self.heavy <= sum(groups) or self.plain not in (None, *range(len(groups))):
+        heavy_fits = 0 <= self.heavy <= sum(self.gdd.groups)
+        plain_fits = self.plain is None or 0 <= self.plain < len(self.gdd.groups)
+        if not (heavy_fits and plain_fits):
             raise InputError("a frame's heavy points and plain group must lie in its GDD")
+
+    def build(self, built: Built, report: Report) -> Square:
+        # Construction VI.4: weight the points, and put an SFS on each block.
+        weights = np.repeat([HEAVY, LIGHT], [self.heavy, self.light], axis=0)
+        block_squares = [built[spec] for spec in self.blocks]
+        # The rows are numbered after all the points of the result, the w new ones included.
+        words_of_frame = weighted_words(
+            build_gdd(self.gdd), weights, block_squares, first_row=self.spec.points
+        )
+
+        # Construction VI.6: add e rows and w points, and put a filler on each hole with them.
+        filler_squares = [built[spec] for spec in self.fillers]
+        words_of_fillers = filler_words(self.sfs, self.added, filler_squares)
+
+        return gather(self.spec, chain(words_of_frame, words_of_fillers), report)
+
+    @property
+    def light(self) -> int:
+        """The number of light points."""
+        return sum(self.gdd.groups) - self.heavy
 
     @cached_property
     def sfs(self) -> SquareSpec:
-        groups = self.gdd.groups
-        return SquareSpec.sfs(
-            (2 * size + 2 * min(size, max(0, self.heavy - end + size)), 2 * size)
-            for size, end in zip(groups, accumulate(groups), strict=True)
-        )
+        """The SFS that the weighting gives, which has a hole for each group."""
+        return SquareSpec.sfs(weighted_hole(heavy, light) for heavy, light in self._group_weights())
 
     @cached_property
     def blocks(self) -> tuple[SquareSpec, ...]:
-        """Every SFS that a block may need, given that it meets each group at most once."""
-        holes = self.sfs.holes
-        heavy = sum(hole.rows > hole.points for hole in holes)
-        light = sum(hole.rows < 2 * hole.points for hole in holes)
+        """Every SFS that a block may need. The design itself need not be built to list them."""
+        # A block has at most one point in each group.
+        group_weights = list(self._group_weights())
+        most_heavy = sum(heavy > 0 for heavy, _ in group_weights)
+        most_light = sum(light > 0 for _, light in group_weights)
+        largest_block = min(LARGEST_BLOCK, len(group_weights))
         return tuple(
-            block_spec(a, size - a)
-            for size in range(5, min(9, len(holes)) + 1)
-            for a in range(max(0, size - light), min(heavy, size) + 1)
+            block_spec(heavy, size - heavy)
+            for size in range(SMALLEST_BLOCK, largest_block + 1)
+            for heavy in range(max(0, size - most_light), min(most_heavy, size) + 1)
         )
 
     @cached_property
     def fillers(self) -> tuple[SquareSpec, ...]:
+        """The square that goes on each hole."""
         return tuple(
-            filled_spec(hole, self.added, i == self.plain) for i, hole in enumerate(self.sfs.holes)
+            filled_spec(hole, self.added, plain=index == self.plain)
+            for index, hole in enumerate(self.sfs.holes)
         )
 
     @cached_property
     def spec(self) -> SquareSpec:
-        return filled_spec(Hole(self.sfs.rows, self.sfs.points), self.added, self.plain is not None)
+        whole_frame = Hole(self.sfs.rows, self.sfs.points)
+        return filled_spec(whole_frame, self.added, plain=self.plain is not None)
 
     @property
     def needs(self) -> tuple[SquareSpec, ...]:
+        """The SFSs of the blocks and the fillers, each once."""
         return tuple(dict.fromkeys(self.blocks + self.fillers))
 
-    def build(self, built: Built, report: Report) -> Square:
-        gdd = build_gdd(self.gdd)
-        weights = np.repeat([HEAVY, LIGHT], [self.heavy, sum(gdd.groups) - self.heavy], axis=0)
-        frame = weighted_words(gdd, weights, map(built.__getitem__, self.blocks), self.spec.points)
-        holes = filler_words(self.sfs, self.added, [built[spec] for spec in self.fillers])
-        return gather(self.spec, chain(frame, holes), report)
+    def _group_weights(self) -> Iterator[tuple[int, int]]:
+        """The numbers of heavy points and of light points in each group."""
+        heavy_left = self.heavy
+        for size in self.gdd.groups:
+            heavy = min(size, heavy_left)
+            heavy_left -= heavy
+            yield heavy, size - heavy
 
 
 @dataclass(frozen=True)
 class Padding:
-    """The source's words among more positions, after its two parts change places if `swap`."""
+    """The words of the square `source`, in a code with so many `points` and `rows`.
+
+    The extra positions stay unused. If `swap` is set, the points of the source become rows and its
+    rows become points.
+    """
 
     source: SquareSpec
     points: int
@@ -130,8 +189,9 @@ class Padding:
     swap: bool
 
     def __post_init__(self) -> None:
-        points, rows = (self.rows, self.points) if self.swap else (self.points, self.rows)
-        if points < self.source.points or rows < self.source.rows:
+        room_for_points = self.rows if self.swap else self.points
+        room_for_rows = self.points if self.swap else self.rows
+        if room_for_points < self.source.points or room_for_rows < self.source.rows:
             raise InputError(f"{self.source} does not fit in ({self.points},{self.rows})")
 
     @property
@@ -143,11 +203,22 @@ class Padding:
         return (self.source,)
 
     def build(self, built: Built, report: Report) -> Square:
-        old, new = self.source.points, self.points
-        order = [2, 3, 0, 1] if self.swap else [0, 1, 2, 3]
-        shift = np.array([-old, -old, new, new] if self.swap else [0, 0, new - old, new - old])
-        batches = (batch[:, order] + shift for _, batch in chunks(built[self.source].words))
+        batches = (self._moved(batch) for _, batch in chunks(built[self.source].words))
         return gather(self.spec, batches, report)
+
+    def _moved(self, words: Array) -> Array:
+        """The words in their new positions. A word lists two points and then two rows."""
+        old_first_row, new_first_row = self.source.points, self.points
+        if self.swap:
+            columns = [2, 3, 0, 1]
+            point_shift, row_shift = -old_first_row, new_first_row
+        else:
+            columns = [0, 1, 2, 3]
+            point_shift, row_shift = 0, new_first_row - old_first_row
+        moved: Array = words[:, columns] + np.array(
+            [point_shift, point_shift, row_shift, row_shift]
+        )
+        return moved
 
 
 AssemblyStep = Ingredient | Frame | Padding

@@ -12,21 +12,25 @@ from mcwc_search.squares.search.schedule import SquareOutcome, find_square
 
 
 def race(spec: SquareSpec, options: SearchOptions, report: Report) -> SquareOutcome:
-    """The first answer of one search for each job, on consecutive seeds."""
-    jobs = [(spec, replace(options, seed=options.seed + i, jobs=1)) for i in range(options.jobs)]
-    endings = []
+    """Run `options.jobs` searches on consecutive seeds, until one of them decides the question.
+
+    If none does, the outcome is that of the last to end. Only the first search reports progress.
+    """
+    seeds = range(options.seed, options.seed + options.jobs)
+    jobs = [(spec, replace(options, seed=seed, jobs=1)) for seed in seeds]
+    outcome = SquareOutcome("unknown")
     with closing(run_jobs(find_square, jobs, options.jobs)) as events:
         for event in events:
             if event.kind == "progress":
                 if event.job == 0:
                     report(event.value)
-            elif event.kind == "failed" and not isinstance(event.value, CrashError):
-                raise event.value
-            else:
-                crashed = event.kind == "failed"
-                endings.append(
-                    SquareOutcome("unknown", str(event.value)) if crashed else event.value
-                )
-                if endings[-1].status != "unknown":
+            elif event.kind == "done":
+                outcome = event.value
+                if outcome.status != "unknown":
                     break
-    return endings[-1]
+            elif isinstance(event.value, CrashError):
+                # Another seed may still succeed, whereas any other error would recur with each.
+                outcome = SquareOutcome("unknown", str(event.value))
+            else:
+                raise event.value
+    return outcome

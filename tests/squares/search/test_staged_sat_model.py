@@ -11,7 +11,7 @@ from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.core.progress import silent
 from mcwc_search.engines.solvers.constraints import OutOfConflictsError
 from mcwc_search.squares.search import cyclic_symmetry, schedule, staged_sat_model
-from mcwc_search.squares.search.orbit_matrix import OutlineMaker
+from mcwc_search.squares.search.orbit_matrix import OrbitMatrixMaker
 from mcwc_search.squares.search.sat_model import solve_whole
 
 
@@ -54,30 +54,30 @@ def test_the_stages_alone_find_random_squares_and_a_seed_repeats_its_result(engi
         assert one.tolist() == again.tolist() != other.tolist()
 
 
-def test_a_plan_asks_no_class_for_more_orbits_than_it_has():
+def test_an_orbit_matrix_asks_no_class_for_more_orbits_than_it_has():
     for spec in random_squares(1):
         table = first_action(spec)
         leader = table.group.coordinates[0]
-        plan = OutlineMaker(table, np.random.default_rng(1)).plan()
-        assert len(set(table.orbit(plan[:, 0], plan[:, 1]).tolist()) - {-1}) == table.count
-        demand = Counter(pair for word in leader[plan].tolist() for pair in combinations(word, 2))
+        matrix = OrbitMatrixMaker(table, np.random.default_rng(1)).draw()
+        assert len(set(table.orbit(matrix[:, 0], matrix[:, 1]).tolist()) - {-1}) == table.count
+        demand = Counter(pair for word in leader[matrix].tolist() for pair in combinations(word, 2))
         for (x, y), asked in demand.items():
             orbits = table.orbit(np.array(x), np.flatnonzero(leader == y))
             assert asked <= len(set(orbits.tolist()) - {-1})
 
 
-def test_plans_of_the_wrong_parity_are_those_that_no_solver_could_carry_out(monkeypatch):
+def test_plans_of_the_wrong_parity_are_those_that_no_solver_could_complete(monkeypatch):
     table, rng = first_action(SquareSpec.code(16, 16, 64)), np.random.default_rng(0)
-    planner, suits = OutlineMaker(table, rng), OutlineMaker._parity_suits
-    monkeypatch.setattr(OutlineMaker, "_parity_suits", lambda *_: True)
+    maker, suits = OrbitMatrixMaker(table, rng), OrbitMatrixMaker._parity_suits
+    monkeypatch.setattr(OrbitMatrixMaker, "_parity_suits", lambda *_: True)
     seen = Counter()
     for _ in range(30):
-        plan = planner.plan()
+        matrix = maker.draw()
         done = (
-            staged_sat_model._carry_out(table, plan, SearchOptions(engine="cnf"), None, rng)
+            staged_sat_model._complete(table, matrix, SearchOptions(engine="cnf"), None, rng)
             is not None
         )
-        seen[all(suits(planner, plan, row) for row in np.unique(plan[:, 2:])), done] += 1
+        seen[all(suits(maker, matrix, row) for row in np.unique(matrix[:, 2:])), done] += 1
     assert seen[False, False] and seen[True, True] and not seen[False, True]
 
 
