@@ -21,7 +21,8 @@ from scipy import sparse
 from mcwc_search import Parameters
 from mcwc_search.bounds.semidefinite.solving import _Solver, semidefinite_bound
 from mcwc_search.certificates.upper_bounds import bound_json
-from mcwc_search.checks.semidefinite import Program, semidefinite_value
+from mcwc_search.checks.semidefinite import semidefinite_value
+from mcwc_search.checks.semidefinite_program import Program
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import silent
 

@@ -1,4 +1,4 @@
-"""Solving Delsarte's linear program, which `checks/delsarte.py` states."""
+"""Solving Delsarte's linear program, which `checks/delsarte.py` states and explains."""
 
 from fractions import Fraction
 
@@ -7,30 +7,35 @@ from mcwc_search.core import limits
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.parts import Parts
 
+# The work allowed for exact pivots, roughly in operations on fractions.
 PIVOT_WORK = 60_000_000
 
 
 def fits_lp(parts: Parts) -> bool:
-    return (
-        variable_count(parts) <= limits.LP_VARIABLES
-        and sum(w for w, _ in parts) <= limits.LP_WEIGHT
-    )
+    """Whether the program is small enough for its solution to be checked."""
+    weight = sum(w for w, _ in parts)
+    return variable_count(parts) <= limits.LP_VARIABLES and weight <= limits.LP_WEIGHT
 
 
 def lp_bound(parts: Parts, u: int, pivot_work: int = PIVOT_WORK) -> tuple[Fraction, Dual] | None:
-    """The value of the LP and a dual solution that proves it; None if it is too large.
+    """The value of the program and a dual solution that proves it.
+
+    The result is None if the program is too large, or if the work ran out with no valid solution.
 
     >>> lp_bound(((3, 8),), 2)[0]
     Fraction(28, 3)
     """
+    # This is imported late, since OR-Tools is slow to load.
     from mcwc_search.bounds.exact_lp import best_dual
 
     if not fits_lp(parts):
         return None
-    origin, rows = eigenmatrix(parts, u)
-    weights = best_dual([[-q for q in row] for row in rows], origin, pivot_work)
-    dual = tuple(weight * scale for weight, scale in zip(weights, origin, strict=True))
+    q = eigenmatrix(parts, u)
+    # The constraint 1 + sum of A_i q_k(i) >= 0 becomes: sum of A_i (-rows[i][k]) <= scales[k].
+    columns = [[-entry for entry in row] for row in q.rows]
+    multipliers = best_dual(columns, q.scales, pivot_work)
+    dual = tuple(y * scale for y, scale in zip(multipliers, q.scales, strict=True))
     try:
-        return proved_value(origin, rows, dual), dual
+        return proved_value(q, dual), dual
     except InvalidError:
         return None

@@ -1,93 +1,140 @@
-"""Linear programs solved exactly: GLOP proposes a basis, and rational pivots finish from it."""
+"""Solving a linear program exactly.
+
+The program is to maximise the sum of the x_i, where all x_i >= 0 and, in every row k,
+
+    sum over i of x_i * columns[i][k] <= limits[k].
+
+The limits are positive, so x = 0 is feasible. GLOP, the solver of OR-Tools, proposes an optimal
+vertex in floating point. The simplex method then goes on from there in exact fractions.
+"""
 
 from fractions import Fraction
+from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 from ortools.linear_solver import pywraplp
 
 
-def best_dual(columns: list[list[int]], limits: list[int], allowance: int) -> list[Fraction]:
-    """The dual optimum of: maximise sum(x) with x >= 0 and sum of x_i * columns[i] <= limits > 0.
+class _Basis(NamedTuple):
+    """A vertex: only the `basic` variables may be nonzero, and the `tight` rows are equalities."""
 
-    If the pivots run past their allowance, this is GLOP's approximate dual, which the caller's
-    exact check may still turn into a slightly weaker bound.
+    basic: list[int]
+    tight: list[int]
+
+
+def best_dual(columns: list[list[int]], limits: list[int], allowed_work: int) -> list[Fraction]:
+    """An optimal solution of the dual program, with a multiplier for each row.
+
+    If the pivots use up the allowed work, this is GLOP's approximate solution instead. The
+    caller's exact check may still turn that into a slightly weaker bound.
     """
-    basic, tight, approximate = _floating_basis(columns, limits)
-    for start in ((basic, tight), ([], [])):
-        if (dual := _pivot(columns, limits, allowance, *start)) is not None:
+    proposed_basis, approximate_dual = _solve_in_floats(columns, limits)
+    # Rounding can make the proposed vertex infeasible. Then we start again from x = 0.
+    for basis in (proposed_basis, _Basis([], [])):
+        dual = _simplex(columns, limits, basis, allowed_work)
+        if dual is not None:
             return dual
-    return approximate
+    return approximate_dual
 
 
-def _floating_basis(
-    columns: list[list[int]], limits: list[int]
-) -> tuple[list[int], list[int], list[Fraction]]:
+def _solve_in_floats(columns: list[list[int]], limits: list[int]) -> tuple[_Basis, list[Fraction]]:
+    """GLOP's optimal basis and dual solution. If it finds none, x = 0 and a dual of zeros."""
     solver = pywraplp.Solver.CreateSolver("GLOP")
     solver.SetSolverSpecificParametersAsString("max_number_of_iterations: 20000")
     variables = [solver.NumVar(0, solver.infinity(), "") for _ in columns]
-    constraints = [solver.Constraint(-solver.infinity(), 1) for _ in limits]
+    # Each row is divided by its limit, since the whole numbers can be huge.
+    rows = [solver.Constraint(-solver.infinity(), 1) for _ in limits]
     for variable, column in zip(variables, columns, strict=True):
         solver.Objective().SetCoefficient(variable, 1)
-        for constraint, entry, limit in zip(constraints, column, limits, strict=True):
-            constraint.SetCoefficient(variable, entry / limit)
+        for row, entry, limit in zip(rows, column, limits, strict=True):
+            row.SetCoefficient(variable, entry / limit)
     solver.Objective().SetMaximization()
     if solver.Solve() != solver.OPTIMAL:
-        return [], [], [Fraction(0)] * len(limits)
-    return (
-        [i for i, variable in enumerate(variables) if variable.basis_status() == solver.BASIC],
-        [k for k, row in enumerate(constraints) if row.basis_status() != solver.BASIC],
-        [
-            Fraction(abs(c.dual_value())) / limit
-            for c, limit in zip(constraints, limits, strict=True)
-        ],
-    )
+        return _Basis([], []), [Fraction(0)] * len(limits)
+    basic = [i for i, variable in enumerate(variables) if variable.basis_status() == solver.BASIC]
+    tight = [k for k, row in enumerate(rows) if row.basis_status() != solver.BASIC]
+    dual = [Fraction(abs(row.dual_value())) / b for row, b in zip(rows, limits, strict=True)]
+    return _Basis(basic, tight), dual
 
 
-def _pivot(
-    columns: list[list[int]], limits: list[int], allowance: int, basic: list[int], tight: list[int]
+def _simplex(
+    columns: list[list[int]], limits: list[int], basis: _Basis, allowed_work: int
 ) -> list[Fraction] | None:
-    """The primal simplex method from the vertex where `basic` variables make `tight` rows equal.
+    """The optimal dual solution, by the primal simplex method from this basis, which it changes.
 
-    None if that is no feasible vertex, or the work runs out.
+    The result is None if the basis is no feasible vertex, or if the work runs out.
     """
-    height, width, work = len(limits), len(columns), 0
-    every_column = fmpq_mat(width, height, [entry for column in columns for entry in column])
-    while len(basic) == len(tight) and work < allowance:
-        size = len(basic)
-        work += size**3 + 10 * height * width
-        used = fmpq_mat(height, size, [columns[i][k] for k in range(height) for i in basic])
-        square = fmpq_mat(size, size, [columns[i][k] for k in tight for i in basic])
-
-        def solve(right: list[int], used: fmpq_mat = used, square: fmpq_mat = square) -> list[fmpq]:
-            """The basic variables and then the slacks, for this right-hand side."""
-            x = square.solve(fmpq_mat(len(tight), 1, [right[k] for k in tight]))
-            return [*x.entries(), *(fmpq_mat(height, 1, right) - used * x).entries()]
-
+    row_count, variable_count = len(limits), len(columns)
+    basic, tight = basis
+    if len(basic) != len(tight):
+        return None
+    all_columns = fmpq_mat(variable_count, row_count, [x for column in columns for x in column])
+    work = 0
+    while work < allowed_work:
+        # A pivot solves a few square systems, and goes through the whole matrix a few times.
+        work += len(basic) ** 3 + 10 * row_count * variable_count
+        vertex = _Vertex(columns, row_count, basis)
         try:
-            values = solve(limits)
+            values = vertex.solve(limits)
         except ZeroDivisionError:
             return None
-        if min(values, default=0) < 0:
+        if any(value < 0 for value in values):
             return None
-        dual = fmpq_mat(height, 1)
-        for k, y in zip(
-            tight, square.transpose().solve(fmpq_mat(size, 1, [1] * size)).entries(), strict=True
-        ):
-            dual[k, 0] = y
-        gains = [1 - cost for cost in (every_column * dual).entries()]
+
+        # What the objective gains for a unit of each variable, and then of each row's slack.
+        dual = vertex.dual()
+        gains = [1 - cost for cost in (all_columns * dual).entries()]
         gains += [-y * limit for y, limit in zip(dual.entries(), limits, strict=True)]
-        if max(gains, default=0) <= 0:
+        best_gain = max(gains, default=0)
+        if best_gain <= 0:
             return [Fraction(int(y.p), int(y.q)) for y in dual.entries()]
-        entering = gains.index(max(gains))
-        slack = entering - width
-        rates = solve(columns[entering] if slack < 0 else [int(k == slack) for k in range(height)])
+
+        entering = gains.index(best_gain)
+        is_slack = entering >= variable_count
+        loosened_row = entering - variable_count
+        if is_slack:
+            entering_column = [int(k == loosened_row) for k in range(row_count)]
+        else:
+            entering_column = columns[entering]
+        # As the entering variable grows, the first value that falls to 0 leaves the basis.
+        rates = vertex.solve(entering_column)
         _, leaving = min((values[j] / rate, j) for j, rate in enumerate(rates) if rate > 0)
-        if leaving < size:
+        if leaving < len(basic):
             del basic[leaving]
         else:
-            tight.append(leaving - size)
-        if slack < 0:
-            basic.append(entering)
+            tight.append(leaving - len(basic))
+        if is_slack:
+            tight.remove(loosened_row)
         else:
-            tight.remove(slack)
+            basic.append(entering)
     return None
+
+
+class _Vertex:
+    """The linear systems of one basis."""
+
+    def __init__(self, columns: list[list[int]], row_count: int, basis: _Basis) -> None:
+        basic, tight = basis
+        self._tight, self._row_count = tight, row_count
+        in_all_rows = [columns[i][k] for k in range(row_count) for i in basic]
+        in_tight_rows = [columns[i][k] for k in tight for i in basic]
+        self._basic_columns = fmpq_mat(row_count, len(basic), in_all_rows)
+        self._square = fmpq_mat(len(tight), len(basic), in_tight_rows)
+
+    def solve(self, right_side: list[int]) -> list[fmpq]:
+        """The basic variables, and then the slack of every row, for this right-hand side."""
+        x = self._square.solve(_column([right_side[k] for k in self._tight]))
+        slacks = _column(right_side) - self._basic_columns * x
+        return [*x.entries(), *slacks.entries()]
+
+    def dual(self) -> fmpq_mat:
+        """The rows' multipliers: 0 unless tight, and such that each basic variable costs 1."""
+        of_tight_rows = self._square.transpose().solve(_column([1] * len(self._tight)))
+        dual = fmpq_mat(self._row_count, 1)
+        for k, y in zip(self._tight, of_tight_rows.entries(), strict=True):
+            dual[k, 0] = y
+        return dual
+
+
+def _column(entries: list[int]) -> fmpq_mat:
+    return fmpq_mat(len(entries), 1, entries)

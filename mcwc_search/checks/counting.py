@@ -1,91 +1,132 @@
-"""The bounds that are a count and a formula. Below, the distance is 2u."""
+"""The upper bounds that are a formula.
 
-from itertools import product
+Several of them depend on
+
+    b = u - sum over the parts of w(n - w)/n.
+
+Twice that sum is the mean distance between two random words. So b > 0 says that the code's words
+must be further apart than average, which only a few words can be.
+
+The paper states these bounds for equal parts, and some of them without the conditions that they
+need. docs/bounds.md lists the corrections.
+"""
+
 from math import lcm
 
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Parts, reduced, require_countable, word_count
 
-_DESCENT = 100_000
+# The discrete Plotkin bound tries at most this many sizes. Stored bounds depend on the number.
+_MOST_SIZES_TRIED = 100_000
 
 
 def trivial_bound(parameters: Parameters) -> int:
-    """The number of words, or 1 if no two lie far enough apart."""
-    parts = reduced(parameters.parts)
+    """The number of all words, or 1 if no two of them lie far enough apart."""
     if any(w > n for w, n in parameters.parts):
         return 0
+    parts = reduced(parameters.parts)
     require_countable(parts)
-    return 1 if parameters.half_distance > sum(w for w, _ in parts) else word_count(parts)
+    # In a reduced part, two words can be disjoint, and are then 2w apart.
+    greatest_half_distance = sum(w for w, _ in parts)
+    if parameters.half_distance > greatest_half_distance:
+        return 1
+    return word_count(parts)
 
 
 def pair_bound(parameters: Parameters) -> int | None:
-    """The Johnson bound for distance 2w - 2, where no pair of positions lies in two words.
+    """The Johnson bound where two words may share only one position; None for other distances.
 
-    It is the least floor(n_i / w_i * r), where r bounds the words through a position of part i.
-    Those words are disjoint elsewhere: r <= n_j / w_j for j != i, and r <= (n_i - 1) / (w_i - 1).
+    The words through one position of part i are disjoint everywhere else. So they number at most
+    n_j / w_j for any other part j, and at most (n_i - 1) / (w_i - 1). If r is the least of these,
+    rounded down, then counting the ones in part i shows that there are at most n_i r / w_i words.
+    Lemma VI.1 of the paper is the case T(2,n1;2,n2;6).
 
     >>> pair_bound(Parameters.weight_four(9, 17)), pair_bound(Parameters.parse("M(2,6,6,2)"))
     (34, 9)
     """
     if parameters.overlap != 1:
         return None
-    parts = [(w, n) for w, n in parameters.parts if w]
-    return min(
-        n * ((other_n - (i == j)) // (other_w - (i == j))) // w
-        for (i, (w, n)), (j, (other_w, other_n)) in product(enumerate(parts), repeat=2)
-        if i != j or w > 1
-    )
-
-
-def excess(parts: Parts, u: int) -> tuple[int, int]:
-    """The numerator and denominator of b = u - sum of w(n - w)/n."""
-    denominator = lcm(*(n for _, n in parts))
-    return u * denominator - sum(w * (n - w) * (denominator // n) for w, n in parts), denominator
+    parts = [(w, n) for w, n in parameters.parts if w > 0]
+    bounds = []
+    for i, (w_i, n_i) in enumerate(parts):
+        limits_on_r = [n_j // w_j for j, (w_j, n_j) in enumerate(parts) if j != i]
+        if w_i > 1:
+            limits_on_r.append((n_i - 1) // (w_i - 1))
+        bounds.append(n_i * min(limits_on_r) // w_i)
+    return min(bounds)
 
 
 def continuous_plotkin_bound(parts: Parts, u: int) -> int | None:
-    """floor(u/b) for b > 0, from counting all distances in two ways: the third Johnson bound.
+    """The bound floor(u/b), which holds for b > 0.
+
+    It comes from adding up the distances between all words in two ways. This is Corollary III.5
+    of the paper, and also the third Johnson bound of its Proposition II.2.
 
     >>> continuous_plotkin_bound(((1, 4),) * 6, 5)
     10
     """
-    numerator, denominator = excess(parts, u)
-    return u * denominator // numerator if numerator > 0 else None
+    numerator, denominator = _b_as_fraction(parts, u)
+    if numerator <= 0:
+        return None
+    return u * denominator // numerator
 
 
 def discrete_plotkin_bound(parts: Parts, u: int) -> int | None:
-    """The largest M with M*b(M) <= u, where b(M) allows for whole numbers of ones in a column.
+    """Plotkin's count again, now with a whole number of ones at each position.
+
+    The distances between M words add up to at least 2u for each of the M(M - 1)/2 pairs. They
+    also add up to the sum, over the positions, of the number of ones times the number of zeros.
+    The bound is the largest M for which the second sum can reach the first. This is Corollary
+    III.7 of the paper, and it needs b > 0.
 
     >>> discrete_plotkin_bound(((1, 4),) * 6, 5)
     9
     """
-    most = continuous_plotkin_bound(parts, u)
-    if most is None:
+    continuous_bound = continuous_plotkin_bound(parts, u)
+    if continuous_bound is None:
         return None
-    # Every size passed over is impossible, so to stop early only weakens the bound.
-    for size in range(most, max(0, most - _DESCENT), -1):
-        if sum(column_pairs(size, size * w, n) for w, n in parts) >= u * size * (size - 1):
-            break
-    return size
+    # Every size that is passed over is impossible, so stopping early only weakens the bound.
+    last_size = max(1, continuous_bound - _MOST_SIZES_TRIED + 1)
+    for size in range(continuous_bound, last_size, -1):
+        distance_needed = u * size * (size - 1)
+        distance_possible = sum(most_total_distance(size, size * w, n) for w, n in parts)
+        if distance_possible >= distance_needed:
+            return size
+    return last_size
 
 
-def column_pairs(size: int, all_ones: int, n: int) -> int:
-    """The most pairs of a 0 and a 1 within n columns, which is with the ones spread evenly."""
-    ones, fuller = divmod(all_ones, n)
-    return fuller * (ones + 1) * (size - ones - 1) + (n - fuller) * ones * (size - ones)
+def most_total_distance(size: int, total_ones: int, n: int) -> int:
+    """The most that n positions with `total_ones` ones can add to the distances of `size` words.
+
+    A position adds its number of ones times its number of zeros. The sum is greatest when the
+    ones are spread as evenly as possible: some positions are "fuller" than the rest by one.
+    """
+    ones, fuller_positions = divmod(total_ones, n)
+    zeros = size - ones
+    return fuller_positions * (ones + 1) * (zeros - 1) + (n - fuller_positions) * ones * zeros
 
 
 def spherical_bound(parts: Parts, u: int) -> int | None:
-    """Centred words lie on a sphere in D = sum of (n - 1) dimensions.
+    """The bound from spherical codes, which holds for b >= 0: Theorem III.1 of the paper.
 
-    For b > 0 their angles are obtuse, which leaves min(u/b, D + 1) of them. For b = 0 none is
-    acute, which leaves 2D.
+    Subtract the mean of all words from each word. The results lie on a sphere in D dimensions,
+    where D is the sum of n - 1 over the parts. For b > 0 any two of them are at an obtuse angle,
+    which leaves room for min(u/b, D + 1) words. For b = 0 no angle is acute, which leaves 2D.
 
     >>> spherical_bound(((2, 4), (2, 4)), 2)
     12
     """
-    numerator, denominator = excess(parts, u)
+    numerator, denominator = _b_as_fraction(parts, u)
+    if numerator < 0:
+        return None
     dimension = sum(n - 1 for _, n in parts)
-    if numerator > 0:
-        return min(u * denominator // numerator, dimension + 1)
-    return 2 * dimension if numerator == 0 else None
+    if numerator == 0:
+        return 2 * dimension
+    return min(u * denominator // numerator, dimension + 1)
+
+
+def _b_as_fraction(parts: Parts, u: int) -> tuple[int, int]:
+    """The numerator and denominator of b. A `Fraction` would slow the Johnson recursion down."""
+    denominator = lcm(*(n for _, n in parts))
+    mean_half_distance = sum(w * (n - w) * (denominator // n) for w, n in parts)
+    return u * denominator - mean_half_distance, denominator

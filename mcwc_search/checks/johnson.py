@@ -1,5 +1,7 @@
 """The first two Johnson bounds, which bound a code by way of a shorter one.
 
+They are the first two inequalities of Proposition II.2 in the paper.
+
 Take a code of M words, and a part of weight w and length n. The part holds Mw ones in all, so at
 one of its n positions at least Mw/n words have a 1. Keep those words, and delete the position.
 That leaves a code with the same distance, in which the part has weight w - 1 and length n - 1.

@@ -10,16 +10,8 @@ import numpy as np
 import pytest
 from support import all_words
 
-from mcwc_search.checks.semidefinite import (
-    FORBIDDEN,
-    SIDES,
-    Factor,
-    Factors,
-    Program,
-    label_shells,
-    semidefinite_value,
-    shapes,
-)
+from mcwc_search.checks.semidefinite import Factor, Factors, semidefinite_value
+from mcwc_search.checks.semidefinite_program import FORBIDDEN, SIDES, Program, label_shells, shapes
 from mcwc_search.core.parts import as_parameters
 
 SMALL = [((3, 7),), ((3, 6),), ((2, 4), (2, 4)), ((1, 3), (2, 5)), ((1, 2), (1, 3), (1, 3))]

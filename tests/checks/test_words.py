@@ -6,7 +6,8 @@ import pytest
 from support import DATA, all_words, is_code
 
 from mcwc_search import Code, InputError, InvalidError, Parameters, certify, check_code
-from mcwc_search.checks import words as checker
+from mcwc_search.checks import clashes
+from mcwc_search.checks.words import is_checkable
 from mcwc_search.core import limits
 from mcwc_search.core.progress import silent
 
@@ -52,8 +53,8 @@ def test_each_method_agrees_with_hamming_distance_on_random_words():
         assert accepts(parameters, words) == valid
         if len(words) > 1 and parameters.overlap >= 0:
             array = Code.from_supports(parameters, words).words
-            assert (not checker._sort_subsets(array, parameters.overlap, print)) == valid
-            assert (not checker._compare_all(array, parameters.overlap, print)) == valid
+            assert (not clashes.sort_subsets(array, parameters.overlap, print)) == valid
+            assert (not clashes.compare_all(array, parameters.overlap, print)) == valid
     assert verdicts == {True, False}
 
 
@@ -98,13 +99,13 @@ def test_a_bad_spec_is_refused(text):
 
 
 def test_a_clash_is_found_in_whichever_pass_it_falls(monkeypatch):
-    monkeypatch.setattr(checker, "SUBSETS_IN_A_PASS", 500)
+    monkeypatch.setattr(clashes, "SUBSETS_IN_A_PASS", 500)
     words = all_words(Parameters.parse("A(13,4,5)"))
     code = [word for word in words if sum(word) % 13 == 0]
-    assert not checker._sort_subsets(np.array(code), 3, silent)
+    assert not clashes.sort_subsets(np.array(code), 3, silent)
     for word in random.Random(3).sample(words, 40):
         close = {i for i, other in enumerate(code) if len(set(word) & set(other)) > 3}
-        clash = checker._sort_subsets(np.array([*code, word]) + 10**11, 3, silent)
+        clash = clashes.sort_subsets(np.array([*code, word]) + 10**11, 3, silent)
         assert (clash[0] in close and clash[1] == len(code)) if close else not clash
 
 
@@ -112,8 +113,8 @@ def test_fingerprints_that_agree_by_chance_are_no_clash(monkeypatch):
     honest = np.random.default_rng
     blind = SimpleNamespace(integers=lambda _, size, dtype: np.zeros(size, dtype))
     monkeypatch.setattr(np.random, "default_rng", lambda seed: honest(seed) if seed else blind)
-    assert checker._sort_subsets(np.array([[0, 1, 2], [0, 3, 4]]), 1, silent) == []
-    assert checker._sort_subsets(np.array([[0, 1, 2], [0, 3, 4], [3, 4, 5]]), 1, silent) == [1, 2]
+    assert clashes.sort_subsets(np.array([[0, 1, 2], [0, 3, 4]]), 1, silent) is None
+    assert clashes.sort_subsets(np.array([[0, 1, 2], [0, 3, 4], [3, 4, 5]]), 1, silent) == (1, 2)
 
 
 def test_what_is_called_checkable_is_checked(monkeypatch):
@@ -121,7 +122,7 @@ def test_what_is_called_checkable_is_checked(monkeypatch):
     monkeypatch.setattr(limits, "COMPARED_BYTES", 10_000)
     parameters = Parameters.parse("A(13,4,5)")
     words = [word for word in all_words(parameters) if sum(word) % 13 == 0]
-    assert [checker.is_checkable(parameters, size) for size in (50, 80, 81)] == [True, True, False]
+    assert [is_checkable(parameters, size) for size in (50, 80, 81)] == [True, True, False]
     assert accepts(parameters, words[:50]) and accepts(parameters, words[:80])
     with pytest.raises(InputError, match="past the limit"):
         accepts(parameters, words[:81])

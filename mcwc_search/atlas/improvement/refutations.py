@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.bounds.exhaustion.checking import require_exhaustible
-from mcwc_search.bounds.exhaustion.classes import Classes, OverworkedError
+from mcwc_search.bounds.exhaustion.classes import ExhaustiveSearch, OverworkedError
 from mcwc_search.checks.method import Splits
 from mcwc_search.checks.methods import Exhaustion
 from mcwc_search.checks.reasons import UpperBound
@@ -53,7 +53,7 @@ def exhaust(
     code, refutations = None, list[_Refutation]()
     work = min(int(seconds * _WORK_A_SECOND / len(choices)), _SETTLING_WORK)
     for splits in choices:
-        classes = Classes(*cell, splits, work)
+        classes = ExhaustiveSearch(*cell, splits, work)
         # These splits may refute the least size so far with less work.
         first = min(refutations).size if refutations else bound
         with suppress(OverworkedError):
@@ -61,7 +61,7 @@ def exhaust(
                 if len(found := classes.codes(tried, most=1)):
                     code = Code(cell.parameters, supports_of(found[0], cell.length, cell.weight))
                     break
-                refutations.append(_Refutation(tried, work - classes.work, splits))
+                refutations.append(_Refutation(tried, work - classes.work_left, splits))
     return code, _bound_worth_keeping(refutations, len(code) if code else size)
 
 

@@ -1,4 +1,13 @@
-"""All codes of a size, up to the order of positions, grown from those of a shortened cell."""
+"""Listing all codes of one size, up to the order of the positions within each part.
+
+A *split* names a part and a bit. In any code, we may move to the end of that part the position at
+which the most words have the bit. Those words, without that position, are a code for shorter
+parameters. So we list all such shorter codes, by the next split, and complete each in every way
+with words that have the other bit there. After the last split, we complete the empty code.
+
+The *level* is the number of splits taken so far. Positions are never deleted: each split only
+*fixes* the last position of its part that is still *free*.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
@@ -16,7 +25,7 @@ from mcwc_search.bounds.exhaustion.extension import (
     extend,
 )
 from mcwc_search.bounds.exhaustion.forms import Forms, is_full, no_forms
-from mcwc_search.checks.counting import column_pairs
+from mcwc_search.checks.counting import most_total_distance
 from mcwc_search.checks.method import Splits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InvalidError
@@ -25,148 +34,200 @@ from mcwc_search.core.progress import require_time
 from mcwc_search.engines.workers.kernels import Kernel
 
 KERNEL = Kernel(extend)
-_WORK_A_TASK, _WORK_A_WORD = 1_000_000, 10
-# Ctrl-C and the clock are heeded only between two calls of the kernel.
-_WORK_A_CALL = 10**8
+# Work is counted, in units of about a nanosecond, so that a search ends alike on every machine.
+_WORK_PER_TASK = 1_000_000
+_WORK_PER_LISTED_WORD = 10
+# The kernel pauses after this much work, since Ctrl-C and the clock are heeded only between calls.
+_WORK_PER_CALL = 10**8
 
 
 class OverworkedError(Exception):
-    """The search has used up the work or the memory that it names, and so shows nothing."""
+    """The search ran out of "work" or of "memory", as the message says. It shows nothing."""
 
 
-class ListingLevel(NamedTuple):
-    """The (weight, length) that is still free in each part, and the ones that are `fixed`."""
+class _WordSet(NamedTuple):
+    """The words that have given bits at the fixed positions."""
 
-    parts: Parts
-    fixed: int
+    free_parts: Parts
+    """The weight and the length that are still free in each part."""
+    fixed_ones: int
+    """The mask of the fixed positions that are 1."""
 
 
-class Classes:
-    """Each split, a part's index and a bit, fixes the last free position of that part.
+class _Case(NamedTuple):
+    """Some codes to complete, and how."""
 
-    At the `deadline` it raises `TimeoutError`. Words are masks. STS(9) has 12 words, and is the
-    only code of that size:
+    partial_codes: Array
+    task: ExtensionTask
+    reorderable: _WordSet
+    """The positions that are free here may be reordered while the codes are being completed."""
 
-    >>> classes = Classes(((3, 9),), 2, ((0, 1), (0, 0)), work=10**8)
-    >>> classes.codes(12).shape, classes.codes(13).shape
+
+class ExhaustiveSearch:
+    """The search for these parts and half distance u, with these splits.
+
+    It raises `OverworkedError` when it has done the allowed `work`, and `TimeoutError` at the
+    deadline. For example, the Steiner triple system on 9 points is the only code of 12 words for
+    A(9,4,3), and none has 13:
+
+    >>> search = ExhaustiveSearch(((3, 9),), 2, ((0, 1), (0, 0)), work=10**8)
+    >>> search.codes(12).shape, search.codes(13).shape
     ((1, 12), (0, 13))
     """
 
     def __init__(
         self, parts: Parts, u: int, splits: Splits, work: int, deadline: float = inf
     ) -> None:
-        self.work = work
-        """What is left of it."""
+        self.work_left = work
         self._u, self._splits, self._deadline = u, splits, deadline
         self._overlap = sum(w for w, _ in parts) - u
-        *self._starts, self._length = accumulate((n for _, n in parts), initial=0)
-        self._stages = [ListingLevel(parts, 0)]
+        *self._part_starts, self._length = accumulate((n for _, n in parts), initial=0)
+        self._levels = [_WordSet(parts, fixed_ones=0)]
         for part, bit in splits:
-            self._stages.append(self._fixing(self._stages[-1], part, bit))
+            self._levels.append(self._with_position_fixed(self._levels[-1], part, bit))
         self._known_codes: dict[tuple[int, int], Array] = {}
-        self._known_words: dict[ListingLevel, Array] = {}
+        self._known_words: dict[_WordSet, Array] = {}
 
     def codes(self, size: int, most: int | None = None, level: int = 0) -> Array:
-        """At least one code of each class after `level` splits, a row each. Stop at `most` rows."""
-        stage = self._stages[level]
+        """The codes of this size at this level, each a row of masks. Stop after `most` of them.
+
+        Every code is listed in at least one order of its positions, and perhaps in several.
+        """
+        word_set = self._levels[level]
         if size == 1:
-            return self._words(stage)[:1, None]
-        found = no_forms(self._blocks(stage), size)
-        enough = most or len(found.rows) - 1
-        for given, task, narrowed in self._tasks(level, size, enough):
-            self._extend(given, task, no_forms(self._blocks(narrowed), size), found)
+            # Reordering the positions takes any word to any other.
+            first_word = self._words(word_set)[:1]
+            return first_word[:, np.newaxis]
+        found = no_forms(self._blocks(word_set), size)
+        capacity = len(found.rows) - 1
+        for case in self._cases(level, size, enough=most or capacity):
+            seen = no_forms(self._blocks(case.reorderable), size)
+            self._complete(case, seen, found)
             if found.filled[0] == most:
                 break
         codes: Array = found.rows[: found.filled[0]].copy()
         return codes
 
-    def _extend(self, given: Array, task: ExtensionTask, seen: Forms, found: Forms) -> None:
-        path, ending = empty_path(found.rows.shape[1]), PAUSED
-        allowed = self.work - _WORK_A_TASK
+    def _cases(self, level: int, size: int, enough: int) -> Iterator[_Case]:
+        if level == len(self._splits):
+            return self._case_without_split(self._levels[level], size, enough)
+        return self._cases_of_split(level, size, enough)
+
+    def _case_without_split(self, word_set: _WordSet, size: int, enough: int) -> Iterator[_Case]:
+        slack = self._slack(size, [(size * w, n) for w, n in word_set.free_parts])
+        if slack >= 0:
+            only_the_empty_code = np.zeros((1, 0), np.int64)
+            task = ExtensionTask(self._words(word_set), self._overlap, slack, enough)
+            yield _Case(only_the_empty_code, task, word_set)
+
+    def _cases_of_split(self, level: int, size: int, enough: int) -> Iterator[_Case]:
+        """A case for each number of words that may have the split's bit at the last position."""
+        word_set = self._levels[level]
+        part, bit = self._splits[level]
+        w, n = word_set.free_parts[part]
+        other_parts = [
+            (size * other_w, other_n)
+            for index, (other_w, other_n) in enumerate(word_set.free_parts)
+            if index != part
+        ]
+        # The last position has the bit most often, and so at least as often as the mean.
+        bits_in_part = size * (w if bit else n - w)
+        mean_rounded_up = (bits_in_part + n - 1) // n
+        for count in range(mean_rounded_up, size + 1):
+            ones_at_last = count if bit else size - count
+            this_part = [(ones_at_last, 1), (size * w - ones_at_last, n - 1)]
+            slack = self._slack(size, other_parts + this_part)
+            if slack < 0:
+                # A larger count spreads the ones less evenly, and has no more slack.
+                return
+            shorter_codes = self._shorter_codes(level + 1, count)
+            if len(shorter_codes) == 0:
+                # Then there is no larger one either.
+                return
+            with_other_bit = self._with_position_fixed(word_set, part, 1 - bit)
+            task = ExtensionTask(
+                self._words(with_other_bit),
+                self._overlap,
+                slack,
+                enough,
+                first_capped=self._part_starts[part],
+                end_capped=self._part_starts[part] + n - 1,
+                bit=bit,
+                cap=count,
+            )
+            yield _Case(shorter_codes, task, self._levels[level + 1])
+
+    def _complete(self, case: _Case, seen: Forms, found: Forms) -> None:
+        """Add every completion of the case's codes to `found`."""
+        size = found.rows.shape[1]
+        path = empty_path(size)
+        allowed_work = self.work_left - _WORK_PER_TASK
+        ending = PAUSED
         while ending == PAUSED:
             require_time(self._deadline)
-            pause = min(int(path.counters[WORK]) + _WORK_A_CALL, allowed)
-            ending = KERNEL(task, path, given, seen, found, pause)
-            self.work = allowed - int(path.counters[WORK])
-            if self.work <= 0:
+            pause_at = min(int(path.counters[WORK]) + _WORK_PER_CALL, allowed_work)
+            ending = KERNEL(case.task, path, case.partial_codes, seen, found, pause_at)
+            self.work_left = allowed_work - int(path.counters[WORK])
+            if self.work_left <= 0:
                 raise OverworkedError("work")
         if ending != FINISHED or is_full(found):
             raise OverworkedError("memory")
-
-    def _tasks(
-        self, level: int, size: int, enough: int
-    ) -> Iterator[tuple[Array, ExtensionTask, ListingLevel]]:
-        """The codes to extend, how, and the stage whose positions may be reordered meanwhile."""
-        stage = self._stages[level]
-        columns = [(size * w, n) for w, n in stage.parts]
-        if level == len(self._splits):
-            if (slack := self._slack(size, columns)) >= 0:
-                no_code = np.zeros((1, 0), np.int64)
-                yield (
-                    no_code,
-                    ExtensionTask(self._words(stage), self._overlap, slack, enough),
-                    stage,
-                )
-            return
-        part, bit = self._splits[level]
-        (w, n), first = stage.parts[part], self._starts[part]
-        del columns[part]
-        # We may take it that no position of the part has the bit more often than the last.
-        mean = -(-size * (w if bit else n - w) // n)
-        for count in range(mean, size + 1):
-            ones = count if bit else size - count
-            slack = self._slack(size, [*columns, (ones, 1), (size * w - ones, n - 1)])
-            # A larger count has no more slack, and no code either.
-            if slack < 0 or not len(given := self._shorter_codes(level + 1, count)):
-                return
-            words = self._words(self._fixing(stage, part, 1 - bit))
-            task = ExtensionTask(
-                words, self._overlap, slack, enough, first, first + n - 1, bit, count
-            )
-            yield given, task, self._stages[level + 1]
 
     def _shorter_codes(self, level: int, size: int) -> Array:
         if (level, size) not in self._known_codes:
             self._known_codes[level, size] = self.codes(size, level=level)
         return self._known_codes[level, size]
 
-    def _slack(self, size: int, columns: Sequence[tuple[int, int]]) -> int:
-        """Plotkin's count, for so many ones in so many columns: the half distance to spare."""
-        distances = sum(column_pairs(size, ones, n) for ones, n in columns)
-        return (distances - self._u * size * (size - 1)) // 2
+    def _slack(self, size: int, runs: Sequence[tuple[int, int]]) -> int:
+        """By how much the half distances of all pairs of words together can exceed u each.
 
-    def _fixing(self, stage: ListingLevel, part: int, bit: int) -> ListingLevel:
-        parts = list(stage.parts)
+        This is Plotkin's count. Each run is a number of ones, and of the positions that hold them.
+        """
+        distance_possible = sum(most_total_distance(size, ones, n) for ones, n in runs)
+        distance_needed = self._u * size * (size - 1)
+        return (distance_possible - distance_needed) // 2
+
+    def _with_position_fixed(self, word_set: _WordSet, part: int, bit: int) -> _WordSet:
+        """Those of the words that have this bit at the last free position of the part."""
+        parts = list(word_set.free_parts)
         w, n = parts[part] if 0 <= part < len(parts) else (0, 0)
         if bit not in (0, 1) or not 0 < w < n:
             raise InvalidError(f"the split {[part, bit]} names no free position and bit")
-        parts[part] = w - bit, n - 1
-        return ListingLevel(tuple(parts), stage.fixed | bit << (self._starts[part] + n - 1))
+        parts[part] = (w - bit, n - 1)
+        position = self._part_starts[part] + n - 1
+        return _WordSet(tuple(parts), word_set.fixed_ones | (bit << position))
 
-    def _blocks(self, stage: ListingLevel) -> list[int]:
+    def _blocks(self, word_set: _WordSet) -> list[int]:
+        """For each position, the first one that it may change places with. A fixed one stays."""
         blocks = list(range(self._length))
-        for start, (_, n) in zip(self._starts, stage.parts, strict=True):
+        for start, (_, n) in zip(self._part_starts, word_set.free_parts, strict=True):
             blocks[start : start + n] = [start] * n
         return blocks
 
-    def _words(self, stage: ListingLevel) -> Array:
-        if stage not in self._known_words:
-            words = np.array([stage.fixed], np.int64)
-            for start, (w, n) in zip(self._starts, stage.parts, strict=True):
-                words = (words[:, None] | _subsets(w, n) << start).ravel()
-            self._known_words[stage] = words
-            self.work -= _WORK_A_WORD * len(words)
-        return self._known_words[stage]
+    def _words(self, word_set: _WordSet) -> Array:
+        if word_set not in self._known_words:
+            words = np.array([word_set.fixed_ones], np.int64)
+            for start, (w, n) in zip(self._part_starts, word_set.free_parts, strict=True):
+                in_this_part = _masks_of_weight(w, n) << start
+                words = np.bitwise_or.outer(words, in_this_part).ravel()
+            self._known_words[word_set] = words
+            self.work_left -= _WORK_PER_LISTED_WORD * len(words)
+        return self._known_words[word_set]
 
 
-def _subsets(w: int, n: int) -> Array:
-    """
-    >>> _subsets(2, 4).tolist()
+def _masks_of_weight(w: int, n: int) -> Array:
+    """All masks of n bits with w ones, in rising order.
+
+    >>> _masks_of_weight(2, 4).tolist()
     [3, 5, 6, 9, 10, 12]
     """
+    # After each position p, `by_weight[k]` holds the masks with k ones among the positions so far.
     by_weight = [np.zeros(1, np.int64)] + [np.zeros(0, np.int64)] * w
     for p in range(n):
-        # A lower weight could no longer reach w.
-        for k in range(w, max(0, w - n + p), -1):
-            by_weight[k] = np.concatenate([by_weight[k], by_weight[k - 1] | 1 << p])
+        positions_left = n - 1 - p
+        # A mask with fewer ones than this could no longer reach the weight w.
+        least_useful = max(1, w - positions_left)
+        for k in range(w, least_useful - 1, -1):
+            with_one_at_p = by_weight[k - 1] | (1 << p)
+            by_weight[k] = np.concatenate([by_weight[k], with_one_at_p])
     return by_weight[w]

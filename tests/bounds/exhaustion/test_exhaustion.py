@@ -7,7 +7,7 @@ import pytest
 from mcwc_search import InputError, InvalidError, Parameters, search_code, verify
 from mcwc_search.atlas.improvement.refutations import exhaust
 from mcwc_search.bounds.exhaustion import checking, classes, extension
-from mcwc_search.bounds.exhaustion.classes import Classes, OverworkedError
+from mcwc_search.bounds.exhaustion.classes import ExhaustiveSearch, OverworkedError
 from mcwc_search.certificates.upper_bounds import check_bound
 from mcwc_search.checks.methods import Exhaustion
 from mcwc_search.checks.reasons import UpperBound
@@ -64,7 +64,7 @@ def test_the_classes_stand_for_every_code_whatever_the_splits(spec):
     cell, rng = Cell.of(Parameters.parse(spec)), random.Random(spec)
     for size, every_code in enumerate(codes_by_size(cell.parameters), 1):
         for _ in range(3):
-            listed = Classes(*cell, random_splits(cell.parts, rng), WORK).codes(size)
+            listed = ExhaustiveSearch(*cell, random_splits(cell.parts, rng), WORK).codes(size)
             assert reordered(listed.tolist(), cell.parameters) == every_code, size
 
 
@@ -74,24 +74,24 @@ def test_the_classes_stand_for_every_code_whatever_the_splits(spec):
     [(9, 4, 4, 18), (11, 6, 4, 6), (12, 6, 5, 12), (13, 6, 5, 18), (16, 8, 7, 16), (19, 10, 8, 12)],
 )
 def test_it_finds_the_published_size_and_no_more(n, d, w, largest):
-    search = Classes(((w, n),), d // 2, ((0, 1),) * w, WORK)
+    search = ExhaustiveSearch(((w, n),), d // 2, ((0, 1),) * w, WORK)
     assert len(search.codes(largest, most=1)) == 1
     assert len(search.codes(largest + 1)) == 0
 
 
 def test_running_out_of_work_refutes_nothing():
     with pytest.raises(OverworkedError):
-        Classes(((5, 13),), 3, ((0, 1),), 10**6).codes(19)
+        ExhaustiveSearch(((5, 13),), 3, ((0, 1),), 10**6).codes(19)
     assert exhaust(Cell(((5, 13),), 3), 18, 19, [((0, 1),)], 0.001) == (None, None)
 
 
 def test_pauses_change_neither_the_codes_nor_the_work(monkeypatch):
     def listed():
-        search = Classes(((4, 9),), 2, ((0, 1), (0, 0)), WORK)
-        return search.codes(17).tolist(), search.work
+        search = ExhaustiveSearch(((4, 9),), 2, ((0, 1), (0, 0)), WORK)
+        return search.codes(17).tolist(), search.work_left
 
     codes, work_left = listed()
-    monkeypatch.setattr(classes, "_WORK_A_CALL", 20_000)
+    monkeypatch.setattr(classes, "_WORK_PER_CALL", 20_000)
     assert codes
     assert listed() == (codes, work_left)
 
@@ -99,7 +99,7 @@ def test_pauses_change_neither_the_codes_nor_the_work(monkeypatch):
 def test_a_full_stack_refutes_nothing(monkeypatch):
     monkeypatch.setattr(extension, "_STACKED_CANDIDATES", 100)
     with pytest.raises(OverworkedError, match="memory"):
-        Classes(((3, 9),), 2, (), WORK).codes(12)
+        ExhaustiveSearch(((3, 9),), 2, (), WORK).codes(12)
 
 
 def test_a_search_out_of_time_keeps_its_code_and_claims_no_optimum(monkeypatch):
@@ -112,7 +112,7 @@ def test_a_search_out_of_time_keeps_its_code_and_claims_no_optimum(monkeypatch):
 
 @pytest.mark.parametrize("splits", [(), ((0, 1),)])
 def test_a_distance_past_64_bits_leaves_one_word(splits):
-    search = Classes(((5, 13),), 10**20, splits, WORK)
+    search = ExhaustiveSearch(((5, 13),), 10**20, splits, WORK)
     assert (len(search.codes(1)), len(search.codes(2))) == (1, 0)
 
 
