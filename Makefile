@@ -115,6 +115,11 @@ docs: $(VENV)/installed-docs
 	rm -rf out/site
 	$(BIN)/python -m sphinx --quiet --fail-on-warning --conf-dir docs/site . out/site
 
+# The README's picture comes from a live run, so it differs each time and is not in `generated`.
+.PHONY: dashboard
+dashboard: $(VENV)/installed
+	$(BIN)/python docs/site/draw_dashboard.py docs/dashboard.svg
+
 # ---- Benchmarks ----
 
 .PHONY: bench bench-search bench-bounds
@@ -122,7 +127,7 @@ docs: $(VENV)/installed-docs
 bench: $(VENV)/installed
 	$(BIN)/python benchmarks/speed.py
 
-# TABLE is a CSV of known constant-weight codes; see docs/search.md.
+# TABLE is a CSV of known constant-weight codes; see docs/strategies.md.
 bench-search: $(VENV)/installed
 	$(BIN)/python benchmarks/constant_weight.py $(TABLE) $(FLAGS)
 

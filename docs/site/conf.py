@@ -21,7 +21,7 @@ extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphin
 # The source folder is the whole checkout, so that a relative link means what it does on GitHub.
 root_doc = "README"
 API_REFERENCE = "docs/site/reference.rst"
-include_patterns = ["README.md", "docs/*.md", "models/*.md", API_REFERENCE]
+include_patterns = ["README.md", "CONTRIBUTING.md", "docs/*.md", "models/*.md", API_REFERENCE]
 exclude_patterns = [".*", "out", "results", "tests"]
 
 # These settings give headings the anchors that GitHub gives them, and read formulas as it does.

@@ -1,7 +1,7 @@
 """Draw the README's picture of the dashboard, from a real run. `make dashboard` calls this.
 
 It solves the ingredients by SAT in a pseudo-terminal, and saves what that terminal shows once
-more than half of them are done. It needs a Unix system.
+a third of them are done. It needs a Unix system.
 """
 
 import io
@@ -24,7 +24,7 @@ from mcwc_search.core.files import write_text
 COLUMNS = 96
 WORKERS = 4
 ARGUMENTS = f"ingredients --engine cnf --results out --jobs {WORKERS}"
-SHARE_DONE = 0.6
+SHARE_DONE = 1 / 3
 
 # The dashboard starts each redrawing by erasing the lines of the last one.
 ERASE = re.compile(rb"\r\x1b\[2K(?:\x1b\[1A\x1b\[2K)*")
