@@ -134,7 +134,7 @@ def export(
     watched = progress_line() if output or not sys.stdout.isatty() else nullcontext(lambda _: None)
     with watched as report:
         if format_ in ("matrix", "rounds"):
-            content = _as_book(source, request, certificate, format_, report)
+            content = _as_book(source, request, certificate, format_, output, report)
         else:
             content = pieces(certificate, format_, report)
         with files.atomic_writer(output) if output else nullcontext(sys.stdout.buffer) as file:
@@ -154,12 +154,17 @@ def export(
 
 
 def _as_book(
-    source: UserFile, request: Request, certificate: Certificate, format_: Format, report: Report
+    source: UserFile,
+    request: Request,
+    certificate: Certificate,
+    format_: Format,
+    output: Path | None,
+    report: Report,
 ) -> Iterator[bytes]:
     """With the names and the columns of the source, but as a bare table that any program reads."""
     from mcwc_search.formats.interpreting.book_labels import labels_of
     from mcwc_search.formats.labels import Wording
-    from mcwc_search.formats.writing.export import changes_to, write_book
+    from mcwc_search.formats.writing.export import changes_to, delimiter_for, write_book
 
     labels = labels_of(source, request, certificate.parameters.length)
     if labels.wording.has_comments:
@@ -167,7 +172,7 @@ def _as_book(
     labels = replace(labels, wording=Wording())
     for change in changes_to(labels, format_):
         warn(f"note: {change}")
-    return write_book(certificate.code, format_, labels, report)
+    return write_book(certificate.code, format_, labels, report, delimiter_for(output))
 
 
 def _is_too_large_to_read(path: Path, certificate: Certificate, format_: Format) -> bool:

@@ -15,7 +15,7 @@ from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats.labels import Labels, NameTable
-from mcwc_search.formats.writing.export import changes_to, write_book
+from mcwc_search.formats.writing.export import changes_to, delimiter_for, write_book
 
 BookFormat = Literal["matrix", "rounds"]
 
@@ -47,8 +47,7 @@ class Codebook:
     def save(self, path: Path | str, format: BookFormat | None = None) -> None:
         """Without `format`, the file's ending decides."""
         path = Path(path)
-        delimiter = "\t" if path.suffix.lower() == ".tsv" else ","
-        content = pieces(self, format or format_of(path), delimiter)
+        content = pieces(self, format or format_of(path), delimiter_for(path))
         with files.atomic_writer(path) as file:
             file.writelines(content)
 

@@ -108,3 +108,8 @@ def listed_places(
     if len(set(places)) < len(places):
         raise InputError(f"{flag} lists a column twice: list each once")
     return places
+
+
+def stand_in_heading(place: int) -> str:
+    """The heading that a book gives to a user's column that had none."""
+    return f"column{place + 1}"

@@ -8,7 +8,7 @@ from itertools import count
 from mcwc_search.core import files
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats import merlin
-from mcwc_search.formats.headings import bare_heading, distinct_headings
+from mcwc_search.formats.headings import BIT_HEADING, bare_heading, distinct_headings
 
 HEADER = -1
 """Where rows are counted from 0, this stands for the header."""
@@ -26,8 +26,6 @@ class NameTable:
     names: Sequence[str]
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
-    places: Sequence[str]
-    """Where each name stands in its file, such as "line 3"."""
 
 
 def bit_headings(spec: Parameters) -> list[str]:
@@ -70,6 +68,8 @@ class Labels:
     place: int = 1
     bits: Sequence[str] = ()
     wording: Wording = field(default_factory=Wording)
+    replaced_columns: Sequence[str] = ()
+    book_fields: Mapping[str, object] = field(default_factory=dict)
 
     @property
     def names(self) -> list[str]:
@@ -89,7 +89,8 @@ class Labels:
     def with_columns_of(self, table: NameTable) -> "Labels":
         """With the cells that a list of names has beside each name. No filled cell changes."""
         own = [bare_heading(heading) for heading in self.headings]
-        taken = [own[self.name_column], *self.bits]
+        like_bits = [heading for heading in table.headings if BIT_HEADING.fullmatch(heading)]
+        taken = [own[self.name_column], *self.bits, *like_bits]
         wanted = distinct_headings(table.headings, taken)
         # The new columns stand together with the others, and before the bits if those do.
         new = [heading for heading in wanted if heading not in own]
@@ -109,13 +110,12 @@ class Labels:
         if len(self.bits) > 1:
             return replace(self, bits=_longer_headings(self.bits, places, spec))
         above = self.wording.lines_above.get(HEADER, ())
-        preamble, rest = above[: merlin.PREAMBLE_LINES], above[merlin.PREAMBLE_LINES :]
-        if merlin.opens_older_layout(preamble) and len(merlin.bit_names(preamble)) == len(places):
-            names = _longer_headings(merlin.bit_names(preamble), places, spec)
-            lines = {HEADER: [*merlin.with_bit_names(preamble, names), *rest]}
-            lines_above = {**self.wording.lines_above, **lines}
-            return replace(self, wording=replace(self.wording, lines_above=lines_above))
-        return self
+        old_names = merlin.bit_names(above)
+        if len(old_names) != len(places):
+            return self
+        above = merlin.with_bit_names(above, _longer_headings(old_names, places, spec))
+        lines_above = {**self.wording.lines_above, HEADER: above}
+        return replace(self, wording=replace(self.wording, lines_above=lines_above))
 
 
 def _longer_headings(old: Sequence[str], places: Sequence[int], spec: Parameters) -> list[str]:

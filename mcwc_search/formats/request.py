@@ -1,6 +1,6 @@
 """What the user said about a code file, and what the reader says back."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
@@ -52,6 +52,7 @@ class PassedOver(NamedTuple):
     role: str
     text: str
     field: str = ""
+    could_be_word: bool = False
 
     @property
     def place(self) -> str:
@@ -75,6 +76,7 @@ class Table:
     columns_are_certain: bool = False
     name_column: int | None = None
     """Given only where the format itself says which column holds the names."""
+    book_fields: Mapping[str, object] = field(default_factory=dict)
 
     def column_name(self, place: int) -> str:
         heading = self.headings[place] if place < len(self.headings) else ""

@@ -24,6 +24,9 @@ _NUMBERS = re.compile(r"[-+]?[\d |]+(?:\.\d*)?(?:[eE][-+]?\d+)?|0[xb][\da-fA-F]+
 _SEPARATORS = str.maketrans(",;\"'\t\f", "      ")
 _FLOAT = re.compile(r"(?<![^ |\n])\d{1,15}\.\d*(?:[eE][+-]?\d{1,2})?(?![^ |\n])", re.ASCII)
 _EXPONENT = re.compile(r"(?<![^ |\n])\d{1,15}[eE]\+\d{1,2}(?![^ |\n])", re.ASCII)
+_GAP = re.compile(
+    r"|[-\u2013\u2014?]+|#?n[/.]?a\.?|nan|none|null|tb[ad]|todo|missing|unknown", re.I
+)
 _TRUTH = re.compile(r"\b(?:(true)|false)\b", re.IGNORECASE)
 
 
@@ -204,6 +207,11 @@ def commonest(counts: Iterable[int]) -> int:
 def is_number(cell: str) -> bool:
     """Whether a tidy cell is a number, or several."""
     return bool(_NUMBERS.fullmatch(cell))
+
+
+def is_gap(cell: str) -> bool:
+    """Whether the cell is blank, or says that its value is not known."""
+    return bool(_GAP.fullmatch(cell))
 
 
 def are_bits(rows: Iterable[Sequence[str]]) -> bool:

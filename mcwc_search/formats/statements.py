@@ -23,7 +23,10 @@ _MEANINGS = {
 _DESIGN_MEANINGS = {"k": "weight", "b": "size"}
 _NUMBER = re.compile(r"[0-9]{1,15}(?:\.0)?")
 _SPEC = re.compile(r"\b[ATM]\([\d,; ]+\)")
-_SETTING = re.compile(r"\b([A-Za-z_]+)\s*(?::?=|:)\s*(\d{1,15})\b")
+_SETTING = re.compile(
+    r"\b((?i:(?:min\w* )?(?:hamming )?)[A-Za-z_]+)"
+    r"\s*(?:[:>]?=|[:\u2265]|(?<=distance ))\s*(\d{1,15})\b"
+)
 
 
 @dataclass
@@ -41,7 +44,9 @@ class Statements:
             if meaning and _NUMBER.fullmatch(text):
                 self.numbers[meaning] = int(text.removesuffix(".0"))
                 taken.add(key)
-            elif key.lower() in ("spec", "parameters", "params", "code") and (spec := _spec(text)):
+            elif key.lower() in ("spec", "parameters", "params", "code", "name", "title") and (
+                spec := _spec(text)
+            ):
                 self.spec = spec
                 taken.add(key)
         return taken
@@ -79,7 +84,14 @@ class Statements:
 
 
 def _meaning(key: str) -> str | None:
-    return next((meaning for meaning, form in _MEANINGS.items() if form.fullmatch(key)), None)
+    return next(
+        (
+            meaning
+            for meaning, form in _MEANINGS.items()
+            if form.fullmatch(re.sub("[- ]", "_", key))
+        ),
+        None,
+    )
 
 
 def _spec(text: str) -> Parameters | None:

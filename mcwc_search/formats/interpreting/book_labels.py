@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from mcwc_search.core import files
 from mcwc_search.core.text import from_cell
-from mcwc_search.formats import delimited
+from mcwc_search.formats import delimited, merlin
 from mcwc_search.formats.headings import name_column
 from mcwc_search.formats.labels import HEADER, Labels, Wording
 from mcwc_search.formats.parsing.user_files import UserFile
@@ -18,9 +18,11 @@ def labels_of(file: UserFile, request: Request, length: int) -> Labels:
     table = request.table
     if not table or not table.word_columns:
         return Labels()
+    table = replace(table, word_columns=_filled_word_columns(table))
     wording = _wording(file, request, table)
     all_headings, all_rows = _own_cells(table, wording)
-    word_columns = set(table.word_columns)
+    filled = table.word_columns
+    word_columns = set(filled)
     others_by_row = [
         {column: cell for column, cell in enumerate(row) if column not in word_columns}
         for row in all_rows
@@ -31,7 +33,7 @@ def labels_of(file: UserFile, request: Request, length: int) -> Labels:
         all_headings[column] if column < len(all_headings) else f"column{column + 1}"
         for column in others
     ]
-    place = sum(column < table.word_columns[0] for column in others)
+    place = sum(column < filled[0] for column in others)
     named = name_column(headings, rows[0]) if table.name_column is None else table.name_column
     if named is None:
         rows = [[f"word-{number}", *row] for number, row in enumerate(rows, 1)]
@@ -40,8 +42,19 @@ def labels_of(file: UserFile, request: Request, length: int) -> Labels:
         headings[named] = "name"
     are_bits = str(request.read_as).startswith("bits") and len(word_columns) in (1, length)
     are_headed = max(word_columns) < len(all_headings)
-    bits = [all_headings[column] for column in table.word_columns if are_bits and are_headed]
-    return Labels(rows, headings, named, place, bits, wording)
+    bits = [all_headings[column] for column in filled if are_bits and are_headed]
+    replaced = [all_headings[column] for column in filled if are_headed and not are_bits]
+    return Labels(rows, headings, named, place, bits, wording, replaced, table.book_fields)
+
+
+def _filled_word_columns(table: Table) -> list[int]:
+    """The columns of the words, but for the blank ones that a spreadsheet saves at the edges."""
+    blank = set(table.word_columns)
+    for row in table.rows():
+        blank -= {column for column in blank if column < len(row) and row[column].strip()}
+        if not blank:
+            break
+    return [column for column in table.word_columns if column not in blank] or [*table.word_columns]
 
 
 def _wording(file: UserFile, request: Request, table: Table) -> Wording:
@@ -54,6 +67,11 @@ def _wording(file: UserFile, request: Request, table: Table) -> Wording:
     if table.delimiter:
         lines = dict(delimited.records(file.exact_text, table.delimiter))
         records = {row: lines.pop(line) for line, row in row_of_line.items() if line in lines}
+        lines = {
+            n: merlin.with_commas(text, table.delimiter)
+            for n, text in lines.items()
+            if not delimited.is_rule(text, table.delimiter)
+        }
     else:
         titles = {p.line: f"# {p.text}" for p in request.passed_over if p.role == "a title"}
         lines = {
@@ -93,9 +111,13 @@ def _own_cells(table: Table, wording: Wording) -> tuple[list[str], Iterator[Sequ
     def cells(row: int, as_read: Sequence[str]) -> list[str]:
         record = wording.records.get(row)
         written = delimited.split(record, delimiter) if record else as_read
+        if delimiter == delimited.BAR:
+            written = [cell.strip() for cell in written]
         return [from_cell(cell) if "'" in cell else cell for cell in written]
 
     headings = cells(HEADER, table.headings)
+    if len(headings) < len(table.headings) and not table.headings[-1]:
+        headings.append("")
     # R writes no heading for its row names.
     headings[:0] = [""] * (len(table.headings) - len(headings))
     return headings, (cells(row, as_read) for row, as_read in enumerate(table.rows()))

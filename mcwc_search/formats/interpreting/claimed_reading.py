@@ -58,7 +58,10 @@ def _refuse_if_no_row_is_a_word(reading: Reading, claim: Parameters, request: Re
     if request.notation or rows.notation or reading.notation != "supports":
         return
     has_the_weight = (reading.ones.counts == claim.weight).any()
-    if not has_the_weight and not all(map(rises, rows.sample)):
+    is_outside = 2 * np.count_nonzero(reading.ones.entries >= claim.length) > len(
+        reading.ones.entries
+    )
+    if not has_the_weight and (is_outside or not all(map(rises, rows.sample))):
         raise InputError(
             f"no row is a word of {claim}, in any notation: write a word in each row, or say how "
             f"they are written with --notation or {COLUMNS}"

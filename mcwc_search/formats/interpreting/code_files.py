@@ -93,7 +93,7 @@ def _account_for_the_rest(file: UserFile, reading: Reading, request: Request) ->
     request.passed_over += [PassedOver(n, "asked", text) for n, text in Lines.of(skipped)]
     request.passed_over += rows.passed_over
     request.left_out = possible_words_left_out(reading, request)
-    request.left_out += [f"the sheet {name[:40]!r} is left out" for name in file.other_sheets]
+    request.left_out += file.sheets_left_out
 
 
 def _refuse_words_left_out(reading: Reading, request: Request) -> None:

@@ -1,9 +1,11 @@
 """What a file holds, just as far as is needed to tell whether another file holds all of it.
 
-The words are not checked, since a faulty book is as much its owner's work as a valid one.
+The words are not checked, since a faulty book is as much its owner's work as a valid one. For the
+same reason, any table with text in it counts as a book, unless it is a report of ours.
 """
 
 import json
+import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -16,11 +18,19 @@ from mcwc_search.core.parts import Cell
 from mcwc_search.core.text import from_cell
 from mcwc_search.formats import delimited
 from mcwc_search.formats.headings import is_plainly_a_heading
-from mcwc_search.formats.parsing import rounds
+from mcwc_search.formats.parsing import rounds, titles
 from mcwc_search.formats.parsing.user_files import open_user_file
+from mcwc_search.formats.rows import commonest, sample
 
-BookRow = dict[tuple[str, int], str]
-"""The filled cells of a row. A key is a heading, and how often that heading came before."""
+ColumnKey = tuple[str, int]
+"""A heading, and how many columns before this one have the same heading."""
+BookRow = dict[ColumnKey, str]
+"""The filled cells of a row."""
+
+# How the CSV files of `sweep`, `table` and `export` start. Running the command again remakes them.
+_OUR_REPORT = re.compile(r"n1,n2,T,bound,|spec,lower_bound,upper_bound,exact,|part\d+_1\b")
+# In a file with no delimiter, a row of a book has a name and then bits or DNA: "Actb 0110".
+_SPACED_ROW_OF_BOOK = re.compile(r"\S*[^\W\d]\S*\s+(?:(?:[01] *){3,}|[ACGT]{3,})(?:\s|$)")
 
 
 @dataclass(frozen=True)
@@ -30,18 +40,20 @@ class Contents:
     cell: Cell | None = None
     size: int = 0
     words: frozenset[tuple[int, ...]] = frozenset()
+    """The words of a certificate that lists them."""
     is_book: bool = False
     rows: list[BookRow] = field(default_factory=list)
     other_lines: frozenset[str] = frozenset()
+    """A book's titles and comments, or the fields beside the mappings of starfish's JSON."""
 
     def is_larger_code_than(self, other: "Contents") -> bool:
         return self.cell is not None and self.cell == other.cell and self.size > other.size
 
     def holds_all_of(self, old: "Contents") -> bool:
-        """Whether nothing is lost if this file takes the place of the old one."""
+        """Whether it is certain that nothing is lost if this file takes the old one's place."""
         if old.words:
             return self.cell == old.cell and old.words <= self.words
-        if not (old.is_book and old.rows) or len(old.rows) > len(self.rows):
+        if not old.rows or len(old.rows) > len(self.rows):
             return False
         pairs = zip(old.rows, self.rows, strict=False)
         has_each_row = all(old_row.items() <= row.items() for old_row, row in pairs)
@@ -49,13 +61,14 @@ class Contents:
 
 
 def contents_of(path: Path) -> Contents:
+    """A file that cannot be read has empty contents."""
     with suppress(McwcError, ValueError, RecursionError):
         file = open_user_file(path)
         if rounds.is_book(file.text):
             return _of_rounds(file.exact_text)
         if '"format_version"' in file.text and records.OPENING.search(file.text):
             return _of_certificate(records.parse(file.text))
-        return _of_table(file.exact_text)
+        return _of_text(file.exact_text)
     return Contents()
 
 
@@ -76,40 +89,49 @@ def _of_rounds(text: str) -> Contents:
     return Contents(is_book=True)
 
 
-def _of_table(text: str) -> Contents:
-    """A table is a book if it has a heading like `name`, or if its rows have names and bits."""
+def _of_text(text: str) -> Contents:
     delimiter = delimited.find_delimiter(text)
     lines = delimited.records(text, delimiter).texts
-    top = [delimited.split(line, delimiter) for line in lines[: delimited.TITLE_LINES]]
-    header = next((place for place, row in enumerate(top) if _is_header(row, top[place:])), None)
-    if header is None:
-        return Contents(is_book=bool(top) and _has_name_and_bits(top[-1]))
-    seen = Counter[str]()
-    keys = []
-    for heading in map(_cell_text, top[header]):
-        keys.append((heading, seen[heading]))
-        seen[heading] += 1
-    rows, other_lines = [], lines[:header]
-    for line in lines[header + 1 :]:
-        cells = list(map(_cell_text, delimited.split(line, delimiter)))
-        if len(cells) == len(keys):
+    first_lines = sample(lines)
+    if _OUR_REPORT.match(text) or not _is_book(first_lines, delimiter):
+        return Contents()
+
+    # The first row of full width gives the columns their keys. It is compared like any other row,
+    # so nothing is lost if it is a word or a title, and not the header.
+    first_rows = [_cells(line, delimiter) for line in first_lines]
+    width = commonest(map(len, reversed(first_rows)))
+    keys = _column_keys(next(row for row in first_rows if len(row) == width))
+    rows, other_lines = [], []
+    for line in lines:
+        cells = _cells(line, delimiter)
+        if len(cells) == width:
             rows.append({key: cell for key, cell in zip(keys, cells, strict=True) if cell})
         else:
             other_lines.append(line)
     return Contents(is_book=True, rows=rows, other_lines=frozenset(other_lines))
 
 
-def _is_header(row: list[str], rest: list[list[str]]) -> bool:
-    is_comment = "".join(row[:1]).startswith("# ")
-    is_as_wide = any(len(other) == len(row) for other in rest[1:])
-    return is_as_wide and not is_comment and any(map(is_plainly_a_heading, row))
+def _is_book(first_lines: list[str], delimiter: str) -> bool:
+    top_rows = [delimited.split(line, delimiter) for line in first_lines[: delimited.TITLE_LINES]]
+    if any(is_plainly_a_heading(cell) for row in top_rows for cell in row):
+        return True
+    if delimiter == delimited.SPACES:
+        return any(map(_SPACED_ROW_OF_BOOK.match, first_lines))
+    # The lists of GAP, Sage and LaTeX have commas in each line too.
+    is_a_program = 2 * sum(map(titles.opens_list, first_lines)) >= len(first_lines)
+    has_text = any(map(str.isalpha, "".join(first_lines)))
+    is_a_table = 2 * sum(delimiter in line for line in first_lines) > len(first_lines)
+    return is_a_table and has_text and not is_a_program
 
 
-def _has_name_and_bits(row: list[str]) -> bool:
-    bits = "".join(cell.strip() for cell in row if not cell.strip(" 01"))
-    has_name = any(cell.strip()[:1].isalpha() for cell in row[:2])
-    return has_name and len(bits) > 2 and len(bits) >= len(row) / 2
+def _cells(line: str, delimiter: str) -> list[str]:
+    return [from_cell(cell.strip()) for cell in delimited.split(line, delimiter)]
 
 
-def _cell_text(cell: str) -> str:
-    return from_cell(cell.strip())
+def _column_keys(headings: list[str]) -> list[ColumnKey]:
+    earlier = Counter[str]()
+    keys = []
+    for heading in headings:
+        keys.append((heading, earlier[heading]))
+        earlier[heading] += 1
+    return keys

@@ -29,7 +29,11 @@ def default_reading(likeliest: Rows, others: Iterable[Rows], request: Request) -
     reading = _first_reading(likeliest, others, request)
     refuse_unsettled(rows := reading.rows)
     if rows.length and reading.ones.entries.max(initial=0) >= rows.length and not rows.notation:
-        raise Doubt(f"the words pass the stated length {rows.length}", "", AS_SPEC).refusal()
+        raise Doubt(
+            f"the words pass the stated length {rows.length}",
+            "",
+            f"--notation integers or {AS_SPEC}",
+        ).refusal()
     if not (request.notation or rows.notation):
         _doubt_notation(reading, request)
     if reading.notation in ("bits", "hex"):

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from mcwc_search.formats import delimited
+from mcwc_search.formats.headings import is_plainly_a_heading
 from mcwc_search.formats.interpreting.readings import Reading
 from mcwc_search.formats.request import PassedOver, Request, Table
-from mcwc_search.formats.rows import SAMPLE_ROWS, commonest, tidy
+from mcwc_search.formats.rows import SAMPLE_ROWS, commonest, is_gap, tidy
 
 _BETWEEN_CELLS = r"""[ \t,;|&"']+"""
 _SPEC = re.compile(r"[A-Za-z*]\([\d,; ]*\)")
@@ -25,7 +26,10 @@ def possible_words_left_out(reading: Reading, request: Request) -> list[str]:
     found = [
         f"{passed.place} is left out as {passed.role}, though it could hold a word"
         for passed in sorted(request.passed_over)
-        if spelling.occurs_in(passed.text) or _is_as_wide_as_a_row(passed, reading.rows.table)
+        if passed.could_be_word
+        or _could_be_spoilt_first_row(passed, reading)
+        or spelling.occurs_in(passed.text)
+        or _is_as_wide_as_a_row(passed, reading.rows.table)
     ]
     found += [
         f"{column} is left out, though it could hold words"
@@ -35,6 +39,19 @@ def possible_words_left_out(reading: Reading, request: Request) -> list[str]:
     if len(found) > _NAMED_AT_MOST + 1:
         found[_NAMED_AT_MOST:] = [f"so are {len(found) - _NAMED_AT_MOST:,} more"]
     return found
+
+
+def _could_be_spoilt_first_row(passed: PassedOver, reading: Reading) -> bool:
+    """A line like "Actb,TBD" right above the rows passes for a header or a title."""
+    table, lines = reading.rows.table, reading.rows.lines
+    if not table or not table.delimiter or not lines or passed.line != lines[0] - 1:
+        return False
+    if passed.role not in ("the header", "a title"):
+        return False
+    cells = [cell.strip() for cell in delimited.split(passed.text, table.delimiter)]
+    if len(cells) != len(next(iter(table.rows()))) or any(map(is_plainly_a_heading, cells)):
+        return False
+    return all(is_gap(cells[place]) for place in table.word_columns if place < len(cells))
 
 
 def _is_as_wide_as_a_row(passed: PassedOver, table: Table | None) -> bool:

@@ -1,7 +1,8 @@
-"""Comments, which start with `#`, `%` or `//`.
+"""Comments, which start with one of the *marks* `#`, `%` and `//`.
 
 In what a program prints, a comment runs from its mark to the end of the line. A table is split into
-cells first, since `#1` and `52% GC` are ordinary cells.
+cells first, since `#1` and `52% GC` are ordinary cells. A *remark* is a comment that follows the
+last cell of a row.
 """
 
 import re
@@ -17,20 +18,18 @@ from mcwc_search.formats.rows import commonest, is_number, sample, tidy
 # A spreadsheet's #N/A or #DIV/0! is a damaged cell, and the # of Blank#1 or \# is part of a name.
 _MARK = re.compile(r"#(?<![^\W\d]#)(?<!\\#)(?!N/A|NAME\?|[A-Z/0]{3,5}!)|%|//")
 _COMMENT = re.compile(rf"(?:{_MARK.pattern}).*")
-_OPENS_LINE = re.compile(rf"\s*(?:{_MARK.pattern})")
-_STANDS_ALONE = re.compile(r"\s*[#%/]+(?:\s|$)")
+_OPENS_WITH_MARK = re.compile(rf"\s*(?:{_MARK.pattern})")
+# A space follows the mark in "# a comment", and none does in the name "#1".
+_LONE_MARK = re.compile(r"\s*[#%/]+(?:\s|$)")
+_MARK_AND_PROSE = re.compile(r"[#%/]+ [^\W\d]")
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|//|%).*", re.MULTILINE)
 _ONLY_NUMBERS = re.compile(r'[\d\s,;|."]+')
 # So many marks in one line are tried as the start of a remark.
 _MARKS_TRIED = 20
 
 
-def has_marks(text: str) -> bool:
-    return "#" in text or "%" in text or "//" in text
-
-
 def cut_from_print(text: str) -> tuple[str, list[PassedOver]]:
-    """A program's text without its comments, and those."""
+    """A program's text without its comments, and the comments."""
     return _cut(text, _COMMENT)
 
 
@@ -39,136 +38,197 @@ def cut_whole_lines(text: str) -> tuple[str, list[PassedOver]]:
     return _cut(text, _COMMENT_LINE)
 
 
-def _cut(text: str, comment: re.Pattern[str]) -> tuple[str, list[PassedOver]]:
-    if not has_marks(text):
+def _cut(text: str, comment_form: re.Pattern[str]) -> tuple[str, list[PassedOver]]:
+    if not _has_marks(text):
         return text, []
-    comments, line, counted = [], 1, 0
-    for match in comment.finditer(text):
-        line += text.count("\n", counted, match.start())
-        counted = match.start()
-        comments.append(PassedOver(line, "a comment", match[0]))
-    return comment.sub("", text), comments
+    comments = []
+    line, counted_up_to = 1, 0
+    for comment in comment_form.finditer(text):
+        line += text.count("\n", counted_up_to, comment.start())
+        counted_up_to = comment.start()
+        comments.append(PassedOver(line, "a comment", comment[0]))
+    return comment_form.sub("", text), comments
+
+
+def _has_marks(text: str) -> bool:
+    return "#" in text or "%" in text or "//" in text
 
 
 def cut_from_table(records: Lines, delimiter: str) -> tuple[Lines, list[PassedOver]]:
-    """A table's records without comment lines and closing remarks, and those.
+    """A table's records without comment lines and remarks, and those comments.
 
     >>> text = "name,bits\\n# a comment\\n#1,1100\\nB2,0011 # a remark"
     >>> rows, comments = cut_from_table(delimited.records(text, ","), ",")
     >>> rows.texts, [comment.text for comment in comments]
     (['name,bits', '#1,1100', 'B2,0011'], ['# a comment', ' # a remark'])
     """
-    if not any(map(has_marks, records.texts)):
+    if not any(map(_has_marks, records.texts)):
         return records, []
-    table = _MarkedTable(records, delimiter)
+    models = _model_records(records)
+    remarks = _RemarkFinder(models, delimiter)
+    table = _ModelTable(models, remarks)
     kept, comments = [], []
-    for number, text in records:
-        if _OPENS_LINE.match(text) and not table.has_row(number, text):
-            comments.append(PassedOver(number, "a comment", text))
+    for number, record in records:
+        if _OPENS_WITH_MARK.match(record) and not table.has_as_row(number, record):
+            comments.append(PassedOver(number, "a comment", record))
             continue
-        row, remark = table.split_off_remark(text)
+        row, remark = remarks.split(record)
         kept.append((number, row))
         if remark:
             comments.append(PassedOver(number, "a comment", remark))
     return Lines.numbered(kept), comments
 
 
-class _MarkedTable:
-    """What the lines that start with no mark say about those that do."""
+def _model_records(records: Lines) -> Lines:
+    """The first records that are surely no comments. They show what a row looks like."""
+    models = Lines.numbered((n, text) for n, text in records if not _OPENS_WITH_MARK.match(text))
+    if not models:
+        # If every line starts with a mark, the marks may be parts of names, as in #1, #2, ...
+        models = Lines.numbered((n, text) for n, text in records if not _LONE_MARK.match(text))
+    return models[: len(sample(models.texts))]
 
-    def __init__(self, records: Lines, delimiter: str) -> None:
-        self.delimiter = delimiter
-        unmarked = Lines.numbered(line for line in records if not _OPENS_LINE.match(line[1]))
-        # If every line starts with a mark, the marks may all be parts of names, as in #1, #2, ...
-        models = unmarked or Lines.numbered(r for r in records if not _STANDS_ALONE.match(r[1]))
-        texts = sample(models.texts)
-        free_of_marks = [self._cells(text) for text in texts if not has_marks(text)]
-        self.known_width = max(_usual_widths(free_of_marks), default=0)
-        self.width = self.known_width or max(
-            _usual_widths(list(map(self._cells, texts))), default=0
-        )
-        rows = [self._cells(self.split_off_remark(text)[0]) for text in texts]
-        self.widths = _usual_widths(rows)
-        full = [
-            (n, row)
-            for n, row in zip(models.numbers, rows, strict=False)
-            if len(row) in self.widths
-        ]
-        self.first_line, first_row = full[0] if full else (0, [])
-        self.shape = RowShape([row for _, row in full])
-        self.has_header = any(map(is_plainly_a_heading, first_row)) and not self.shape.fits(
-            first_row
-        )
-        self.starts_with_text = any(not is_number(row[0]) for _, row in full)
-        self.has_numbers = any(map(is_number, full[-1][1])) if full else False
 
-    def _cells(self, text: str) -> list[str]:
-        cells = delimited.split(text.replace("\n", " "), self.delimiter)
-        return [cell.strip() for cell in tidy(cells)]
-
-    def has_row(self, number: int, text: str) -> bool:
-        """Whether a line that starts with a mark is a row of the table, or its header."""
-        cells = self._cells(self.split_off_remark(text)[0])
-        stands_alone = bool(_STANDS_ALONE.match(text))
-        is_padded_comment = stands_alone and not any(delimited.split(text, self.delimiter)[1:])
-        if is_padded_comment or (stands_alone and self.delimiter == delimited.SPACES):
-            return False
-        is_above = number < self.first_line
-        if is_above and self.has_header:
-            return False
-        if self.starts_with_text and self.shape.fits(cells):
-            return True
-        if len(cells) not in self.widths:
-            return False
-        if is_above and self._reads_as_header(cells):
-            return True
-        if not self.starts_with_text:
-            return False
-        is_prose = stands_alone or self.delimiter == delimited.SPACES
-        has_numbers = self.has_numbers and any(map(is_number, cells[1:]))
-        if is_above or self.delimiter == delimited.SPACES:
-            return has_numbers or not is_prose
-        return True
-
-    def _reads_as_header(self, cells: list[str]) -> bool:
-        headings = [bare_heading(cell) for cell in cells if cell]
-        is_marked_index = cells[0] == "#"
-        is_one_word_each = all(" " not in heading for heading in headings)
-        return is_marked_index or (is_one_word_each and any(map(is_known_heading, headings)))
-
-    def split_off_remark(self, text: str) -> tuple[str, str]:
-        """The row, and the remark that follows its last cell."""
-        for mark in islice(_MARK.finditer(text, 1), _MARKS_TRIED):
-            row = text[: mark.start()].rstrip(" \t")
-            if (
-                row.count('"') % 2 == 0
-                and row.strip("#%/ ")
-                and self._ends_row(row, text[len(row) :])
-            ):
-                return row, text[len(row) :]
-        return text, ""
-
-    def _ends_row(self, row: str, rest: str) -> bool:
-        """Whether `rest`, which starts with a mark or with spaces and a mark, is a remark."""
-        is_set_off = rest[0].isspace()
-        stands_alone = is_set_off and bool(_STANDS_ALONE.match(rest))
-        if self.delimiter == delimited.SPACES and stands_alone:
-            return True
-        cells = delimited.split(row, self.delimiter)
-        starts_a_cell = not cells[-1].strip() or (self.delimiter == "\t" and "\t" in rest[:1])
-        if is_set_off and len(cells) - (not cells[-1].strip()) >= self.width > 1:
-            return True
-        if not _ONLY_NUMBERS.fullmatch(row) or len(cells) < self.known_width:
-            return False
-        # Among bare numbers, only a name or a note could hold a mark.
-        could_be_an_index = row.strip().isdigit() and len(row.strip()) < 3
-        if stands_alone or could_be_an_index:
-            return stands_alone
-        is_in_last_cell = self.delimiter == delimited.SPACES or self.delimiter not in rest
-        return not starts_a_cell and (is_set_off or is_in_last_cell)
+def _tidy_cells(record: str, delimiter: str) -> list[str]:
+    cells = delimited.split(record.replace("\n", " "), delimiter)
+    return [cell.strip() for cell in tidy(cells)]
 
 
 def _usual_widths(rows: list[list[str]]) -> set[int]:
     """The commonest number of cells, and that of the last row, which is surely no title."""
     widths = [len(row) for row in rows if len(row) > 1]
     return {commonest(reversed(widths)), widths[-1]} if widths else set()
+
+
+class _RemarkFinder:
+    """Tells a remark from a mark inside a cell, mostly by whether a whole row stands before it."""
+
+    def __init__(self, models: Lines, delimiter: str) -> None:
+        self.delimiter = delimiter
+        # Only records with no mark anywhere give the width for certain. It is 0 if there are none.
+        self.certain_width = self._width([text for text in models.texts if not _has_marks(text)])
+        self.likely_width = self.certain_width or self._width(models.texts)
+        single_cells = sum(len(text.split()) == 1 for text in models.texts)
+        self.has_one_column = delimiter == delimited.SPACES and 2 * single_cells > len(models)
+
+    def _width(self, records: list[str]) -> int:
+        rows = [_tidy_cells(record, self.delimiter) for record in records]
+        return max(_usual_widths(rows), default=0)
+
+    def split(self, record: str) -> tuple[str, str]:
+        """The row, and the remark that follows its last cell. The remark may be empty."""
+        for mark in islice(_MARK.finditer(record, 1), _MARKS_TRIED):
+            row = record[: mark.start()].rstrip(" \t")
+            rest = record[len(row) :]
+            is_inside_quotes = row.count('"') % 2 == 1
+            has_a_cell = bool(row.strip("#%/ "))
+            if has_a_cell and not is_inside_quotes and self._is_remark(row, rest):
+                return row, rest
+        return record, ""
+
+    def _is_remark(self, row: str, rest: str) -> bool:
+        """Whether `rest`, which starts with a mark or with spaces and a mark, is a remark."""
+        if self.delimiter == delimited.BAR and row.lstrip().startswith(delimited.BAR):
+            # Markdown closes its last cell with a bar, and only what follows that is no cell.
+            return row.endswith(delimited.BAR) and delimited.BAR not in rest
+
+        cells = delimited.split(row, self.delimiter)
+        follows_space = rest[0].isspace()
+        stands_alone = follows_space and bool(_LONE_MARK.match(rest))
+        is_spaced_table = self.delimiter == delimited.SPACES
+        if is_spaced_table:
+            # As in "0 1 3 # first", "0 1 3# first" and, in a table of one column, "ABD #first".
+            is_whole_row = len(cells) >= self.certain_width
+            if stands_alone or (is_whole_row and _MARK_AND_PROSE.match(rest)):
+                return True
+            if follows_space and self.has_one_column:
+                return True
+
+        # In "0110, #3" the mark opens the last cell. In "x,,x, # dim" that cell is left blank.
+        opens_a_cell = not cells[-1].strip()
+        cells_before = len(cells) - 1 if opens_a_cell and not stands_alone else len(cells)
+        if follows_space and cells_before >= self.likely_width > 1:
+            return True
+
+        # What is left is a remark only after a whole row of bare numbers, as in "0,1,3#first".
+        if not _ONLY_NUMBERS.fullmatch(row) or len(cells) < self.certain_width:
+            return False
+        if stands_alone:
+            return True
+        # In "1 #a 1101000" and "1,#a,1101000", a row's number is followed by its name.
+        could_be_row_number = row.strip().isdigit() and len(row.strip()) < 3
+        follows_tab = self.delimiter == "\t" and rest.startswith("\t")
+        if could_be_row_number or opens_a_cell or follows_tab:
+            return False
+        is_in_last_cell = is_spaced_table or self.delimiter not in rest
+        return follows_space or is_in_last_cell
+
+
+class _ModelTable:
+    """What the records that start with no mark say about those that do."""
+
+    def __init__(self, models: Lines, remarks: _RemarkFinder) -> None:
+        self.remarks, self.delimiter = remarks, remarks.delimiter
+        rows = {number: self._cells(record) for number, record in models}
+        self.widths = _usual_widths(list(rows.values()))
+        # Titles are of another width, so the first full row is the header or the first word.
+        full_rows = {number: row for number, row in rows.items() if len(row) in self.widths}
+        self.first_line = min(full_rows, default=0)
+        first_row = full_rows.get(self.first_line, [])
+        last_row = full_rows[max(full_rows)] if full_rows else []
+        self.shape = RowShape(list(full_rows.values()))
+        has_heading = any(map(is_plainly_a_heading, first_row))
+        self.has_header = has_heading and not self.shape.fits(first_row)
+        self.starts_with_text = any(not is_number(row[0]) for row in full_rows.values())
+        self.has_numbers = any(map(is_number, last_row))
+
+    def _cells(self, record: str) -> list[str]:
+        row, _ = self.remarks.split(record)
+        return _tidy_cells(row, self.delimiter)
+
+    def has_as_row(self, number: int, record: str) -> bool:
+        """Whether a record that starts with a mark is a row of the table, or its header."""
+        has_lone_mark = bool(_LONE_MARK.match(record))
+        is_spaced_table = self.delimiter == delimited.SPACES
+        # A spreadsheet pads a comment to the width of the table: "# second batch,,,".
+        _, *later_cells = delimited.split(record, self.delimiter)
+        if has_lone_mark and (is_spaced_table or not any(later_cells)):
+            return False
+
+        is_above_table = number < self.first_line
+        if is_above_table and self.has_header:
+            return False
+        cells = self._cells(record)
+        if self.starts_with_text and self.shape.fits(cells):
+            return True
+        if len(cells) not in self.widths:
+            return not has_lone_mark and not is_above_table and self._is_nearly_as_wide(cells)
+        if is_above_table and _reads_as_header(cells):
+            return True
+        # Where every row starts with a number, a cell like "#1" cannot be a name.
+        if not self.starts_with_text:
+            return False
+
+        # Prose like "# by hand, today" may have the right width by chance. It lacks the numbers.
+        could_be_prose = is_spaced_table or (is_above_table and has_lone_mark)
+        if could_be_prose:
+            return self.has_numbers and any(map(is_number, cells[1:]))
+        return True
+
+    def _is_nearly_as_wide(self, cells: list[str]) -> bool:
+        """Whether this is a row with a name and numbers that has lost or gained blank cells.
+
+        An editor may trim the blank cells at a row's end, and a script may end it in a delimiter.
+        """
+        if self.delimiter == delimited.SPACES or not self.starts_with_text or len(cells) < 3:
+            return False
+        width = max(self.widths, default=0)
+        return width / 2 < len(cells) <= width + 1 and any(map(is_number, cells[1:]))
+
+
+def _reads_as_header(cells: list[str]) -> bool:
+    """Whether cells that start with a mark are a header, like `#,a,b` or `#SampleID,Tag`."""
+    if cells[0] == "#":
+        return True
+    headings = [bare_heading(cell) for cell in cells if cell]
+    is_one_word_each = all(" " not in heading for heading in headings)
+    return is_one_word_each and any(map(is_known_heading, headings))

@@ -33,7 +33,7 @@ def parse(file: UserFile, request: Request) -> Iterator[Rows]:
     if tables.opens_with_header(text, request.skip_lines):
         return iter([tables.read(text, request)])
     if not request.skip_lines and rounds.is_book(text):
-        return iter([rounds.read(file.exact_text, request.claim)])
+        return iter([rounds.read(file.exact_text, request)])
     if "<" in text and (xml := design_xml.read(text, request)) is not None:
         return iter([xml])
     if parsed := json_files.read(text, request):

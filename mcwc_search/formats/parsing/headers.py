@@ -1,6 +1,7 @@
 """Where a table's rows begin, and which line above them is its header."""
 
 import re
+from itertools import pairwise
 
 from mcwc_search.formats.headings import is_known_heading, is_plainly_a_heading
 from mcwc_search.formats.lines import Lines
@@ -23,11 +24,25 @@ def first_row(top: CellRows, tail: CellRows, height: int, delimiter: str) -> int
         is_last = place == height - 1
         if shape.fits(row, slips=0 if has_heading else 1) and not is_last:
             return place
+        if delimiter != " " and _is_preamble(row, top[place + 1 :], tail):
+            continue
         if _is_row(row, tail[: height - place - 1]):
             return place
         if delimiter != " " and place and _follows_header(top[place - 1], row, tail):
             return place
     return len(top)
+
+
+def _is_preamble(row: list[str], below: CellRows, last_rows: CellRows) -> bool:
+    """Whether the line has no number, and stands above a plain header with more filled cells."""
+    if any(map(is_number, row)):
+        return False
+    return any(
+        sum(map(bool, header)) > sum(map(bool, row))
+        and not any(map(is_number, header))
+        and _follows_header(header, next_row, last_rows)
+        for header, next_row in pairwise(below)
+    )
 
 
 def _follows_header(above: list[str], row: list[str], last_rows: CellRows) -> bool:
@@ -58,6 +73,14 @@ def find(
         if len(headings) + 1 == len(rows[-1]) and _stands_over_index(text, last, rows, delimiter):
             headings = ["", *headings]
         if len(headings) not in widths:
+            continue
+        filled = [cell for cell in headings if cell]
+        if (
+            len(headings) > len(filled) == 1
+            and " " in filled[0]
+            and not is_known_heading(filled[0])
+            and not is_plainly_a_heading(filled[0])
+        ):
             continue
         numbers = [cell for cell in headings if is_number(cell)]
         if _numbers_columns(headings, rows) if numbers else place < start:

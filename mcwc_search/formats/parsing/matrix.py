@@ -16,7 +16,11 @@ _BIT_STRING = re.compile(r" ?[01]{3,}")
 
 def read(table: Table, lines: Sequence[int], request: Request) -> Rows | None:
     """The rows of a named book whose bits leave no doubt, or None if its columns need guessing."""
-    is_book = table.delimiter and lines and any(map(is_name_heading, table.headings))
+    is_book = (
+        table.delimiter
+        and lines
+        and any(is_name_heading(h) or BIT_HEADING.fullmatch(h) for h in table.headings)
+    )
     if not is_book or request.columns or request.notation not in (None, "bits"):
         return None
     first_rows = list(islice(table.rows(), SAMPLE_ROWS))

@@ -10,7 +10,7 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats.labels import JsonValue
 from mcwc_search.formats.parsing.comments import cut_whole_lines
 from mcwc_search.formats.parsing.matrix import bit_rows
-from mcwc_search.formats.request import Table
+from mcwc_search.formats.request import PassedOver, Request, Table
 from mcwc_search.formats.rows import Rows
 
 Spot = tuple[int, int]
@@ -45,9 +45,11 @@ def parse(text: str) -> Any:
         raise InputError(f"the JSON is damaged on line {error.lineno}: {error.msg}") from error
 
 
-def read(text: str, claim: Parameters | None) -> Rows:
+def read(text: str, request: Request) -> Rows:
+    claim = request.claim
     try:
-        mappings = parse(text)["mappings"]
+        book = parse(text)
+        mappings = book.pop("mappings")
         codewords = [mapping.pop("codeword") for mapping in mappings]
         used = {spot for index, codeword in enumerate(codewords) for spot in _lit(codeword, index)}
         names = [_cell(mapping.pop("target")) for mapping in mappings]
@@ -73,8 +75,21 @@ def read(text: str, claim: Parameters | None) -> Rows:
             yield [name, *cells, *word]
 
     headings = ["target" if "name" in keys else "name", *keys, *(f"r{r}c{c}" for r, c in spots)]
-    table = Table(rows, headings, range(1 + len(keys), len(headings)), name_column=0)
+    table = Table(
+        rows, headings, range(1 + len(keys), len(headings)), name_column=0, book_fields=book
+    )
+    _account_for_fields(book, request)
     return bit_rows("rounds and channels", table, words)
+
+
+def _account_for_fields(fields: dict[str, Any], request: Request) -> None:
+    """The fields beside the mappings may state parameters, or hold further words."""
+    texts = {key: _cell(value) for key, value in fields.items()}
+    request.stated.take(texts)
+    for key, text in texts.items():
+        if '"codeword"' in text:
+            passed = PassedOver(0, "no part of the code", text, key[:30], could_be_word=True)
+            request.passed_over.append(passed)
 
 
 def _cell(value: object) -> str:

@@ -69,7 +69,13 @@ def opens_with_header(text: str, skip: int) -> bool:
         as_wide = [row for row in below if len(row) == len(headings)]
         if sum(map(bool, headings)) > 1 and 2 * len(as_wide) > len(below):
             is_plain = (
-                any(map(is_plainly_a_heading, headings)) and texts[place].lstrip()[0] not in "[{("
+                any(map(is_plainly_a_heading, headings))
+                and texts[place].lstrip()[0] not in "[{("
+                and not (
+                    texts[place].lstrip()[0] in "#%/"
+                    and any(map(titles.opens_list, texts[place + 1 : place + 2]))
+                    and titles.opens_list(texts[-1])
+                )
             )
             has_numbers = any(
                 all(map(str.isdigit, column)) for column in zip(*as_wide, strict=True)
@@ -93,7 +99,7 @@ def read(text: str, request: Request) -> Rows:
     request.passed_over += comments
     lines = unwrapped(_on_one_line_each(records, request))
     return _read(
-        _without_pandas_footer(lines), delimiter, request, is_csv=delimiter in delimited.DELIMITERS
+        _without_pandas_footer(lines), delimiter, request, is_csv=delimiter != delimited.SPACES
     )
 
 
@@ -151,12 +157,16 @@ def _header_and_body(
     lines: Lines, delimiter: str, request: Request, is_csv: bool
 ) -> tuple[list[str], int, Lines]:
     """The headings and their line, if there are any, and the rows. Titles are passed over."""
-    if is_csv and merlin.opens_older_layout(lines.texts):
+    if is_csv and merlin.opens_with_preamble(lines.texts):
         lines = lines[merlin.PREAMBLE_LINES :]
     top = _tidy_cells(lines.texts[:TITLE_LINES], delimiter)
     tail = _tidy_cells(sample(reversed(lines.texts[1:])), delimiter)
     for row in top:
         row[:1] = map(bare_heading, row[:1])
+    if is_csv and tail and all(len(row) > 1 and not row[-1] for row in tail[: len(tail) // 2 + 1]):
+        for row in top:
+            if len(row) == len(tail[0]) - 1 and row[-1]:
+                row.append("")
     start = headers.first_row(top, tail, len(lines), delimiter)
     first_rows = _tidy_cells(sample(lines.texts[start:]), delimiter)
     last_line = "".join(lines.texts[-1:])

@@ -18,6 +18,7 @@ _OPENS_LIST = re.compile(
     re.IGNORECASE,
 )
 _SPEC = re.compile(r"[A-Za-z*]\([\d,; ]*\)")
+_DATE = re.compile(r"\b\d{4}-\d\d-\d\d|\b\d\d?[./]\d\d?[./]\d{4}\b")
 _RUN = re.compile(r'\b\d+\b(?:[ \t,;|"]+\d+\b)*')
 
 
@@ -40,7 +41,7 @@ def pass_over(titles: Lines, below: Lines, request: Request) -> None:
     for index, (number, title) in enumerate(titles):
         if not re.search(r"\w", title):
             refuse_abridged(titles[index : index + 1])
-        if may_hold_a_word(title, below):
+        if may_hold_a_word(_DATE.sub("date", title), below):
             raise InputError(
                 f"line {number}, {title.strip()[:40]!r}, could be a title or a word: mend it, or "
                 f"pass over it with --skip-lines {number}"

@@ -27,6 +27,11 @@ class UserFile:
         """The text to read: each kind of space is a plain one, and invisible marks are gone."""
         return files.with_plain_spaces(self.exact_text)
 
+    @property
+    def sheets_left_out(self) -> list[str]:
+        """A sentence for each sheet of a workbook that was not read."""
+        return [f"the sheet {name[:40]!r} is left out" for name in self.other_sheets]
+
 
 def open_user_file(path: Path | str) -> UserFile:
     """Read a file, or standard input for "-". A codebook may be larger than any other file."""

@@ -21,7 +21,7 @@ _HARMLESS_OPTIONS = {"dtype", "shape", "name", "check", "copy", "sparse"}
 _WORDS_KEY = re.compile(
     r"(?:code_?)?words|blocks|codes?|codebook|barcodes|supports|bits|data|matrix|rows", re.I
 )
-_PARAMETERS_KEYS = {"parameters", "params", "meta", "metadata"}
+_PARAMETERS_KEYS = {"parameters", "params", "meta", "metadata", "info", "properties"}
 
 
 class Unwrapped(NamedTuple):

@@ -1,6 +1,7 @@
 """Writing a code's words in other people's formats, a batch at a time."""
 
 from collections.abc import Callable, Iterator
+from pathlib import Path
 from typing import get_args
 
 from mcwc_search.certificates.certificate import Certificate
@@ -61,11 +62,30 @@ def write_book(
 
 def changes_to(labels: Labels, format: Format) -> list[str]:
     """A sentence on each thing that a book cannot keep in this format as it was given."""
+    changes = _changes_in_format(labels, format)
+    if labels.replaced_columns:
+        shown = ", ".join(labels.replaced_columns)[:60]
+        changes.append(f"the words are written as bits, in place of the columns {shown}")
+    return changes
+
+
+def delimiter_for(path: Path | None) -> str:
+    """The delimiter of a matrix, as the ending of its file's name says."""
+    return "\t" if path and path.suffix.lower() == ".tsv" else ","
+
+
+def _changes_in_format(labels: Labels, format: Format) -> list[str]:
     if format == "matrix":
+        fields = [key for key in labels.book_fields if key != "version"]
+        lost = (
+            [f"the fields beside the mappings are not written: {', '.join(fields)[:60]}"]
+            if fields
+            else []
+        )
         cells = [*labels.headings, *labels.bits, *(cell for row in labels.rows for cell in row)]
         unsafe = [cell for cell in cells if safe_cell(cell) != cell]
         reason = "a spreadsheet would compute it, or it holds a control character"
-        return [
+        return lost + [
             f"a cell like {cell[:40]!r} is written as {safe_cell(cell)[:50]}, since {reason}"
             for cell in unsafe[:1]
         ]

@@ -17,7 +17,8 @@ def write(code: Code, batches: Batches, labels: Labels) -> Iterator[bytes]:
     """A user's other columns become fields of a mapping, which starfish's schema allows."""
     spots, rows, keys = _spots(code.parameters, labels), labels.each_row(), field_names(labels)
     entries = [{"r": round_, "c": channel, "v": 1} for round_, channel in spots]
-    yield b'{"version": "0.0.0", "mappings": ['
+    book_fields = {"version": "0.0.0", **labels.book_fields}
+    yield (json.dumps(book_fields).removesuffix("}") + ', "mappings": [').encode()
     separator = "\n"
     for batch in batches:
         for word, row in zip(batch.tolist(), rows, strict=False):
