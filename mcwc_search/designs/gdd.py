@@ -1,4 +1,11 @@
-"""Group divisible designs, their checker, and transversal designs from finite fields."""
+"""Group divisible designs, their checker, and transversal designs from finite fields.
+
+A *group divisible design* (GDD) is a set of points, a partition of the points into groups, and some
+subsets called blocks. Any two points lie together in one group or in exactly one block, but not in
+both. A K-GDD of type g^u h^v ... has block sizes from K, with u groups of size g, v of size h, and
+so on. A *transversal design* TD(k,q) is a {k}-GDD of type q^k. Section II-C of the paper has these
+definitions, and its Construction VI.4 makes a frame from a GDD.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
@@ -17,12 +24,23 @@ from mcwc_search.designs.field import FiniteField
 @checks_arguments
 @dataclass(frozen=True, eq=False)
 class GDD:
-    """The points 0, 1, ... fall into consecutive groups of the given sizes.
+    """A group divisible design on the points 0, 1, 2, ...
 
-    `blocks` holds one array for each block size, with a block a row in rising order.
+    In a GDD any two points lie together in one group or in exactly one block, but not in both.
+    Making the object does not test this; `check_gdd` does.
 
-    >>> print(transversal_design(5, 4).truncated([4, 4, 4, 4, 2]))
-    {4,5}-GDD of type 4^4 2^1
+    Args:
+        groups: The size of each group. The first group has the first points, the second group
+            the next points, and so on.
+        blocks: One array for each block size. Each row is a block, with its points in rising order.
+
+    Raises:
+        InputError: If an argument has the wrong type.
+
+    Example:
+        >>> blocks = np.array([[0, 2, 4], [0, 3, 5], [1, 2, 5], [1, 3, 4]])
+        >>> print(GDD((2, 2, 2), (blocks,)))
+        {3}-GDD of type 2^3
     """
 
     groups: tuple[int, ...]
@@ -33,86 +51,174 @@ class GDD:
     def from_blocks(
         cls, groups: Iterable[Iterable[Hashable]], blocks: Iterable[Iterable[Hashable]]
     ) -> "GDD":
-        """From groups and blocks on any labels; points are renumbered in the groups' order."""
+        """Make a GDD from groups and blocks whose points have any labels.
+
+        Args:
+            groups: The points of each group. They are numbered from 0 in the order given here.
+            blocks: The points of each block.
+
+        Returns:
+            The design on the numbered points. It has not been checked by `check_gdd`.
+
+        Raises:
+            InvalidError: If a point lies in two groups, or a point of a block lies in no group.
+
+        Example:
+            >>> GDD.from_blocks(["ab", "cd", "ef"], ["ace", "adf", "bcf", "bde"])
+            <{3}-GDD of type 2^3>
+        """
         members = [list(group) for group in groups]
-        number = {label: i for i, label in enumerate(x for group in members for x in group)}
-        if len(number) != sum(map(len, members)):
+        labels = list(chain.from_iterable(members))
+        number_of = {label: number for number, label in enumerate(labels)}
+        if len(number_of) != len(labels):
             raise InvalidError("a point lies in two groups")
-        by_size = defaultdict(list)
+        blocks_by_size = defaultdict(list)
         for block in map(list, blocks):
-            if strangers := set(block) - number.keys():
-                raise InvalidError(f"point {strangers.pop()} of block {block} lies in no group")
-            by_size[len(block)].append(sorted(number[label] for label in block))
-        arrays = tuple(np.array(by_size[size]) for size in sorted(by_size) if size)
+            if unknown := set(block) - number_of.keys():
+                raise InvalidError(f"point {unknown.pop()} of block {block} lies in no group")
+            if block:
+                blocks_by_size[len(block)].append(sorted(number_of[label] for label in block))
+        arrays = tuple(np.array(blocks_by_size[size]) for size in sorted(blocks_by_size))
         return cls(tuple(map(len, members)), arrays)
 
     @checks_arguments
     def truncated(self, sizes: Sequence[int]) -> "GDD":
-        """Keep the last `sizes[i]` points of group i. Blocks left with under two points go."""
-        pairs = list(zip(sizes, self.groups, strict=False))
-        if len(sizes) != len(self.groups) or not all(0 <= size <= group for size, group in pairs):
+        """Delete the first points of each group, so that the groups have the given sizes.
+
+        Args:
+            sizes: The number of points to keep of each group.
+
+        Returns:
+            The GDD on the remaining points, which are numbered anew. Empty groups, and blocks that
+            are left with fewer than two points, are dropped.
+
+        Raises:
+            InputError: If there is not one size for each group, from 0 to the size of that group.
+
+        Example:
+            >>> print(transversal_design(5, 4).truncated([4, 4, 4, 4, 2]))
+            {4,5}-GDD of type 4^4 2^1
+        """
+        old_and_new = list(zip(self.groups, sizes, strict=False))
+        if len(sizes) != len(self.groups) or not all(0 <= new <= old for old, new in old_and_new):
             raise InputError(f"groups of sizes {self.groups} cannot be cut to {tuple(sizes)}")
-        kept = np.concatenate([np.arange(group) >= group - size for size, group in pairs])
-        number = (np.cumsum(kept) - 1).astype(np.int32)
-        by_size = defaultdict(list)
+        is_kept = np.concatenate([np.arange(old) >= old - new for old, new in old_and_new])
+        new_number = (np.cumsum(is_kept) - 1).astype(np.int32)
+        blocks_by_size = defaultdict(list)
         for blocks in self.blocks:
-            keeps = kept[blocks]
-            counts = keeps.sum(axis=1)
+            stays = is_kept[blocks]
+            new_sizes = stays.sum(axis=1)
             for size in range(2, blocks.shape[1] + 1):
-                if (chosen := counts == size).any():
-                    by_size[size].append(number[blocks[keeps & chosen[:, None]]].reshape(-1, size))
-        arrays = tuple(np.concatenate(by_size[size]) for size in sorted(by_size))
+                has_size = new_sizes == size
+                if has_size.any():
+                    points = blocks[stays & has_size[:, None]]
+                    blocks_by_size[size].append(new_number[points].reshape(-1, size))
+        arrays = tuple(np.concatenate(blocks_by_size[size]) for size in sorted(blocks_by_size))
         return GDD(tuple(size for size in sizes if size), arrays)
 
     def punctured(self) -> "GDD":
-        """Delete point 0. Its blocks and its group become the groups, and the others blocks."""
-        groups = np.split(np.arange(sum(self.groups)), np.cumsum(self.groups)[:-1])
-        lines = [line.tolist() for line in chain(*self.blocks, groups)]
-        return GDD.from_blocks(
-            (line[1:] for line in lines if line[0] == 0 and line[1:]),
-            (line for line in lines if line[0] != 0 and line[1:]),
-        )
+        """Delete point 0, and take what is left of its blocks and its group as the new groups.
+
+        Returns:
+            The GDD on the other points. Its blocks are the old blocks and groups that missed
+            point 0, apart from groups of a single point.
+
+        Example:
+            >>> print(transversal_design(5, 7).punctured())
+            {5,7}-GDD of type 4^7 6^1
+        """
+        group_ends = np.cumsum(self.groups)
+        groups = np.split(np.arange(sum(self.groups)), group_ends[:-1])
+        # Taken together, the blocks and the groups hold each pair of points exactly once.
+        lines = [line.tolist() for line in chain(*self.blocks, groups) if len(line) > 1]
+        new_groups = [line[1:] for line in lines if line[0] == 0]
+        new_blocks = [line for line in lines if line[0] != 0]
+        return GDD.from_blocks(new_groups, new_blocks)
 
     def __repr__(self) -> str:
         return f"<{self}>"
 
     def __str__(self) -> str:
-        sizes = ",".join(str(blocks.shape[1]) for blocks in self.blocks)
-        return f"{{{sizes}}}-GDD of type {type_name(self.groups)}"
+        block_sizes = ",".join(str(blocks.shape[1]) for blocks in self.blocks)
+        return f"{{{block_sizes}}}-GDD of type {type_name(self.groups)}"
 
 
 def type_name(groups: Iterable[int]) -> str:
+    """Write the sizes of the groups in exponential notation, such as "4^7 6^1"."""
     return " ".join(f"{size}^{len(list(run))}" for size, run in groupby(groups))
 
 
 @checks_arguments
 def check_gdd(gdd: GDD) -> None:
-    """Raise `InvalidError` unless each pair of points lies in one group or one block, not both."""
-    count = sum(gdd.groups)
-    group = np.repeat(np.arange(len(gdd.groups)), gdd.groups)
-    times = np.triu(group[:, None] == group, 1).astype(np.int32)
+    """Check that any two points lie together in one group or in one block, but not in both.
+
+    Args:
+        gdd: The design to check.
+
+    Raises:
+        InvalidError: If a block does not list points in rising order, or if a pair of points is
+            not covered exactly once. The message names the first such pair.
+
+    Example:
+        >>> check_gdd(transversal_design(3, 2))
+        >>> check_gdd(GDD.from_blocks(["ab", "cd"], ["ac", "ad", "bc"]))
+        Traceback (most recent call last):
+        mcwc_search.core.errors.InvalidError: points 1 and 3 lie together in 0 groups and blocks
+    """
+    points = sum(gdd.groups)
+    group_of = np.repeat(np.arange(len(gdd.groups)), gdd.groups)
+    # For x < y, entry (x, y) counts the groups and blocks that hold both points.
+    together = np.triu(group_of[:, None] == group_of, 1).astype(np.int32)
     for blocks in gdd.blocks:
-        if ((blocks < 0) | (blocks >= count)).any() or (blocks[:, 1:] <= blocks[:, :-1]).any():
-            raise InvalidError(f"a block does not list points of 0..{count - 1} in rising order")
-        for x, y in combinations(blocks.T, 2):
-            np.add.at(times, (x, y), 1)
-    for x, y in np.argwhere(np.triu(times != 1, 1))[:1]:
-        raise InvalidError(f"points {x} and {y} lie together in {times[x, y]} groups and blocks")
+        is_in_range = ((blocks >= 0) & (blocks < points)).all()
+        is_rising = (blocks[:, :-1] < blocks[:, 1:]).all()
+        if not (is_in_range and is_rising):
+            raise InvalidError(f"a block does not list points of 0..{points - 1} in rising order")
+        for two_columns in combinations(blocks.T, 2):
+            np.add.at(together, two_columns, 1)
+    wrong_pairs = np.argwhere(np.triu(together != 1, 1))
+    if len(wrong_pairs):
+        x, y = wrong_pairs[0]
+        raise InvalidError(f"points {x} and {y} lie together in {together[x, y]} groups and blocks")
 
 
 @checks_arguments
 def transversal_design(k: int, q: int, polynomial: tuple[int, ...] | None = None) -> GDD:
-    """The TD(k,q) whose block (a, b) has a*i + b in group i, and a in group q.
+    """Build a TD(k,q) over the field GF(q), as in Theorem II.7(4) of the paper.
 
-    The block (0, 0) holds the first point of every group.
+    Each group is a copy of GF(q), and there is a block for each pair (a, b) of elements. It has
+    the point a*i + b in group i, for i < q, and the point a in group q. So the first block holds
+    the first point of every group.
+
+    Args:
+        k: The number of groups, which is also the size of a block. It runs from 2 to q + 1.
+        q: The size of a group, a prime power p^e.
+        polynomial: The coefficients of the monic irreducible polynomial of degree e over GF(p)
+            that defines the field, with the constant term first. The default is the least one.
+
+    Returns:
+        A {k}-GDD of type q^k, with q^2 blocks.
+
+    Raises:
+        InputError: If q is not a prime power, k is out of range, the polynomial does not define
+            GF(q), or the design is past the size limit.
+
+    Example:
+        >>> design = transversal_design(3, 2)
+        >>> print(design)
+        {3}-GDD of type 2^3
+        >>> design.blocks[0].tolist()
+        [[0, 2, 4], [1, 3, 4], [0, 3, 5], [1, 2, 5]]
     """
     field = FiniteField(q, polynomial)
     if not 2 <= k <= q + 1:
         raise InputError(f"a TD(k,{q}) needs 2 <= k <= {q + 1}")
     limits.require_within("points in the blocks of a TD", k * q * q, limits.TD_POINTS)
     elements = np.arange(q)
-    sums = field.add(elements[:, None], elements).astype(np.int32)
+    plus = field.add(elements[:, None], elements).astype(np.int32)
+    # The axes are a, b and the group.
     blocks = np.empty((q, q, k), np.int32)
     for i in range(k):
-        blocks[..., i] = i * q + (sums[field.multiply(elements, i)] if i < q else elements[:, None])
+        place_in_group = plus[field.multiply(elements, i)] if i < q else elements[:, None]
+        blocks[..., i] = i * q + place_in_group
     return GDD((q,) * k, (blocks.reshape(-1, k),))

@@ -1,4 +1,8 @@
-"""The Kerdock codes, the first of which is the Nordstrom-Robinson code, and the Preparata code."""
+"""The Kerdock codes, of which the first is the Nordstrom-Robinson code, and the Preparata code.
+
+These binary codes are larger than any linear code that we have of the same length and distance. A
+code (n,M,d) has length n, M words and distance d. RM(r,m) is the Reed-Muller code of order r.
+"""
 
 from functools import cache, partial
 from itertools import product
@@ -11,44 +15,74 @@ from mcwc_search.designs.block_codes import BlockCode
 from mcwc_search.designs.field import tables
 from mcwc_search.designs.linear_codes import reed_muller
 
-# Every 3 of the 64 positions lie in 20 words of weight 6, and a word has 20 sets of 3.
+# The number of words of weight 6, or *hexads*, in the Preparata code of length 64. Every set of 3
+# positions lies in 20 hexads, and a hexad has 20 such sets, so there are as many hexads as sets.
 PREPARATA_HEXADS = 64 * 63 * 62 // 6
 
 
 @cache
 def kerdock(variables: int) -> BlockCode:
-    """For an even number m of variables, 2^(m-1) cosets of RM(1,m) that differ by bent functions.
+    """Return the Kerdock code of length 2^m, for an even number m of variables.
+
+    It is the union of 2^(m-1) cosets of RM(1,m), any two of which differ by a bent function.
 
     >>> kerdock(4).name
     'the Nordstrom-Robinson code (16,256,6)'
     """
     length = 2**variables
+    size = length**2
     distance = (length - 2 ** (variables // 2)) // 2
     kind = "Nordstrom-Robinson" if variables == 4 else "Kerdock"
-    name = f"the {kind} code ({length},{length**2},{distance})"
-    return BlockCode(
-        name, 2, length, length**2, distance, partial(_kerdock_words, variables), linear=False
-    )
+    name = f"the {kind} code ({length},{size},{distance})"
+    words = partial(_kerdock_words, variables)
+    return BlockCode(name, 2, length, size, distance, words, linear=False)
+
+
+def _kerdock_words(variables: int) -> Array:
+    """List the Kerdock code for m variables. A position is a pair (x, e) in GF(2^(m-1)) x GF(2).
+
+    Each element a gives the coset of the function Q(ax) + e Tr(ax). Here Tr is the trace to GF(2),
+    and Q(x) is the sum of Tr(x^(2^j + 1)) for 0 < j < m/2.
+    """
+    q = 2 ** (variables - 1)
+    times = tables(q).times
+    elements = np.arange(q)
+    # conjugates[j][x] is x^(2^j). In characteristic 2, addition is exclusive or.
+    conjugates = [elements]
+    for _ in range(variables - 2):
+        conjugates.append(times[conjugates[-1], conjugates[-1]])
+    trace = np.bitwise_xor.reduce(conjugates)
+    terms = [trace[times[elements, conjugates[j]]] for j in range(1, variables // 2)]
+    form = np.bitwise_xor.reduce(terms)
+    # Row a has the positions with e = 0 first, and then those with e = 1.
+    coset_leaders = np.hstack([form[times], (form ^ trace)[times]]).astype(np.uint8)
+    affine_functions = reed_muller(1, variables).words_at(length=2 * q, distance=q)
+    words: Array = (coset_leaders[:, None] ^ affine_functions).reshape(-1, 2 * q)
+    return words
 
 
 @cache
 def nordstrom_robinson_with_tails(tail: int) -> BlockCode:
-    """Sloane, Reddy and Chen's constructions X and X4, for a tail of 4 or 6 positions.
+    """Return the code of Sloane, Reddy and Chen's construction X (`tail` = 4) or X4 (`tail` = 6).
 
-    Eight translates of the Nordstrom-Robinson code fill RM(2,4), so they lie 4 apart. Each gets
-    its own tails, 2 from the other translates' and 6 from each other.
+    Eight translates of the Nordstrom-Robinson code make up RM(2,4), so their words lie at least 4
+    apart. Each translate gets its own tails, of `tail` more positions. Tails of different
+    translates lie at least 2 apart, and tails of the same translate 6 apart.
 
     >>> nordstrom_robinson_with_tails(4).name
     'the Nordstrom-Robinson code with construction X (20,2048,6)'
     """
     if tail == 4:
+        # Each translate gets one of the eight words of even weight.
         tails = [word for word in product((0, 1), repeat=4) if sum(word) % 2 == 0]
     else:
-        halves = [word for word in product((0, 1), repeat=6) if sum(word) == 3]
-        tails = [word for i in range(8) for word in (halves[i], halves[-1 - i])]
+        # Each gets a word of weight 3 and its complement, which is as far from the list's end.
+        balanced = [word for word in product((0, 1), repeat=6) if sum(word) == 3]
+        tails = [word for i in range(8) for word in (balanced[i], balanced[-1 - i])]
 
     def words() -> Array:
-        heads = np.repeat(_eight_translates(), len(tails) // 8, axis=0).reshape(-1, 16)
+        tails_per_translate = len(tails) // 8
+        heads = np.repeat(_eight_translates(), tails_per_translate, axis=0).reshape(-1, 16)
         return np.hstack([heads, np.repeat(tails, 256, axis=0)]).astype(np.uint8)
 
     size = 256 * len(tails)
@@ -57,47 +91,46 @@ def nordstrom_robinson_with_tails(tail: int) -> BlockCode:
 
 
 def _eight_translates() -> list[Array]:
-    code, shifts = _kerdock_words(4), reed_muller(2, 4).words_at(16, 4)
-    numbers, translates = 1 << np.arange(16), []
+    """Split RM(2,4) into translates of the Nordstrom-Robinson code, taking each first that fits."""
+    code = _kerdock_words(4)
+    shifts = reed_muller(2, 4).words_at(length=16, distance=4)
+    # A word's product with the place values is that word as a bit mask.
+    place_values = 1 << np.arange(16)
+    translates = []
     while len(shifts):
-        translates.append(code ^ shifts[0])
-        # A later shift must not bring any word onto this translate.
-        taken = (translates[-1] @ numbers)[:, None] ^ code @ numbers
-        shifts = shifts[~np.isin(shifts @ numbers, taken)]
+        translate = code ^ shifts[0]
+        translates.append(translate)
+        # A later shift must not bring any word of the code onto this translate.
+        forbidden = (translate @ place_values)[:, None] ^ (code @ place_values)
+        shifts = shifts[~np.isin(shifts @ place_values, forbidden)]
     return translates
-
-
-def _kerdock_words(variables: int) -> Array:
-    """On GF(q) x GF(2), the forms Q(ax) + e Tr(ax), where Q(x) sums Tr(x^(2^j + 1)), 0 < 2j < m."""
-    q = 2 ** (variables - 1)
-    times, conjugates = tables(q).times, [np.arange(q)]
-    while len(conjugates) < variables - 1:
-        conjugates.append(times[conjugates[-1], conjugates[-1]])
-    trace = np.bitwise_xor.reduce(conjugates)
-    terms = [trace[times[conjugates[0], power]] for power in conjugates[1 : variables // 2]]
-    form = np.bitwise_xor.reduce(terms)
-    leaders = np.hstack([form[times], (form ^ trace)[times]]).astype(np.uint8)
-    affine = reed_muller(1, variables).words_at(2 * q, q)
-    words: Array = (leaders[:, None] ^ affine).reshape(-1, 2 * q)
-    return words
 
 
 @cache
 def preparata_hexads() -> Array:
-    """The words of weight 6 at length 64. In Baker, van Lint and Wilson's form, a word is two even
-    subsets X and Y of GF(32) with sum(x) = sum(y) and sum(x^3) + sum(x)^3 = sum(y^3).
+    """Return the supports of the words of weight 6 in the Preparata code of length 64.
+
+    In the description by Baker, van Lint and Wilson, a word is a pair of subsets X and Y of GF(32).
+    Both have an even size, sum(x) = sum(y), and sum(x^3) + sum(x)^3 = sum(y^3).
 
     >>> preparata_hexads().shape
     (41664, 6)
     """
-    times, elements = tables(32).times, np.arange(32)
-    cubes, blocks = times[times[elements, elements], elements], []
-    for size in (0, 2, 4, 6):
-        left, right = all_words([(size, 32)]), all_words([(6 - size, 32)])
-        left_sum, right_sum = (np.bitwise_xor.reduce(sets, axis=1) for sets in (left, right))
-        left_cubes = np.bitwise_xor.reduce(cubes[left], axis=1) ^ cubes[left_sum]
-        right_cubes = np.bitwise_xor.reduce(cubes[right], axis=1)
-        agree = (left_sum[:, None] == right_sum) & (left_cubes[:, None] == right_cubes)
-        i, j = np.nonzero(agree)
-        blocks.append(np.hstack([left[i], right[j] + 32]))
-    return np.vstack(blocks)
+    times = tables(32).times
+    elements = np.arange(32)
+    cube = times[times[elements, elements], elements]
+
+    def total(rows: Array) -> Array:
+        return np.asarray(np.bitwise_xor.reduce(rows, axis=1))
+
+    hexads = []
+    for size_of_x in (0, 2, 4, 6):
+        x_sets = all_words([(size_of_x, 32)])
+        y_sets = all_words([(6 - size_of_x, 32)])
+        x_sums = total(x_sets)
+        x_cube_sums = total(cube[x_sets]) ^ cube[x_sums]
+        sums_agree = x_sums[:, None] == total(y_sets)
+        cubes_agree = x_cube_sums[:, None] == total(cube[y_sets])
+        x_index, y_index = np.nonzero(sums_agree & cubes_agree)
+        hexads.append(np.hstack([x_sets[x_index], y_sets[y_index] + 32]))
+    return np.vstack(hexads)

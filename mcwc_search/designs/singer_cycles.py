@@ -1,4 +1,9 @@
-"""Singer cycles: all points of a projective space over GF(q), as the powers of one element."""
+"""Singer cycles: all points of a projective space over GF(q), as the powers of one element.
+
+Read a vector over GF(q) as a polynomial in x, modulo a fixed polynomial. If that is well chosen,
+then every nonzero vector is a scalar multiple of some power of x. The exponent is the *logarithm*
+of the point. The Bose-Chowla sums in `codes/constructions/power_sums.py` use these logarithms.
+"""
 
 from functools import cache
 
@@ -7,10 +12,10 @@ import numpy as np
 from mcwc_search.core.code import Array
 from mcwc_search.designs.field import cycle_through, point_numbers, projective_points, tables
 
-# For a degree and q, the coefficients below the leading 1 of a polynomial over GF(q), constant term
-# first, modulo which the powers of x pass through all points. We found them by random trials, for
-# each case that Bose-Chowla sums can use within the limits, and the tests check each. Atlas entries
-# rest on these very polynomials, so none may be replaced.
+# POLYNOMIALS[degree][q] is such a polynomial over GF(q). It is monic, and only the coefficients
+# below the leading 1 are given, starting with the constant term. There is one for each case that
+# Bose-Chowla sums can use within the limits. We found them by random trials, and the tests check
+# each. Atlas entries depend on these very polynomials, so none may be replaced.
 # fmt: off
 POLYNOMIALS: dict[int, dict[int, tuple[int, ...]]] = {
     3: {
@@ -59,14 +64,17 @@ POLYNOMIALS: dict[int, dict[int, tuple[int, ...]]] = {
 
 @cache
 def singer_cycle(degree: int, q: int) -> Array:
-    """The rows of `projective_points` that 1, x, x^2, ... are multiples of.
+    """Return the rows of `projective_points(degree, q)` of which 1, x, x^2, ... are multiples.
 
     >>> len(singer_cycle(3, 11)) == 11**2 + 11 + 1
     True
     """
-    field, points = tables(q), projective_points(degree, q)
-    # Multiplying by x raises each power, and x^degree is minus the rest of the polynomial.
-    raised = np.pad(points[:, :-1], ((0, 0), (1, 0)))
-    highest_power = field.negative[list(POLYNOMIALS[degree][q])]
-    times_x = field.plus[raised, field.times[points[:, -1:], highest_power]]
-    return cycle_through(point_numbers(times_x, q), 0)
+    field = tables(q)
+    points = projective_points(degree, q)
+    # Multiplying by x moves each coefficient up one place. The highest one reaches x^degree, which
+    # equals minus the lower terms of the fixed polynomial.
+    moved_up = np.pad(points[:, :-1], ((0, 0), (1, 0)))
+    highest_coefficient = points[:, -1:]
+    x_to_the_degree = field.negative[list(POLYNOMIALS[degree][q])]
+    times_x = field.plus[moved_up, field.times[highest_coefficient, x_to_the_degree]]
+    return cycle_through(point_numbers(times_x, q), start=0)

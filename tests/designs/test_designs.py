@@ -43,6 +43,11 @@ def test_transversal_designs_and_their_truncations_are_gdds(q):
     check_gdd(design.punctured())
 
 
+def test_a_gdd_with_an_empty_group_can_be_punctured():
+    design = transversal_design(3, 2)
+    assert str(GDD((2, 0, 2, 2), design.blocks).punctured()) == str(design.punctured())
+
+
 def test_the_gdd_checker_names_a_lost_or_repeated_pair():
     groups, blocks = [[1, 2], [3, 4], [5, 6]], [[1, 3, 5], [1, 4, 6], [2, 3, 6], [2, 4, 5]]
     check_gdd(GDD.from_blocks(groups, blocks))
