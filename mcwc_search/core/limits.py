@@ -194,8 +194,10 @@ CYCLIC_VERTICES = 1_000
 DELETIONS = 2_000
 # The words of a code times the length of the part that `split` divides.
 SPLIT_BITS = 100_000_000
-# The positions of the code that `direct_product` makes.
+# The positions of the code that `direct_product` or the (u|u+v) construction makes.
 PRODUCT_POSITIONS = 100_000_000
+# The length n of an A(n,4,4) that Hanani's rules build. It has about n^3/24 words.
+JOINED_QUADRUPLES_LENGTH = 400
 
 # --- Constructions
 

@@ -1,10 +1,22 @@
-"""The words of the right weights in a coset of a good binary code, or in a translate of one.
+"""The words of the right weights in a translate of a good binary code.
 
-A layout gives each position of the code a job: it is shortened, punctured, or in the head of a
-part. A part longer than its head has a tail, and a word that lacks j ones there takes a tail of j
-ones. Words with different tails are further apart, which pays for puncturing one more position.
+Adding one fixed word to every word of a binary code keeps its distance. The result is a *translate*
+of the code, or a *coset* if the code is linear. Those of its words that have the right weight in
+each part are a multiply constant-weight code.
 
-This module builds the words for a given layout and translate. coset_search.py looks for good ones.
+The binary code seldom has exactly the length and the distance that are wanted. So its positions are
+divided into sets, which we call *windows*:
+
+- The *shortened* positions are deleted, and only the words that have 0 in them are kept.
+- The *punctured* positions are deleted, and each uses up 1 of the distance.
+- Each part has a *head*, which is the positions of the code that go into it.
+
+A part that is longer than its head also has a *tail*. A word that lacks j ones in the head gets
+them at the first j positions of the tail. Tails allow one more puncture: all distances between
+words of constant weight are even, so a distance of 2u - 1 among the heads becomes 2u.
+
+A *fitting* says how many positions each window has, and a *layout* says which positions they are.
+This module builds the words for a given layout and translate. `coset_search.py` finds good ones.
 """
 
 from collections.abc import Iterator
@@ -26,16 +38,18 @@ from mcwc_search.core.records import Json, Record
 from mcwc_search.designs.block_codes import BlockCode
 from mcwc_search.designs.known_codes import known_codes
 
-# A word is one 64-bit number. The other limit trades larger codes against memory.
-_MASK_BITS, _LISTED_WORDS = 64, 2**24
+# The places in a list of windows. The heads of the parts follow in their order.
+SHORTENED, PUNCTURED, FIRST_HEAD = 0, 1, 2
+
+# A word of the binary code is held as one 64-bit mask.
+_LONGEST_CODE = 64
+# The most words of a binary code that are listed. More would reach larger codes, with more memory.
+_LISTED_WORDS = 2**24
 
 
 @dataclass(frozen=True)
 class Fitting:
-    """A way to fit a binary code to the parts. It says how many positions each job takes.
-
-    The `windows` are the shortened positions, the punctured ones, and then each part's head.
-    """
+    """A way to fit a binary code to the parts: the size of each window, and its allowed weights."""
 
     code: BlockCode
     parts: Parts
@@ -44,93 +58,109 @@ class Fitting:
 
     @property
     def cosets(self) -> int:
+        """The number of all binary words of the code's length, divided by the size of the code."""
         return int(2**self.code.length // self.code.size)
 
     @property
-    def listed(self) -> int:
-        """The number of words that are left after shortening."""
-        return max(1, self.code.size >> self.windows[0].length)
+    def words_after_shortening(self) -> int:
+        """The size of the shortened code, if each shortened position halves it."""
+        return max(1, self.code.size >> self.windows[SHORTENED].length)
 
     @property
     def can_list(self) -> bool:
-        return self.listed <= _LISTED_WORDS
+        return self.words_after_shortening <= _LISTED_WORDS
 
     @cached_property
-    def is_a_sum(self) -> bool:
-        """Whether the words are all those with one syndrome, so that none need be listed."""
-        is_plain = self.code.linear and not self.windows[1].length
-        return is_plain and can_sum(self.parts, self.cosets.bit_length())
+    def has_witness(self) -> bool:
+        """Whether the words can be described as all those with one syndrome, without a list."""
+        if not self.code.linear or self.windows[PUNCTURED].length > 0:
+            return False
+        return can_sum(self.parts, self.cosets.bit_length())
 
     def layout(self, order: Array) -> list[Array]:
-        """The positions of each window, if `order` lists them window by window."""
-        ends = accumulate((window.length for window in self.windows), initial=0)
-        return [order[start:end] for start, end in pairwise(ends)]
+        """Return the positions of each window, from a list of all positions, window by window."""
+        borders = accumulate((window.length for window in self.windows), initial=0)
+        return [order[start:end] for start, end in pairwise(borders)]
 
 
 def fittings(parts: Parts, u: int) -> Iterator[Fitting]:
+    """Yield the ways to fit each of our binary codes that is not far too long or too short."""
     length = sum(n for _, n in parts)
-    if length > 2 * _MASK_BITS:
+    if length > 2 * _LONGEST_CODE:
         return
     for code in known_codes(2, length, 2 * u):
-        if code.length <= min(_MASK_BITS, 2 * length):
-            for windows in dict.fromkeys(_windows(code, parts, u)):
+        if code.length <= min(_LONGEST_CODE, 2 * length):
+            # The two ways to choose tails may give the same windows, which count only once.
+            for windows in dict.fromkeys(_choices_of_windows(code, parts, u)):
                 yield Fitting(code, parts, u, windows)
 
 
-def _windows(code: BlockCode, parts: Parts, u: int) -> Iterator[tuple[Window, ...]]:
+def _choices_of_windows(code: BlockCode, parts: Parts, u: int) -> Iterator[tuple[Window, ...]]:
     lengths = [n for _, n in parts]
-    punctured = code.distance - 2 * u
-    shortened = code.length - punctured - sum(lengths)
-    choices = [lengths]
-    if shortened < 0:
-        tails, shortened, punctured = 1 - shortened, 0, punctured + 1
-        choices = [_heads(lengths, tails, evenly) for evenly in (False, True)]
-    for heads in choices:
-        inside = [
-            Window(head, max(0, w - n + head), min(w, head))
-            for (w, n), head in zip(parts, heads, strict=True)
-        ]
-        yield (Window(shortened, 0, 0), Window(punctured, 0, punctured), *inside)
+    spare_distance = code.distance - 2 * u
+    spare_length = code.length - spare_distance - sum(lengths)
+    if spare_length >= 0:
+        yield _windows(parts, lengths, shortened=spare_length, punctured=spare_distance)
+        return
+    # The code is too short, so the parts need tails. Those allow one more puncture.
+    punctured = spare_distance + 1
+    tail_positions = sum(lengths) - (code.length - punctured)
+    for choose_part in (_last_with_a_head, _longest_head):
+        heads = list(lengths)
+        for _ in range(tail_positions):
+            heads[choose_part(heads)] -= 1
+        yield _windows(parts, heads, shortened=0, punctured=punctured)
 
 
-def _heads(lengths: list[int], tails: int, evenly: bool) -> list[int]:
-    """Take the tails from the longest heads, or from the last parts."""
-    heads = list(lengths)
-    for _ in range(tails):
-        heads[heads.index(max(heads)) if evenly else np.flatnonzero(heads)[-1]] -= 1
-    return heads
+def _last_with_a_head(heads: list[int]) -> int:
+    return max(part for part, head in enumerate(heads) if head > 0)
+
+
+def _longest_head(heads: list[int]) -> int:
+    return heads.index(max(heads))
+
+
+def _windows(parts: Parts, heads: list[int], shortened: int, punctured: int) -> tuple[Window, ...]:
+    windows = [Window(shortened, least=0, most=0), Window(punctured, least=0, most=punctured)]
+    for (w, n), head in zip(parts, heads, strict=True):
+        # The tail can supply at most as many ones as it has positions.
+        tail = n - head
+        windows.append(Window(head, least=max(0, w - tail), most=min(w, head)))
+    return tuple(windows)
 
 
 @dataclass(frozen=True)
 class Coset:
-    """The `size` words that fit, in the code plus `translate`. That is a mask of positions.
-
-    `layout` has the positions of each window of the fitting.
-    """
+    """A choice of layout and translate, in which `size` words have the right weights."""
 
     fitting: Fitting
     layout: list[Array]
+    """The positions of each window of the fitting."""
     translate: int
+    """The word that is added to the code, as a bit mask."""
     size: int
 
     def to_json(self) -> Json:
+        """Return what an atlas entry stores, so that the search need not be repeated."""
         code = self.fitting.code
         return {
             "code": code.name,
             "layout": [positions.tolist() for positions in self.layout],
-            "translate": [p for p in range(code.length) if self.translate >> p & 1],
+            "translate": translates.positions_of(self.translate),
             "size": self.size,
         }
 
     @classmethod
     def from_json(cls, record: Record, parts: Parts, u: int) -> "Coset":
-        name, layout = record.text("code"), record.table("layout")
+        """Read what `to_json` wrote, and refuse it unless it suits one of the cell's fittings."""
+        name = record.text("code")
+        layout = record.table("layout")
         translate = set(record.numbers("translate"))
         for fitting in fittings(parts, u):
             positions = range(fitting.code.length)
             if (
                 fitting.code.name == name
-                and (fitting.can_list or fitting.is_a_sum)
+                and (fitting.can_list or fitting.has_witness)
                 and list(map(len, layout)) == [window.length for window in fitting.windows]
                 and sorted(chain(*layout)) == list(positions)
                 and translate.issubset(positions)
@@ -141,8 +171,8 @@ class Coset:
 
     def offer(self) -> Offer:
         parts, u = self.fitting.parts, self.fitting.u
-        if self.fitting.is_a_sum:
-            offer = witnessed_offer(self._name(), parts, u, self.size, self._sums)
+        if self.fitting.has_witness:
+            offer = witnessed_offer(self._name(), parts, u, self.size, self._witness)
         else:
             offer = Offer(self._name(), self.size, self._build)
         return offer._replace(found=self.to_json())
@@ -151,27 +181,35 @@ class Coset:
         code = self.fitting.code
         shortened, punctured, *heads = map(len, self.layout)
         tails = sum(n for _, n in self.fitting.parts) - sum(heads)
-        name = f"a {'coset' if code.linear else 'translate'} of {code.name}"
+        kind = "coset" if code.linear else "translate"
+        name = f"a {kind} of {code.name}"
         changes = {"shortened": shortened, "punctured": punctured, "with tails": tails}
-        for change, amount in changes.items():
-            if amount:
-                name += f", {change} at {amount} position{'s' if amount > 1 else ''}"
+        for change, count in changes.items():
+            if count:
+                unit = "position" if count == 1 else "positions"
+                name += f", {change} at {count} {unit}"
         return name
 
-    def _sums(self) -> Sums:
+    def _witness(self) -> Sums:
+        """Label each position with its column of parity checks, so that a sum is a syndrome."""
         code = self.fitting.code
-        checks = translates.parity_checks(code)[0].astype(np.int64)
-        syndrome = checks @ unpack_bits([self.translate], code.length)[0] % 2
-        labels = checks.T[np.concatenate(self.layout[2:])]
+        checks, _ = translates.parity_checks(code)
+        checks = checks.astype(np.int64)
+        [translate_bits] = unpack_bits([self.translate], code.length)
+        syndrome = checks @ translate_bits % 2
+        labels = checks.T[np.concatenate(self.layout[FIRST_HEAD:])]
         return Sums(self.fitting.parts, [2] * len(checks), labels, syndrome.tolist(), self.size)
 
     def _build(self) -> Code:
-        code, parts, masks = self.fitting.code, self.fitting.parts, list(map(mask_of, self.layout))
-        words = translates.shortened(code, masks[0], self.translate)
+        code, parts = self.fitting.code, self.fitting.parts
+        masks = [mask_of(positions) for positions in self.layout]
+        words = translates.shortened(code, masks[SHORTENED], self.translate)
         fits = translates.in_windows(words, self.fitting.windows, masks)
-        bits, pieces = unpack_bits(words[fits], code.length), []
-        for (w, n), positions in zip(parts, self.layout[2:], strict=True):
+        bits = unpack_bits(words[fits], code.length)
+        heads_and_tails = []
+        for (w, n), positions in zip(parts, self.layout[FIRST_HEAD:], strict=True):
             head = bits[:, positions]
-            lacking = w - head.sum(axis=1, dtype=np.int64, keepdims=True)
-            pieces += [head, np.arange(n - len(positions)) < lacking]
-        return from_bits(np.hstack(pieces), as_parameters(parts, self.fitting.u))
+            missing_ones = w - head.sum(axis=1, dtype=np.int64, keepdims=True)
+            tail = np.arange(n - len(positions)) < missing_ones
+            heads_and_tails += [head, tail]
+        return from_bits(np.hstack(heads_and_tails), as_parameters(parts, self.fitting.u))

@@ -1,4 +1,11 @@
-"""The balanced rows of Hadamard and conference matrices, and their complements."""
+"""Codes of half weight from the rows of Hadamard and conference matrices.
+
+In a normalised Hadamard matrix of order 4t, every row but the first has 2t entries of each sign,
+and any two rows differ in 2t places. With their complements they show A(4t,2t,2t) = 8t - 2. The
+Kronecker product with a matrix of order m gives M(m, n, mn/2, n/2) = 2m(n - 1), for n = 4t.
+
+A conference matrix of order q + 1 gives A(q, (q - 1)/2, (q - 1)/2) >= 2q.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -14,26 +21,42 @@ from mcwc_search.designs.hadamard import conference_code, hadamard_code
 
 
 def hadamard_offers(parts: Parts, u: int) -> Iterator[Offer]:
-    """A(4t,2t,2t) = 8t - 2. For m parts, a Kronecker product gives M(m,n,mn/2,n/2) = 2m(n - 1).
+    """Offer these codes if all m parts have the same weight w, and the distance is at most mw.
 
-    >>> next(hadamard_offers(((24, 48),), 12))[:2]
+    >>> offer = next(hadamard_offers(((24, 48),), 12))
+    >>> offer.name, offer.size
     ('a Hadamard matrix of order 48', 94)
     """
-    m, (w, n) = len(parts), parts[0]
-    if parts[-1][0] != w or 2 * u > m * w:
+    m = len(parts)
+    w, n = parts[0]
+    greatest_weight, _ = parts[-1]
+    if greatest_weight != w or 2 * u > m * w:
         return
+    # A reduced part has length 2w or more, and the code uses its first 2w positions.
     if (inner := hadamard_code(2 * w)) and (outer := hadamard_code(m)):
-        name, size = f"a Hadamard matrix of order {2 * m * w}", 2 * m * (2 * w - 1)
-        yield Offer(name, size, partial(_kronecker, outer, inner, u))
-    if m == 1 and n > 2 * w and (code := conference_code(q := 2 * w + 1)):
-        name, parameters = f"a conference matrix of order {q + 1}", as_parameters(((w, q),), u)
-        yield Offer(name, 2 * q, lambda: from_bits(1 - code.rows()[:-2], parameters))
+        name = f"a Hadamard matrix of order {2 * m * w}"
+        yield Offer(name, 2 * m * (2 * w - 1), partial(_kronecker_code, outer, inner, u))
+    q = 2 * w + 1
+    if m == 1 and q <= n and (conference := conference_code(q)):
+        name = f"a conference matrix of order {q + 1}"
+        yield Offer(name, 2 * q, partial(_conference_rows, conference, u))
 
 
-def _kronecker(outer: BlockCode, inner: BlockCode, u: int) -> Code:
+def _kronecker_code(outer: BlockCode, inner: BlockCode, u: int) -> Code:
+    """Repeat a balanced row of `inner` in each part, complemented where a word of `outer` has 1."""
     m, n = outer.length, inner.length
-    bits = outer.rows()[:, None, :, None] ^ inner.rows()[None, 1:n, None, :]
+    # Row 0 is all zeros, and the rows from n on are the complements, which `outer` supplies.
+    balanced_rows = inner.rows()[1:n]
+    # The axes are the outer word, the inner row, the part, and the position in the part.
+    bits = outer.rows()[:, None, :, None] ^ balanced_rows[None, :, None, :]
     return from_bits(np.reshape(bits, (-1, m * n)), as_parameters(((n // 2, n),) * m, u))
+
+
+def _conference_rows(conference: BlockCode, u: int) -> Code:
+    """Leave out the two constant words. The others have weight (q + 1)/2, so complement them."""
+    q = conference.length
+    heavy_rows = conference.rows()[: 2 * q]
+    return from_bits(1 - heavy_rows, as_parameters(((q // 2, q),), u))
 
 
 FAMILY = Family(key="hadamard", label="Hadamard matrix", offers=hadamard_offers)

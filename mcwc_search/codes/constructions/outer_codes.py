@@ -1,4 +1,8 @@
-"""The best code that we know over given alphabets, as the outer code of a concatenation."""
+"""The best outer code that we know for a concatenation.
+
+An outer word has one symbol from each of several alphabets, which may differ in size. An alphabet
+is given by its size, and its symbols are the numbers from 0.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache, partial
@@ -11,115 +15,170 @@ import numpy as np
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.compact.witness_sums import Sums, can_sum
-from mcwc_search.designs.block_codes import dual_basis
+from mcwc_search.designs.block_codes import BlockCode, dual_basis
 from mcwc_search.designs.field import FiniteField, prime_power
 from mcwc_search.designs.known_codes import known_codes
 from mcwc_search.designs.latin_squares import IMPOSSIBLE_ORDERS, orthogonal_squares
 from mcwc_search.designs.mds_codes import longest_mds, reed_solomon, reed_solomon_basis
 
-# So many of the largest fields that fit are tried: a smaller one may have a better code.
+# This many of the largest fields that fit are tried, since a smaller one may have a better code.
 FIELDS = 3
 
 
 class Outer(NamedTuple):
+    """An outer code of `size` words, which `words` lists, one to a row."""
+
     name: str
     size: int
     words: Callable[[], Array]
     sums: Callable[[], Sums] | None = None
-    """The code as a witness, with a part of weight 1 for each symbol."""
+    """For a large code: gives it as a witness, with a part of weight 1 for each symbol."""
 
 
 @lru_cache(maxsize=4096)
 def best_outer(alphabets: tuple[int, ...], distance: int) -> Outer:
-    """A code with a symbol from each alphabet, for a distance up to their number.
+    """Return our largest code over these alphabets. The distance is at most their number.
 
-    >>> best_outer((3,) * 11, 5)[:2]
+    >>> outer = best_outer((3,) * 11, 5)
+    >>> outer.name, outer.size
     ('the Golay code [12,6,6] over GF(3), at length 11', 729)
     """
-    return max(_outer_codes(alphabets, distance), key=lambda outer: outer.size)
-
-
-def _outer_codes(alphabets: tuple[int, ...], distance: int) -> Iterator[Outer]:
-    length, least = len(alphabets), min(alphabets)
     if distance == 1:
-        yield _one_check("all words", alphabets, 1)
-        return
+        return _with_sum_zero("all words", alphabets, modulus=1)
     if distance == 2:
-        yield _one_check("a parity-check code", alphabets, max(alphabets))
-        return
-    yield Outer("a repetition code", least, lambda: np.arange(least)[:, None].repeat(length, 1))
-    # Equal alphabets that are fields have their Reed-Solomon code.
-    if (length, distance) == (4, 3) and (least < sorted(alphabets)[1] or not prime_power(least)):
-        yield _latin_rectangles(alphabets)
+        return _with_sum_zero("a parity-check code", alphabets, modulus=max(alphabets))
+    return max(_candidates(alphabets, distance), key=lambda outer: outer.size)
+
+
+def _candidates(alphabets: tuple[int, ...], distance: int) -> Iterator[Outer]:
+    """Yield the codes to compare, for a distance of 3 or more."""
+    length, smallest = len(alphabets), min(alphabets)
+
+    def constant_words() -> Array:
+        return np.arange(smallest)[:, None].repeat(length, axis=1)
+
+    yield Outer("a repetition code", smallest, constant_words)
+    if (length, distance) == (4, 3):
+        # If the two smallest alphabets are the same field, its Reed-Solomon code is optimal.
+        has_reed_solomon = alphabets.count(smallest) > 1 and prime_power(smallest)
+        if not has_reed_solomon:
+            yield _from_latin_squares(alphabets)
+    # By the Singleton bound, no code over GF(q) has a larger dimension than this.
     dimension = length - distance + 1
-    orders = filter(prime_power, range(min(least, limits.FIELD_ORDER), 1, -1))
-    for q in islice(orders, FIELDS if dimension > 1 else 0):
+    if dimension <= 1:
+        return
+    field_orders = filter(prime_power, range(min(smallest, limits.FIELD_ORDER), 1, -1))
+    for q in islice(field_orders, FIELDS):
         if length <= longest_mds(q, dimension):
-            name = f"the Reed-Solomon code [{length},{dimension},{distance}] over GF({q})"
-            words = partial(reed_solomon, q, length, dimension)
-            basis = partial(reed_solomon_basis, q, length, dimension)
-            yield Outer(name, q**dimension, words, _linear_sums(q, length, dimension, basis))
+            # No other code over this field, or over a smaller one, can be larger.
+            yield _from_reed_solomon(q, length, distance)
             return
         for code in known_codes(q, length, distance):
-            name = code.name if code.length == length else f"{code.name}, at length {length}"
-            size, words = code.size_at(length, distance), partial(code.words_at, length, distance)
-            basis = partial(code.basis_at, length, distance)
-            sums = _linear_sums(q, length, round(log(size, q)), basis) if code.linear else None
-            yield Outer(name, size, words, sums)
+            yield _from_block_code(code, length, distance)
 
 
-def _latin_rectangles(alphabets: tuple[int, ...]) -> Outer:
-    """Two orthogonal Latin squares, less the rows and columns that the two least alphabets lack."""
-    rows, columns, order, _ = sorted(alphabets)
-    # A square that is far larger than the code would be slow to build.
-    order = min(order, max(columns, 7)) if columns <= limits.TABULATED_ORDER else rows
-    order -= order in IMPOSSIBLE_ORDERS
-    name = f"two orthogonal Latin squares of order {order}"
+def _from_reed_solomon(q: int, length: int, distance: int) -> Outer:
+    dimension = length - distance + 1
+    name = f"the Reed-Solomon code [{length},{dimension},{distance}] over GF({q})"
+    words = partial(reed_solomon, q, length, dimension)
+    basis = partial(reed_solomon_basis, q, length, dimension)
+    return Outer(name, q**dimension, words, _linear_sums(q, length, dimension, basis))
+
+
+def _from_block_code(code: BlockCode, length: int, distance: int) -> Outer:
+    """Puncture, shorten or lengthen the code to fit."""
+    name = code.name if code.length == length else f"{code.name}, at length {length}"
+    size = code.size_at(length, distance)
+    words = partial(code.words_at, length, distance)
+    if not code.linear:
+        return Outer(name, size, words)
+    dimension = round(log(size, code.q))
+    basis = partial(code.basis_at, length, distance)
+    return Outer(name, size, words, _linear_sums(code.q, length, dimension, basis))
+
+
+def _from_latin_squares(alphabets: tuple[int, ...]) -> Outer:
+    """Return a code of length 4 and distance 3, from two orthogonal Latin squares.
+
+    A word is a cell's row, its column, and its two symbols. The two smallest alphabets number the
+    rows and the columns, and any further rows and columns of the squares are left out.
+    """
+    rows, columns, symbols, _ = sorted(alphabets)
+    # An order of `columns` is enough. Taking at least 7 avoids the impossible orders.
+    order = min(symbols, max(columns, 7))
+    if columns > limits.TABULATED_ORDER:
+        # Squares that are far larger than the code would be slow to build.
+        order = rows
+    if order in IMPOSSIBLE_ORDERS:
+        order -= 1
 
     def words() -> Array:
         cells = orthogonal_squares(order)
         return np.asarray(cells[(cells < alphabets).all(axis=1)])
 
+    name = f"two orthogonal Latin squares of order {order}"
     return Outer(name, min(rows, order) * min(columns, order), words)
 
 
-def _one_check(name: str, alphabets: tuple[int, ...], modulus: int) -> Outer:
-    """The words whose symbols sum to 0. The modulus is 1 or the size of the largest alphabet."""
-    size, check = prod(alphabets) // modulus, alphabets.index(max(alphabets))
+def _with_sum_zero(name: str, alphabets: tuple[int, ...], modulus: int) -> Outer:
+    """Return the words whose symbols add up to a multiple of `modulus`.
+
+    The modulus is the size of the largest alphabet, or else it is 1, which gives all words.
+    """
+    size = prod(alphabets) // modulus
+    check_column = alphabets.index(max(alphabets))
 
     def words() -> Array:
-        numbers, columns = np.arange(size), []
-        for index, symbols in enumerate(alphabets):
-            numbers, column = np.divmod(numbers, symbols // modulus if index == check else symbols)
-            columns.append(column)
-        columns[check] += -sum(columns) % modulus
+        # The free symbols of word number i are the digits of i, in a mixed base.
+        bases = list(alphabets)
+        bases[check_column] //= modulus
+        numbers = np.arange(size)
+        columns = []
+        for base in bases:
+            numbers, digits = np.divmod(numbers, base)
+            columns.append(digits)
+        columns[check_column] += -sum(columns) % modulus
         return np.column_stack(columns)
 
     def sums() -> Sums:
+        parts = [(1, symbols) for symbols in alphabets]
         labels = np.concatenate([np.arange(symbols) % modulus for symbols in alphabets])
-        return Sums([(1, symbols) for symbols in alphabets], [modulus], labels[:, None], [0], size)
+        return Sums(parts, [modulus], labels[:, None], [0], size)
 
-    return Outer(name, size, words, sums if _needs_sums(alphabets, size, 1) else None)
+    return Outer(name, size, words, sums if _gets_a_witness(alphabets, size, rank=1) else None)
 
 
 def _linear_sums(
     q: int, length: int, dimension: int, basis: Callable[[], Array]
 ) -> Callable[[], Sums] | None:
-    """A symbol's label is its multiple of that column of the parity checks."""
+    """Return a function that gives a linear code as a witness, or None if it is to have none.
+
+    The label of symbol x in place i is x times column i of the parity-check matrix. The words of
+    the code are then exactly those whose labels add up to 0.
+    """
 
     def sums() -> Sums:
-        field, checks = FiniteField(q), dual_basis(basis(), q)[0]
+        field = FiniteField(q)
+        checks, _ = dual_basis(basis(), q)
+        # The axes are the place, the symbol and the check.
         multiples = field.multiply(checks.T[:, None], np.arange(q)[:, None])
+        # A witness adds in cyclic groups, so each element is written out over the prime field.
         labels = np.concatenate(field.digits(multiples), axis=2).reshape(length * q, -1)
         moduli = [field.characteristic] * labels.shape[1]
         return Sums([(1, q)] * length, moduli, labels, [0] * len(moduli), q**dimension)
 
-    bits = (q ** (length - dimension) * (q * length + 1)).bit_length()
+    # The witness packs a sum and a position into one machine integer. The bits that this takes are
+    # also an upper bound on the number of moduli.
+    syndromes = q ** (length - dimension)
+    bits = (syndromes * (q * length + 1)).bit_length()
     fits = q <= limits.TABULATED_ORDER and bits <= limits.SUM_BITS
-    return sums if fits and _needs_sums((q,) * length, q**dimension, bits) else None
+    return sums if fits and _gets_a_witness((q,) * length, q**dimension, rank=bits) else None
 
 
-def _needs_sums(alphabets: tuple[int, ...], size: int, rank: int) -> bool:
-    """Whether the code may be too large to list, and a witness can hold it."""
-    large = limits.LISTED_POSITIONS // limits.SUMMED_WEIGHT < size <= limits.WITNESSED_WORDS
-    return large and can_sum([(1, symbols) for symbols in alphabets], rank)
+def _gets_a_witness(alphabets: tuple[int, ...], size: int, rank: int) -> bool:
+    """Return whether the code may be too large to list, and a witness of `rank` moduli holds it."""
+    # This many words can be listed even if each has the greatest weight that a witness allows.
+    always_listed = limits.LISTED_POSITIONS // limits.SUMMED_WEIGHT
+    if not always_listed < size <= limits.WITNESSED_WORDS:
+        return False
+    return can_sum([(1, symbols) for symbols in alphabets], rank)

@@ -1,24 +1,24 @@
-"""The best code that the constructions and derivations give for some parameters.
+"""The planner: the largest code that the constructions and derivations give for one cell.
 
-The planner asks every family about the cell and its inner codes, and the quick families about the
-cells nearby. It then carries sizes along the derivations until none grows. Its limits count work,
-so a plan is the same on every machine.
+1. Make a smaller plan for each of a few inner codes that concatenation could use.
+2. Ask every family about the cell itself.
+3. Unless that meets the Johnson bound, list steps of derivation that lead to the cell from cells
+   nearby (see `nearby.py`). About those cells, ask only the families that have a formula.
+4. Pass the sizes along the steps, until no cell's size grows.
+
+The limits on all this count work and not time, so a plan is the same on every machine.
 """
 
 from collections import defaultdict, deque
 from collections.abc import Iterable, Mapping
-from functools import lru_cache
-from itertools import islice
 
-from mcwc_search.bounds.johnson import chain_bound, direct_bound
+from mcwc_search.bounds.johnson import chain_bound
 from mcwc_search.codes.constructions import concatenation
 from mcwc_search.codes.constructions.catalogue import BY_COUNTING, BY_FORMULA, BY_SEARCH
-from mcwc_search.codes.constructions.concatenation import concatenation_offers, inner_cells
-from mcwc_search.codes.constructions.offer import Offer, Stored, derived_offer
+from mcwc_search.codes.constructions.nearby import steps_from_two_pieces, steps_nearby
+from mcwc_search.codes.constructions.offer import Offer, Stored, can_draw_on_all, derived_offer
 from mcwc_search.codes.constructions.trivial import is_trivial
-from mcwc_search.codes.derivations.routes import nearby_rules, routes_to, steps
-from mcwc_search.codes.derivations.rule import DerivationStep, Rule
-from mcwc_search.codes.derivations.rules import RULES
+from mcwc_search.codes.derivations.rule import DerivationStep
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
 
@@ -30,107 +30,153 @@ LABELS = {
     "derived": "derived",
 }
 KEYS = tuple(LABELS)
-# Steps looked at nearby, weighted by their parts. More reach further, and slow `bounds`.
+
+# The number of nearby steps to examine, times the `_step_cost` of each. More work would reach
+# further, and would make `bounds` slower.
 NEARBY_WORK = 3_000
-# So many inner codes get a plan of their own, and share the work of one plan.
+# Up to this many inner codes get a plan of their own. Together they get less work than one plan.
 PLANNED_INNER_CODES = 6
-# The total weight of the other cells for which concatenation, which asks for more cells, is tried.
+# Concatenation asks about further cells, and so is costly. It is tried for other cells than the
+# planned one only until the weights of all cells met so far add up to this.
 _CONCATENATED_WEIGHT = 40_000
-# A derived code is built, for its exact size, if no code on the way has more bits than this.
+# A derived code is built in order to count it, if no code in its plan has more bits than this.
 _COUNTED_BITS = 300_000
-# Shortening at a 0 loses little, so it alone is followed this far.
-_FAR_SHORTENING = 60
-# Of the steps allowed for two pieces, the share for merges, for the side-by-side steps under one
-# merge, and for the steps that improve the pieces.
-_MERGES, _SIDES, _PIECES = 1 / 4, 1 / 32, 1 / 2
 
 
 def plan(cell: Cell, stored: Mapping[str, Stored] | None = None) -> dict[str, Offer]:
-    """The best offer under each of the `KEYS` that has one.
+    """Return the best offer for the cell under each of the `KEYS` that has one.
 
-    `stored` adds keys, each with a function that may offer a code for any (parts, u) on the way.
+    `stored` gives further sources of codes, such as the atlas, each under a key of its own. They
+    are asked about every cell that the planner meets.
 
-    >>> plan(Cell(((6, 27),), 3))["derived"][:2]
+    >>> offer = plan(Cell(((6, 27),), 3))["derived"]
+    >>> offer.name, offer.size
     ('shortened at a 1', 1170)
     """
     planner = _Planner(stored or {})
-    inner = [] if is_trivial(*cell) else inner_cells(*cell)
-    inner = [piece for piece in inner if not is_trivial(*piece)][:PLANNED_INNER_CODES]
-    # An inner code that is stored has had its plan.
-    inner = [piece for piece in inner if not any(find(*piece) for find in planner.stored.values())]
-    for piece in inner:
-        planner.plan(piece, effort=1 / (1 + len(inner)))
+    inner_cells = planner.inner_cells_to_plan(cell)
+    for inner_cell in inner_cells:
+        planner.plan(inner_cell, effort=1 / (1 + len(inner_cells)))
     return planner.plan(cell, effort=1)
 
 
 class _Planner:
+    """The state of one plan. `known` has the best offer so far for each cell that was met."""
+
     def __init__(self, stored: Mapping[str, Stored]) -> None:
         self.stored = stored
         self.known: dict[Cell, Offer] = {}
-        self.concatenated_weight = 0
+        self.weight_met = 0
 
-    def best(self, cell: Cell) -> Offer:
-        if cell not in self.known:
-            self.concatenated_weight += cell.weight
-            concatenate = self.concatenated_weight <= _CONCATENATED_WEIGHT
-            for offer in self._by_formula(cell, concatenate).values():
-                self._keep(cell, offer)
-        return self.known[cell]
+    def inner_cells_to_plan(self, cell: Cell) -> list[Cell]:
+        if is_trivial(*cell):
+            return []
+        nontrivial = [inner for inner in concatenation.inner_cells(*cell) if not is_trivial(*inner)]
+        # A cell that has a stored code was planned when that code was stored.
+        return [
+            inner
+            for inner in nontrivial[:PLANNED_INNER_CODES]
+            if not any(look_up(*inner) for look_up in self.stored.values())
+        ]
 
     def plan(self, cell: Cell, effort: float) -> dict[str, Offer]:
-        offers = self._by_formula(cell, concatenate=True)
+        """Plan one cell, with this share of the usual work."""
+        offers = self._quick_offers(cell, concatenate=True)
         if not is_trivial(*cell):
-            found = {key: family.offers(*cell) for key, family in BY_COUNTING.items()}
-            found |= {key: family.offers(*cell, effort) for key, family in BY_SEARCH.items()}
-            offers |= largest_of_each(found)
+            offers |= _costly_offers(cell, effort)
         for offer in offers.values():
-            self._keep(cell, offer)
+            self._keep_if_better(cell, offer)
         direct = self.known[cell]
         if not is_trivial(*cell) and direct.size < chain_bound(*cell).value:
             count = int(effort * NEARBY_WORK) // _step_cost(cell)
-            self._carry_sizes(_steps_nearby(cell, count))
-            self._carry_sizes(_steps_from_two_pieces(cell, self.known[cell].size + 1, count))
+            self._pass_sizes_along(steps_nearby(cell, count))
+            wanted_size = self.known[cell].size + 1
+            self._pass_sizes_along(steps_from_two_pieces(cell, wanted_size, count))
             if self.known[cell] is not direct:
-                offers["derived"] = self.known[cell] = _counted(cell, self.known[cell])
+                self.known[cell] = _counted(cell, self.known[cell])
+                offers["derived"] = self.known[cell]
         return offers
 
-    def _by_formula(self, cell: Cell, concatenate: bool) -> dict[str, Offer]:
-        families = ["trivial"] if is_trivial(*cell) else BY_FORMULA
-        found = {key: BY_FORMULA[key].offers(*cell) for key in families}
-        if concatenate and not is_trivial(*cell):
-            found[concatenation.KEY] = concatenation_offers(*cell, self.best)
-        for key, stored in self.stored.items():
-            found[key] = filter(None, [stored(*cell)])
+    def best(self, cell: Cell) -> Offer:
+        """Return the best offer so far. For a new cell, that is the best of the quick offers."""
+        if cell not in self.known:
+            self.weight_met += cell.weight
+            concatenate = self.weight_met <= _CONCATENATED_WEIGHT
+            for offer in self._quick_offers(cell, concatenate).values():
+                self._keep_if_better(cell, offer)
+        return self.known[cell]
+
+    def _quick_offers(self, cell: Cell, concatenate: bool) -> dict[str, Offer]:
+        """Ask the families that have a formula, the stored sources, and perhaps concatenation."""
+        if is_trivial(*cell):
+            found = {"trivial": BY_FORMULA["trivial"].offers(*cell)}
+        else:
+            found = {key: family.offers(*cell) for key, family in BY_FORMULA.items()}
+            if concatenate:
+                found[concatenation.KEY] = concatenation.concatenation_offers(*cell, self.best)
+        for key, look_up in self.stored.items():
+            if stored_offer := look_up(*cell):
+                found[key] = [stored_offer]
         return largest_of_each(found)
 
-    def _keep(self, cell: Cell, offer: Offer) -> bool:
-        """A code that could be listed must not give way to one that cannot be built."""
-        larger = cell not in self.known or offer.size > self.known[cell].size
-        if kept := larger and (offer.buildable or offer.size > limits.LISTED_WORDS):
+    def _keep_if_better(self, cell: Cell, offer: Offer) -> bool:
+        """Make the offer the cell's best if it is larger and of use. Return whether it was."""
+        is_larger = cell not in self.known or offer.size > self.known[cell].size
+        if is_larger and _is_of_use(cell, offer):
             self.known[cell] = offer
-        return kept
+            return True
+        return False
 
-    def _carry_sizes(self, found: list[DerivationStep]) -> None:
-        users = defaultdict(list)
-        for step in found:
+    def _pass_sizes_along(self, steps: list[DerivationStep]) -> None:
+        """Try each step, and try it again whenever one of its sources grows."""
+        steps_from = defaultdict(list)
+        for step in steps:
             for source in step.sources:
-                users[source].append(step)
-        waiting = deque(reversed(found))
+                steps_from[source].append(step)
+        # The farthest steps go first, so that few gains have to be passed on a second time.
+        waiting = deque(reversed(steps))
         while waiting:
             step = waiting.popleft()
             offers = [self.best(source) for source in step.sources]
-            larger = step.promise([offer.size for offer in offers]) > self.best(step.target).size
-            if larger and self._keep(step.target, derived_offer(step, offers)):
-                waiting.extend(users[step.target])
+            promise = step.promise([offer.size for offer in offers])
+            if promise <= self.best(step.target).size:
+                continue
+            if self._keep_if_better(step.target, derived_offer(step, offers)):
+                waiting.extend(steps_from[step.target])
+
+
+def _costly_offers(cell: Cell, effort: float) -> dict[str, Offer]:
+    """Ask the families that have to count or to search."""
+    counted = {key: family.offers(*cell) for key, family in BY_COUNTING.items()}
+    searched = {key: family.offers(*cell, effort) for key, family in BY_SEARCH.items()}
+    return largest_of_each(counted | searched)
 
 
 def largest_of_each(found: Mapping[str, Iterable[Offer]]) -> dict[str, Offer]:
-    best = {key: max(offers, key=lambda o: o.size, default=None) for key, offers in found.items()}
-    return {key: offer for key, offer in best.items() if offer}
+    """Return the first of the largest offers under each key, leaving out keys that have none."""
+    largest: dict[str, Offer] = {}
+    for key, offers in found.items():
+        for offer in offers:
+            if key not in largest or offer.size > largest[key].size:
+                largest[key] = offer
+    return largest
+
+
+def _is_of_use(cell: Cell, offer: Offer) -> bool:
+    """Return whether an offer may take the place of a smaller one.
+
+    A code that cannot be built must not displace one that can, unless it is too large to be listed
+    in any case. Its size is then still of use as a lower bound.
+    """
+    if offer.buildable or offer.size > limits.LISTED_WORDS:
+        return True
+    # A product of very heavy words can be past its limit although it has few words.
+    has_buildable_sources = bool(offer.sources) and can_draw_on_all(offer.sources)
+    return has_buildable_sources and offer.size * cell.weight > limits.PRODUCT_POSITIONS
 
 
 def _counted(cell: Cell, offer: Offer) -> Offer:
-    """Shortening and splitting often keep more than their share, so a small code is counted."""
+    """Build a small derived code for its true size, which is often more than was promised."""
     if not offer.buildable or _most_bits(cell, offer) > _COUNTED_BITS:
         return offer
     code = offer.build()
@@ -138,53 +184,14 @@ def _counted(cell: Cell, offer: Offer) -> Offer:
 
 
 def _most_bits(cell: Cell, offer: Offer) -> int:
-    return max([offer.size * cell.length, *(_most_bits(*source) for source in offer.sources)])
-
-
-def _steps_nearby(top: Cell, count: int) -> list[DerivationStep]:
-    """Steps that lead to the top, the nearest first."""
-    found: list[DerivationStep] = []
-    cell = top
-    while len(top.parts) == 1 and len(found) < min(count, _FAR_SHORTENING):
-        if not (step := next(steps(cell, [RULES["shorten"]]), None)):
-            break
-        found.append(step)
-        cell = step.sources[0]
-    return found + _outwards([top], count, nearby_rules())
-
-
-def _steps_from_two_pieces(top: Cell, size: int, count: int) -> list[DerivationStep]:
-    """Steps that cut a part in two and put a code on each side, where each could have `size` words.
-
-    There are many such cuts, and only for a small code can both pieces be that large.
-    """
-    if size > top.length:
-        return []
-    found: list[DerivationStep] = []
-    pieces: list[Cell] = []
-    for merge in islice(steps(top, [RULES["merge"]]), int(count * _MERGES)):
-        if _most_words(merge.sources[0]) >= size:
-            for step in islice(steps(merge.sources[0], [RULES["juxtapose"]]), int(count * _SIDES)):
-                if all(_most_words(source) >= size for source in step.sources):
-                    found += [merge, step]
-                    pieces += step.sources
-    resizing = [RULES["lengthen"], RULES["shorten"]]
-    return found[:count] + _outwards(pieces, int(count * _PIECES), resizing)
-
-
-def _outwards(cells: list[Cell], count: int, rules: list[Rule]) -> list[DerivationStep]:
-    def is_open(cell: Cell) -> bool:
-        return not is_trivial(*cell)
-
-    routes = routes_to(list(filter(is_open, cells)), rules, through=is_open)
-    return [route.steps[-1] for route in islice(routes, count)]
+    """Return the number of bits in the largest code of the offer's plan."""
+    in_sources = [_most_bits(source_cell, source) for source_cell, source in offer.sources]
+    return max([offer.size * cell.length, *in_sources])
 
 
 def _step_cost(cell: Cell) -> int:
-    """Many parts, heavy words and long numbers each make the families slower to answer."""
+    """Estimate the work for one step near this cell, where a small cell with one part costs 1.
+
+    The families take longer for many parts, for heavy words, and for lengths with many digits.
+    """
     return len(cell.parts) + cell.weight // 32 + cell.length.bit_length() // 8
-
-
-@lru_cache(maxsize=4096)
-def _most_words(cell: Cell) -> int:
-    return direct_bound(*cell).value

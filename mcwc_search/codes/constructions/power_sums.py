@@ -1,12 +1,15 @@
-"""Power sums and their relatives, for any distance 2u.
+"""Codes of any distance 2u in which the labels of every word have the same sum.
 
-Label the positions with elements of an abelian group, so that no two sets of equally many labels,
-fewer than u, have the same sum. The words with any one sum are then a code.
+Label the positions with elements of an abelian group, so that two different sets of j labels never
+have the same sum, for any j < u. Two words with the same sum must then differ in u of their ones.
+The words with one sum are a *class*, and every class is a code. We take the largest class.
+
+A smaller group has fewer classes, and so larger ones. There are three labellings over GF(q): power
+sums, the sums of Bose and Chowla, and products. Each is defined at its function below.
 """
 
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import count
 from math import prod
 from typing import NamedTuple
 
@@ -15,115 +18,171 @@ import numpy as np
 from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer, unbuilt, witnessed_offer
 from mcwc_search.core import limits
+from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.code import Array
 from mcwc_search.core.compact.witness_sums import Sums, can_sum
 from mcwc_search.core.parts import Parts, word_count
-from mcwc_search.designs import field
 from mcwc_search.designs.abelian_groups import count_by_sum
+from mcwc_search.designs.field import FiniteField, factored, prime_power, primitive_powers, tables
 from mcwc_search.designs.singer_cycles import singer_cycle
 
-# Bytes added up to count every class. Past this only the average is known, and nothing is built.
+# The most bytes that may be added up to count the classes. Past this limit we know only their
+# average size, and build nothing.
 COUNTING_WORK = 1_200_000_000
-# Smaller classes are not worth counting: other families do better.
+# If the classes are smaller than this on average, other families do better.
 _LEAST_AVERAGE = 4
-# So many orders, from the longest part up, are tried for the subgroup whose cosets hold the parts.
+# For products, this many orders of the subgroup are tried, from the length of the longest part up.
 _SUBGROUP_ORDERS = 12
 
 
 class Labelling(NamedTuple):
-    """`labels` gives a row for each position or more, with an entry for each cyclic group."""
+    """Labels over GF(q), in the product of the cyclic groups whose orders are the `moduli`."""
 
     kind: str
     q: int
     moduli: tuple[int, ...]
     labels: Callable[[], Array]
+    """Gives a row for each position, with an entry for each modulus. There may be spare rows."""
+
+    @property
+    def classes(self) -> int:
+        return prod(self.moduli)
 
 
 def power_sum_offers(parts: Parts, u: int) -> Iterator[Offer]:
-    """The largest class of the labelling that has the fewest classes.
+    """Offer the largest class of the labelling that has the fewest classes.
+
+    The 40,116,600 words of length 28 and weight 14 fall into 757 classes of distance 6:
 
     >>> next(power_sum_offers(((14, 28),), 3)).size > 40_116_600 / 757
     True
     """
-    length, weight = sum(n for _, n in parts), max(w for w, _ in parts)
-    if u < 3 or length > limits.LABELLED_LENGTH:
+    lengths = [n for _, n in parts]
+    # Distance 4 has families of its own, which need no field.
+    if u < 3 or sum(lengths) > limits.LABELLED_LENGTH:
         return
-    labellings = _labellings([n for _, n in parts], u)
-    kind, q, moduli, make = min(labellings, key=lambda labelling: prod(labelling.moduli))
-    name = f"{kind} over GF({q})"
-    classes, words = prod(moduli), word_count(parts)
-    if words < _LEAST_AVERAGE * classes:
+    labelling = min(_labellings(lengths, u), key=lambda labelling: labelling.classes)
+    name = f"{labelling.kind} over GF({labelling.q})"
+    words = word_count(parts)
+    if words < _LEAST_AVERAGE * labelling.classes:
         return
-    work = classes * length * weight * np.min_scalar_type(words).itemsize
-    small = q <= limits.TABULATED_ORDER and classes <= limits.SUM_CLASSES and words < 2**64
-    if not (small and work <= COUNTING_WORK and can_sum(parts, len(moduli))):
-        yield unbuilt(f"{name}, the average class", -(-words // classes))
+    if not _can_count(parts, labelling):
+        yield unbuilt(f"{name}, the average class", ceil_div(words, labelling.classes))
         return
-    labels = make()[:length]
-    sizes = count_by_sum(parts, moduli, labels)
-    total, size = list(map(int, np.unravel_index(sizes.argmax(), moduli))), int(sizes.max())
-    yield witnessed_offer(name, parts, u, size, partial(Sums, parts, moduli, labels, total, size))
+    labels = labelling.labels()[: sum(lengths)]
+    sizes = count_by_sum(parts, labelling.moduli, labels)
+    size = int(sizes.max())
+    best_sum = [int(entry) for entry in np.unravel_index(sizes.argmax(), labelling.moduli)]
+    witness = partial(Sums, parts, labelling.moduli, labels, best_sum, size)
+    yield witnessed_offer(name, parts, u, size, witness)
+
+
+def _can_count(parts: Parts, labelling: Labelling) -> bool:
+    """Return whether the classes can be counted, and one of them then built, within the limits."""
+    words = word_count(parts)
+    length = sum(n for _, n in parts)
+    greatest_weight = max(w for w, _ in parts)
+    bytes_per_count = np.min_scalar_type(words).itemsize
+    return (
+        labelling.q <= limits.TABULATED_ORDER
+        and labelling.classes <= limits.SUM_CLASSES
+        and words < 2**64
+        and labelling.classes * length * greatest_weight * bytes_per_count <= COUNTING_WORK
+        and can_sum(parts, len(labelling.moduli))
+    )
 
 
 def _labellings(lengths: list[int], u: int) -> Iterator[Labelling]:
+    """Yield each labelling, over the smallest field that has enough labels for these parts."""
     length = sum(lengths)
-    q, p, degree = _least_field(length)
+
+    q = _next_prime_power(length)
+    p, degree = factored(q)
     if p >= u:
-        yield Labelling("power sums", q, (p,) * (degree * (u - 1)), partial(_powers, q, u))
-    q = _least_field(length - 1)[0]
-    moduli = ((q**u - 1) // (q - 1),)
-    yield Labelling("Bose-Chowla sums", q, moduli, partial(_bose_chowla, q, u))
-    whole_group = _least_field(length + u - 1)[0] - 1
+        moduli = (p,) * (degree * (u - 1))
+        yield Labelling("power sums", q, moduli, partial(_power_labels, q, u))
+
+    q = _next_prime_power(length - 1)
+    projective_points = (q**u - 1) // (q - 1)
+    yield Labelling("Bose-Chowla sums", q, (projective_points,), partial(_bose_chowla_labels, q, u))
+
+    # Products need a nonzero element for each position, and u - 2 more.
+    least_nonzero = length + u - 2
+    whole_group = _next_prime_power(least_nonzero + 1) - 1
     for order in (whole_group, *range(max(lengths), max(lengths) + _SUBGROUP_ORDERS)):
-        starts = _places(lengths, order)
-        least = max(starts[-1] + lengths[-1], length + u - 2)
-        q = next(filter(field.prime_power, count(-(-least // order) * order + 1, order)))
-        labels = partial(_differences, q, u, order, starts, lengths)
-        yield Labelling("products", q, (order, *[q - 1] * (u - 2)), labels)
+        starts = _starts_within_cosets(lengths, order)
+        cosets = ceil_div(max(starts[-1] + lengths[-1], least_nonzero), order)
+        # GF(q) has a subgroup of this order if q = 1 modulo the order.
+        q = _next_prime_power(cosets * order + 1, step=order)
+        moduli = (order, *[q - 1] * (u - 2))
+        labels = partial(_product_labels, q, u, order, starts, lengths)
+        yield Labelling("products", q, moduli, labels)
 
 
-def _places(lengths: list[int], order: int) -> list[int]:
-    """Where each part starts in a row of cosets of this order, if none may straddle two."""
-    starts, free = [], 0
+def _next_prime_power(least: int, step: int = 1) -> int:
+    """Return the first prime power among least, least + step, least + 2*step, and so on."""
+    q = least
+    while not prime_power(q):
+        q += step
+    return q
+
+
+def _starts_within_cosets(lengths: list[int], order: int) -> list[int]:
+    """Lay the parts along a row of cosets of this order, and return where each part starts.
+
+    A part that does not fit in the rest of a coset starts at the next one.
+    """
+    starts = []
+    next_free = 0
     for n in lengths:
-        if free % order + n > order:
-            free += -free % order
-        starts.append(free)
-        free += n
+        if next_free % order + n > order:
+            next_free = ceil_div(next_free, order) * order
+        starts.append(next_free)
+        next_free += n
     return starts
 
 
-def _least_field(order: int) -> tuple[int, int, int]:
-    return next((q, *factors) for q in count(order) if (factors := field.prime_power(q)))
+def _power_labels(q: int, u: int) -> Array:
+    """Label each element a of GF(q) with a, a^2, ..., a^(u-1), written over the prime field.
 
-
-def _powers(q: int, u: int) -> Array:
-    """a, a^2, ..., a^(u-1). In characteristic u or more, Newton's identities recover the set."""
-    gf = field.FiniteField(q)
-    return np.vstack([gf.digits(power) for power in gf.powers(np.arange(q), u)[1:]]).T
-
-
-def _bose_chowla(q: int, u: int) -> Array:
-    """The logarithms of 1 and of each x + a in GF(q^u), up to scalars.
-
-    Products of fewer than u of these have degree below u, so they factor uniquely.
+    If the characteristic is at least u, Newton's identities recover a set from these power sums.
     """
-    return np.argsort(singer_cycle(u, q))[: q + 1, None]
+    field = FiniteField(q)
+    _, *powers = field.powers(np.arange(q), u)
+    return np.vstack([field.digits(power) for power in powers]).T
 
 
-def _differences(q: int, u: int, order: int, starts: list[int], lengths: list[int]) -> Array:
-    """The logarithms of a - b for u - 1 fixed b. Values there determine a monic polynomial.
+def _bose_chowla_labels(q: int, u: int) -> Array:
+    """Label q + 1 positions with the logarithms of 1 and of each x + a in GF(q^u), up to scalars.
 
-    One b is 0, and each part lies in one coset of the subgroup of this order. All words then have
-    their product in one coset, so only the place in it counts.
+    A product of fewer than u of these is a polynomial of degree below u, which factors uniquely.
     """
-    gf, powers = field.tables(q), field.primitive_powers(q)
+    logarithms = np.argsort(singer_cycle(u, q))
+    # The polynomials 1 and x + a are the first q + 1 points of the projective space.
+    return logarithms[: q + 1, None]
+
+
+def _product_labels(q: int, u: int, order: int, starts: list[int], lengths: list[int]) -> Array:
+    """Give each position an element a, and label it with the logarithms of a - b for u - 1 fixed b.
+
+    The sums of a set's labels give the values at those b of the monic polynomial whose roots are
+    the set. For a set of fewer than u elements, these values determine the polynomial.
+
+    One b is 0. We take the elements of each part from one coset of the subgroup of this order. The
+    product of a word's elements then always lies in the same coset, so only its place within that
+    coset matters, and the first modulus is `order` instead of q - 1.
+    """
+    field = tables(q)
+    powers = primitive_powers(q)
     logarithms = np.zeros(q, np.int64)
     logarithms[powers] = np.arange(q - 1)
-    by_coset = powers.reshape(order, -1).T.ravel()
-    places = np.concatenate([a + np.arange(n) for a, n in zip(starts, lengths, strict=True)])
-    others = np.delete(by_coset, places)[: u - 2]
-    differences = gf.plus[by_coset[places, None], gf.negative[others]]
+    coset_by_coset = powers.reshape(order, -1).T.ravel()
+    places = np.concatenate(
+        [start + np.arange(n) for start, n in zip(starts, lengths, strict=True)]
+    )
+    elements = coset_by_coset[places]
+    nonzero_fixed = np.delete(coset_by_coset, places)[: u - 2]
+    differences = field.plus[elements[:, None], field.negative[nonzero_fixed]]
     return np.column_stack([places % order, logarithms[differences]])
 
 

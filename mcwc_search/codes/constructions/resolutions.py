@@ -1,4 +1,12 @@
-"""Total weight 4 and distance 6: a word is a block of a design, after the classes that it is in."""
+"""Codes of total weight 4 and distance 6, from Kirkman triple systems and Room squares.
+
+At this distance no two words may share a pair of positions. Each block of the design gives a word:
+
+- For T(1,n1;3,n2;6), it is the block's class in a Kirkman system, and then its three points.
+- For T(1,n1;1,n2;2,n3;6), it is the block's row and column in a Room square, then its two points.
+
+If the first part is too short for all the classes or rows, only the first n1 of them are used.
+"""
 
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -13,34 +21,60 @@ from mcwc_search.core.parts import Parts, as_parameters
 from mcwc_search.designs.field import prime_power
 from mcwc_search.designs.resolutions import kirkman_system, room_square
 
-# So many numbers of points, from the longest that fits down, are tried.
-_UNUSED_POINTS = 24
+# We try this many numbers of points, counting down from the length of the last part.
+_TRIED_ORDERS = 24
+# The smallest of these designs is the Room square of side 7.
+_FEWEST_POINTS = 8
 
 
 def resolution_offers(parts: Parts, u: int) -> Iterator[Offer]:
-    """T(1,n1;3,n2;6) from a Kirkman system, and T(1,n1;1,n2;2,n3;6) from a Room square.
+    """Offer each design that fits, starting with the one that has the most points.
 
-    >>> next(resolution_offers(((1, 7), (3, 15)), 3))[:2]
+    >>> offer = next(resolution_offers(((1, 7), (3, 15)), 3))
+    >>> offer.name, offer.size
     ('7 classes of a Kirkman triple system on 15 points', 35)
     """
-    weights, n1, points = [w for w, _ in parts], parts[0][1], parts[-1][1]
-    if u != 3 or weights not in ([1, 3], [1, 1, 2]):
+    if u != 3:
         return
-    for v in range(points, max(7, points - _UNUSED_POINTS), -1):
-        q = v - 1
-        if weights == [1, 3] and (blocks := kirkman_system(v)):
-            name = f"{min(n1, q // 2)} classes of a Kirkman triple system on {v} points"
-            yield Offer(name, min(n1, q // 2) * v // 3, partial(_code, parts, blocks))
-        has_square = q % 4 == 3 and q <= min(parts[1][1], limits.TABULATED_ORDER) and prime_power(q)
-        if weights == [1, 1, 2] and has_square:
-            name = f"{min(n1, q)} rows of a Room square of side {q}"
-            yield Offer(name, min(n1, q) * v // 2, partial(_code, parts, partial(room_square, q)))
+    weights = [w for w, _ in parts]
+    if weights == [1, 3]:
+        yield from _kirkman_offers(parts)
+    elif weights == [1, 1, 2]:
+        yield from _room_offers(parts)
 
 
-def _code(parts: Parts, blocks: Callable[[], Array]) -> Code:
-    parameters, rows = as_parameters(parts, 3), blocks()
+def _kirkman_offers(parts: Parts) -> Iterator[Offer]:
+    n1, n2 = (n for _, n in parts)
+    for v in _numbers_of_points(n2):
+        if blocks := kirkman_system(v):
+            classes = min(n1, (v - 1) // 2)
+            name = f"{classes} classes of a Kirkman triple system on {v} points"
+            yield Offer(name, classes * v // 3, partial(_code, parts, blocks))
+
+
+def _room_offers(parts: Parts) -> Iterator[Offer]:
+    n1, n2, n3 = (n for _, n in parts)
+    for v in _numbers_of_points(n3):
+        side = v - 1
+        if side % 4 == 3 and side <= min(n2, limits.TABULATED_ORDER) and prime_power(side):
+            rows = min(n1, side)
+            name = f"{rows} rows of a Room square of side {side}"
+            yield Offer(name, rows * v // 2, partial(_code, parts, partial(room_square, side)))
+
+
+def _numbers_of_points(length: int) -> Iterator[int]:
+    fewest = max(_FEWEST_POINTS, length - _TRIED_ORDERS + 1)
+    return reversed(range(fewest, length + 1))
+
+
+def _code(parts: Parts, build_blocks: Callable[[], Array]) -> Code:
+    parameters = as_parameters(parts, u=3)
+    blocks = build_blocks()
+    first_class = blocks[:, 0]
+    used_blocks = blocks[first_class < parameters.lengths[0]]
+    # Each of the four columns counts from the start of its own part.
     starts = np.repeat([span.start for span in parameters.spans], parameters.weights)
-    words = np.sort(rows[rows[:, 0] < parts[0][1]] + starts)
+    words = np.sort(used_blocks + starts)
     return Code(parameters, words.astype(position_type(parameters.length)))
 
 

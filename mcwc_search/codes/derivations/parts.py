@@ -1,4 +1,4 @@
-"""The words of a code, part by part, which is how the rules change them."""
+"""Taking a code apart into its parts and putting it together again, as most rules need to."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from mcwc_search.core.parameters import Parameters, whole
 
 
 class Part(NamedTuple):
-    """Every word's support in one part, counted from the start of that part."""
+    """One part of a code. Row i of `words` has the positions of word i, from the part's start."""
 
     words: Array
     length: int
@@ -22,40 +22,55 @@ class Part(NamedTuple):
 
 
 def parts_of(code: Code) -> list[Part]:
+    """Take a code apart."""
     parameters = code.parameters
-    columns = np.split(code.words.astype(np.int64), np.cumsum(parameters.weights)[:-1], axis=1)
-    spans = zip(columns, parameters.spans, strict=True)
-    return [Part(words - span.start, len(span)) for words, span in spans]
+    last_columns = np.cumsum(parameters.weights)
+    columns_by_part = np.split(code.words.astype(np.int64), last_columns[:-1], axis=1)
+    return [
+        Part(columns - span.start, len(span))
+        for columns, span in zip(columns_by_part, parameters.spans, strict=True)
+    ]
 
 
 def from_parts(parts: Sequence[Part], distance: int) -> Code:
-    lengths, weights = tuple(p.length for p in parts), tuple(p.weight for p in parts)
+    """Put parts with equally many words side by side, as a code that claims this distance."""
+    lengths = tuple(part.length for part in parts)
+    weights = tuple(part.weight for part in parts)
     parameters = Parameters(lengths, weights, distance)
-    kind, spans = position_type(parameters.length), zip(parts, parameters.spans, strict=True)
-    return Code(parameters, np.hstack([(p.words + span.start).astype(kind) for p, span in spans]))
+    dtype = position_type(parameters.length)
+    columns_by_part = [
+        (part.words + span.start).astype(dtype)
+        for part, span in zip(parts, parameters.spans, strict=True)
+    ]
+    return Code(parameters, np.hstack(columns_by_part))
 
 
 def constant_part(size: int, weight: int, length: int) -> Part:
+    """Return a part in which all `size` words have their ones in the first positions."""
     return Part(np.tile(np.arange(weight), (size, 1)), length)
 
 
-def parts_with(code: Code, part: int) -> list[Part]:
-    """The parts of a code, which must have this one."""
+def select_words(parts: list[Part], selection: Array) -> list[Part]:
+    """Take the same words from each part. `selection` holds their indices, or is a boolean mask."""
+    return [Part(part.words[selection], part.length) for part in parts]
+
+
+def require_part(code: Code, part: int) -> None:
+    """Refuse an index that is not that of a part of the code."""
     if not 0 <= whole(part) < len(code.parameters.lengths):
-        raise InputError(f"{code.parameters} has no part {part}; parts count from 0")
-    return parts_of(code)
+        raise InputError(f"{code.parameters} has no part {part}; parts are numbered from 0")
 
 
-def rows_of(parts: list[Part], rows: Array) -> list[Part]:
-    return [Part(words[rows], length) for words, length in parts]
-
-
-def as_bit(bit: int) -> int:
+def require_bit(bit: int) -> None:
     if whole(bit) not in (0, 1):
         raise InputError(f"a bit is 0 or 1, not {bit}")
-    return whole(bit)
 
 
-def require_spare(part: Part, bit: int) -> None:
-    if part.length < 2 or not 0 <= part.weight - bit < part.length:
-        raise InputError(f"a part ({part.weight},{part.length}) has no {bit} to spare")
+def require_deletable(part: Part, bit: int) -> None:
+    """Refuse to delete this bit from a part whose words lack it, or to delete its only position."""
+    occurrences = part.weight if bit else part.length - part.weight
+    if occurrences < 1 or part.length < 2:
+        raise InputError(
+            f"a {bit} cannot be deleted from a part of weight {part.weight} "
+            f"and length {part.length}"
+        )

@@ -124,6 +124,16 @@ def test_past_the_limits_there_is_a_figure_and_nothing_is_promised(hasty):
     assert search_code("A(40,4,20)", size=10, fresh=True).certificate.size >= 10
 
 
+def test_a_product_past_its_limit_still_counts_as_a_lower_bound(hasty, monkeypatch):
+    monkeypatch.setattr(limits, "PRODUCT_POSITIONS", 1_000)
+    side = ((3, 7), (3, 8))
+    shelf = {Cell(side, 5): Offer("from the shelf", 300, None)}
+    stored = {"shelf": lambda *cell: shelf.get(cell)}
+    offer = planner.plan(Cell(tuple(sorted(side + side)), 5), stored)["derived"]
+    assert (offer.name, offer.size) == ("side by side, all pairs", 300 * 300)
+    assert not offer.buildable
+
+
 def test_a_stored_code_feeds_the_cells_nearby(hasty):
     def stored(parts, u):
         return Offer("from the shelf", 20_000, None) if (parts, u) == (((12, 27),), 5) else None

@@ -8,9 +8,11 @@ import mcwc_search as mcwc
 from mcwc_search import Code, InputError, Parameters, carry, check_code
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.codes.constructions.distance_four.sums import sum_offers
+from mcwc_search.codes.constructions.offer import Offer, derived_offer
 from mcwc_search.codes.derivations.routes import steps
 from mcwc_search.codes.derivations.rules import RULES
 from mcwc_search.codes.search.neighbours import neighbours
+from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
 
 FANO = Code.from_supports(
@@ -64,8 +66,47 @@ def test_a_rule_keeps_its_promise_on_a_witness(spec):
     assert {step.rule.key for step in found} == {"lengthen", "shorten"}
 
 
+def first_step(spec, rule):
+    return next(steps(Cell.of(Parameters.parse(spec)), [RULES[rule]]))
+
+
+def test_dropping_a_symbol_keeps_the_first_of_the_commonest_as_atlas_entries_expect():
+    symbols = [[0, 0, 0], [1, 0, 1], [1, 1, 2], [2, 0, 2], [2, 1, 0]]
+    code = Code.from_supports("M(3,3,4,1)", [[a, 3 + b, 6 + c] for a, b, c in symbols])
+    dropped = first_step("M(2,3,4,1)", "drop_symbol").apply([code])
+    assert dropped.words.tolist() == [[0, 3 + 1], [1, 3 + 2]]
+
+
+@pytest.mark.parametrize(
+    ("spec", "rule"), [("M(8,3,4,1)", "plotkin_sum"), ("M(2,8,2,4)", "product")]
+)
+def test_a_product_is_offered_as_buildable_exactly_when_it_builds(spec, rule, monkeypatch):
+    step = first_step(spec, rule)
+    codes = [random_code(source.parameters, random.Random(5)) for source in step.sources]
+    assert min(map(len, codes)) > 5
+
+    def offer_from(size):
+        return derived_offer(step, [Offer("given", size, lambda code=code: code) for code in codes])
+
+    monkeypatch.setattr(limits, "PRODUCT_POSITIONS", 4 * 4 * 8)
+    # The sources have more words than they promise, and all pairs of those would be too many.
+    within = offer_from(4)
+    check_code(code := within.build())
+    assert within.buildable and within.size == len(code) == 16
+    past = offer_from(5)
+    assert not past.buildable
+    with pytest.raises(InputError, match="past the limit"):
+        past.build()
+
+
+def test_quadruples_are_joined_only_up_to_their_limit():
+    length = limits.JOINED_QUADRUPLES_LENGTH
+    assert first_step(f"A({length},4,4)", "join_quadruples").can_build([1])
+    assert not first_step(f"A({length + 4},4,4)", "join_quadruples").can_build([1])
+
+
 def test_a_split_keeps_its_share_without_any_climbing(monkeypatch):
-    monkeypatch.setattr("mcwc_search.codes.derivations.rules.split.CLIMBING_WORK", 0)
+    monkeypatch.setattr("mcwc_search.codes.derivations.best_cut.CLIMBING_WORK", 0)
     rng = random.Random(2)
     for _ in range(40):
         code = random_code(Parameters.parse("A(10,4,4)"), rng)

@@ -1,7 +1,8 @@
-"""Sums (Graham and Sloane, "Lower bounds for constant weight codes").
+"""Codes of distance 4 by sums (Graham and Sloane, "Lower bounds for constant weight codes").
 
 Label the positions of each part with different elements of one abelian group. A swap inside a part
-changes the sum of a word's labels, so the words with a given sum are a code of distance 4.
+changes the sum of a word's labels. So the words with a given sum, which we call a *class*, are a
+code of distance 4. Position i of every part gets element number i as its label.
 """
 
 from collections.abc import Iterator
@@ -14,20 +15,24 @@ from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer, unbuilt, witnessed_offer
 from mcwc_search.codes.derivations.reduction import restore_witness
 from mcwc_search.core import limits
+from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.code import Array
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.compact.witness_sums import Sums, can_sum
 from mcwc_search.core.parts import Parts, as_parameters, word_count
 from mcwc_search.designs.abelian_groups import Moduli, abelian_groups, count_by_sum, elements
 
-# Additions spent on counting classes. More would try more groups on long parts, and slow `bounds`.
+# The additions that may be spent on counting classes. More would try more groups on long parts, and
+# would make `bounds` slower.
 COUNTING_WORK = 20_000_000
-# What a position costs beside its additions, and what an addition past 64 bits costs.
-POSITION_WORK, LONG_ADDITION_WORK = 2_000, 15
+# Each position costs as much as this many additions, on top of its own additions.
+POSITION_WORK = 2_000
+# An addition of numbers past 64 bits costs as much as this many ordinary ones.
+LONG_ADDITION_WORK = 15
 
 
 def sum_offers(parts: Parts, u: int) -> Iterator[Offer]:
-    """The largest class in each group whose order is the longest length.
+    """Offer the largest class in each group whose order is the length of the longest part.
 
     >>> [offer.size for offer in sum_offers(((4, 8),), 2)]
     [10, 12, 14]
@@ -35,43 +40,56 @@ def sum_offers(parts: Parts, u: int) -> Iterator[Offer]:
     if u != 2 or not parts:
         return
     order = max(n for _, n in parts)
-    groups = _affordable_groups(parts, order)
+    groups = _groups_to_count(parts, order)
+    if not groups:
+        yield from _offers_without_counting(parts, order)
     for moduli in groups:
         sizes = class_sizes(parts, moduli)
-        yield _offer(parts, parts, moduli, sizes.index(max(sizes)), max(sizes))
-    if groups:
-        return
-    average = -(-word_count(parts) // order)
+        largest = max(sizes)
+        yield _offer(parts, parts, moduli, total=sizes.index(largest), size=largest)
+
+
+def _groups_to_count(parts: Parts, order: int) -> tuple[Moduli, ...]:
+    """Return as many groups of this order as are worth counting and the work allows."""
+    addition_work = 1 if word_count(parts) < 2**63 else LONG_ADDITION_WORK
+    # At each position, the counts of all sums are copied once and added up for each of w weights.
+    work_per_group = sum(n * (POSITION_WORK + (w * addition_work + 1) * order) for w, n in parts)
+    if work_per_group > COUNTING_WORK:
+        return ()
+    # Let a part have a position for every element, and a weight w that is coprime to the order.
+    # Adding an element g to all its labels adds w*g to every sum. So in any group all classes have
+    # the same size, and one group is enough.
+    if any(n == order and gcd(w, n) == 1 for w, n in parts):
+        return ((order,),)
+    return abelian_groups(order)[: COUNTING_WORK // work_per_group]
+
+
+def _offers_without_counting(parts: Parts, order: int) -> Iterator[Offer]:
+    """Offer a class in a cyclic group, for parts that are too long to count the classes."""
+    average = ceil_div(word_count(parts), order)
     if average > limits.WITNESSED_WORDS:
         yield unbuilt(_name((order,)), average)
         return
-    # Without a count, give up a few positions so that all classes have one size.
+    # Give up a few positions, until the order is coprime to the weight of a longest part. Then all
+    # classes have the same size, as `_groups_to_count` explains.
     weight = next(w for w, n in parts if n == order)
     while gcd(weight, order) > 1:
         order -= 1
-    used = tuple((w, min(n, order)) for w, n in parts)
-    if can_sum(used, 1):
-        yield _offer(parts, used, (order,), 0, word_count(used) // order)
+    used_parts = tuple((w, min(n, order)) for w, n in parts)
+    if can_sum(used_parts, 1):
+        yield _offer(parts, used_parts, (order,), total=0, size=word_count(used_parts) // order)
 
 
-def _affordable_groups(parts: Parts, order: int) -> tuple[Moduli, ...]:
-    addition = 1 if word_count(parts) < 2**63 else LONG_ADDITION_WORK
-    work = sum(n * (POSITION_WORK + (w * addition + 1) * order) for w, n in parts)
-    if work > COUNTING_WORK:
-        return ()
-    # Turning a part that fills the group adds its weight to every sum, and so evens the classes.
-    if any(n == order and gcd(w, n) == 1 for w, n in parts):
-        return ((order,),)
-    return abelian_groups(order)[: COUNTING_WORK // work]
+def _offer(parts: Parts, used_parts: Parts, moduli: Moduli, total: int, size: int) -> Offer:
+    """Offer one class of the words on `used_parts`, which may be shorter than the `parts`."""
+    if not can_sum(used_parts, len(moduli)):
+        return unbuilt(_name(moduli), size)
 
-
-def _offer(parts: Parts, used: Parts, moduli: Moduli, total: int, size: int) -> Offer:
     def witness() -> Witness:
-        return restore_witness(sum_class(used, moduli, total, size), used, as_parameters(parts, 2))
+        words = sum_class(used_parts, moduli, total, size)
+        return restore_witness(words, used_parts, as_parameters(parts, u=2))
 
-    if can_sum(used, len(moduli)):
-        return witnessed_offer(_name(moduli), parts, 2, size, witness)
-    return unbuilt(_name(moduli), size)
+    return witnessed_offer(_name(moduli), parts, 2, size, witness)
 
 
 def _name(moduli: Moduli) -> str:
@@ -80,7 +98,7 @@ def _name(moduli: Moduli) -> str:
 
 @cache
 def class_sizes(parts: Parts, moduli: Moduli) -> tuple[int, ...]:
-    """How many words have each sum, when position i of each part has element i as its label.
+    """Return the number of words that have each element of the group as their sum.
 
     >>> class_sizes(((2, 4),), (2, 2))
     (0, 2, 2, 2)
@@ -89,7 +107,7 @@ def class_sizes(parts: Parts, moduli: Moduli) -> tuple[int, ...]:
 
 
 def sum_class(parts: Parts, moduli: Moduli, total: int, size: int) -> Witness:
-    """The `size` words whose sum is element number `total`."""
+    """Return a witness for the `size` words whose sum is element number `total`."""
     labels = _labels(parts, moduli).tolist()
     return Sums(parts, moduli, labels, elements(moduli)[total].tolist(), size)
 

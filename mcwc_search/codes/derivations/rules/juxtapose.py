@@ -1,14 +1,14 @@
-"""Juxtaposition: T(w1,n1;w2,n2;d1 + d2) >= min(A(n1,d1,w1), A(n2,d2,w2))."""
+"""Juxtaposition: T(w1,n1;w2,n2;d1 + d2) >= min(A(n1,d1,w1), A(n2,d2,w2)).
+
+Either code may itself have several parts. The arguments are half the distance of the first code,
+and then the indices of the target's parts that it fills.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from mcwc_search.codes.derivations.parts import (
-    from_parts,
-    parts_of,
-    rows_of,
-)
+from mcwc_search.codes.derivations.parts import from_parts, parts_of, select_words
 from mcwc_search.codes.derivations.rule import Arguments, Rule, sides, two_sides
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Certified, Code, as_code
@@ -17,24 +17,39 @@ from mcwc_search.core.parts import Cell
 
 @checks_arguments
 def juxtapose(first: Code | Certified, second: Code | Certified) -> Code:
-    """Side by side, word with word: the distances add, and the size is the smaller.
+    """Put each word of one code beside the word that has the same index in another.
 
-    >>> code = Code.from_matrix("A(2,2,1)", [[1, 0], [0, 1]])
-    >>> juxtapose(code, code).to_matrix().tolist()
-    [[1, 0, 1, 0], [0, 1, 0, 1]]
+    Args:
+        first: The code, or a certificate of the code, whose parts come first.
+        second: The code, or a certificate of the code, whose parts follow.
+
+    Returns:
+        A code with as many words as the smaller of the two. Its distance is the sum of theirs.
+
+    Raises:
+        InputError: If the parts together are past the limits on parameters.
+
+    Example:
+        >>> code = Code.from_matrix("A(2,2,1)", [[1, 0], [0, 1]])
+        >>> juxtapose(code, code).to_matrix().tolist()
+        [[1, 0, 1, 0], [0, 1, 0, 1]]
     """
     first, second = as_code(first), as_code(second)
-    shared = np.arange(min(len(first), len(second)))
-    parts = rows_of(parts_of(first), shared) + rows_of(parts_of(second), shared)
-    return from_parts(parts, 2 * (first.parameters.half_distance + second.parameters.half_distance))
+    indices = np.arange(min(len(first), len(second)))
+    parts = select_words(parts_of(first), indices) + select_words(parts_of(second), indices)
+    u = first.parameters.half_distance + second.parameters.half_distance
+    return from_parts(parts, 2 * u)
 
 
 def _distance_and_side(target: Cell) -> Iterator[Arguments]:
-    """Half the distance of one side, and its parts. Neither side may need more than its weight."""
-    u, overlap = target.u, target.weight - target.u
     for side in sides(target):
-        weight = sum(target.parts[i][0] for i in side)
-        yield from ((u1, *side) for u1 in range(max(1, weight - overlap), min(u, weight + 1)))
+        first_weight = sum(target.parts[index][0] for index in side)
+        second_weight = target.weight - first_weight
+        # Each code gives at least 1 of u. It cannot give more than its weight and have two words.
+        least = max(1, target.u - second_weight)
+        most = min(target.u - 1, first_weight)
+        for u1 in range(least, most + 1):
+            yield u1, *side
 
 
 RULE = Rule(

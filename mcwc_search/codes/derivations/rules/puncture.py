@@ -1,13 +1,17 @@
-"""Puncturing: A(n - 1, d - 2, w - b) >= A(n, d, w), for a bit b."""
+"""Puncturing: A(n - 1, d - 2, w - b) >= A(n,d,w), by deleting the last bit b from every word.
+
+The arguments are the index of the part and the bit.
+"""
 
 import numpy as np
 
 from mcwc_search.codes.derivations.parts import (
     Part,
-    as_bit,
     from_parts,
-    parts_with,
-    require_spare,
+    parts_of,
+    require_bit,
+    require_deletable,
+    require_part,
 )
 from mcwc_search.codes.derivations.rule import Rule, each_part_and_bit, resized
 from mcwc_search.core.arguments import checks_arguments
@@ -17,22 +21,46 @@ from mcwc_search.core.errors import InputError
 
 @checks_arguments
 def puncture(code: Code | Certified, part: int = 0, bit: int = 0) -> Code:
-    """Delete the last `bit` of a part from every word. All words stay, and the distance falls by 2.
+    """Delete from every word the last 0, or the last 1, that it has in one part.
 
-    >>> code = Code.from_matrix("A(6,6,3)", [[1, 1, 1, 0, 0, 0], [0, 0, 0, 1, 1, 1]])
-    >>> puncture(code).to_matrix().tolist()
-    [[1, 1, 1, 0, 0], [0, 0, 1, 1, 1]]
+    Args:
+        code: A code, or a certificate that holds one.
+        part: The index of the part, counted from 0.
+        bit: The bit to delete, 0 or 1.
+
+    Returns:
+        A code with as many words, in which that part is one position shorter. Its distance is
+        smaller by 2.
+
+    Raises:
+        InputError: If the code has no such part, `bit` is not 0 or 1, the part lacks that bit or
+            has only one position, or the distance is already 2.
+
+    Example:
+        >>> code = Code.from_matrix("A(6,6,3)", [[1, 1, 1, 0, 0, 0], [0, 0, 0, 1, 1, 1]])
+        >>> puncture(code).to_matrix().tolist()
+        [[1, 1, 1, 0, 0], [0, 0, 1, 1, 1]]
     """
     code = as_code(code)
-    parts, bit = parts_with(code, part), as_bit(bit)
-    require_spare(parts[part], bit)
+    require_part(code, part)
+    require_bit(bit)
+    parts = parts_of(code)
+    parts[part] = without_last(parts[part], bit)
     if code.parameters.half_distance < 2:
         raise InputError("a code of distance 2 cannot be punctured")
-    words, length = parts[part]
-    # The ones after the last 0 are those that stand as far right as they can.
-    trailing = words == np.arange(length - words.shape[1], length)
-    parts[part] = Part(words[:, :-1] if bit else words - trailing, length - 1)
     return from_parts(parts, code.parameters.distance - 2)
+
+
+def without_last(part: Part, bit: int) -> Part:
+    """Delete from each word of the part its last 0 or its last 1."""
+    require_deletable(part, bit)
+    words, length = part
+    if bit == 1:
+        # Only zeros follow the last 1, so no other 1 moves.
+        return Part(words[:, :-1], length - 1)
+    # The ones that follow the last 0 move left. They are those that stand as far right as they can.
+    follows_last_zero = words == np.arange(length - part.weight, length)
+    return Part(np.where(follows_last_zero, words - 1, words), length - 1)
 
 
 RULE = Rule(
@@ -40,6 +68,6 @@ RULE = Rule(
     rank=30,
     name="punctured at a {1}",
     choices=each_part_and_bit,
-    sources=lambda target, part, bit: [resized(target, part, bit, 1, further=1)],
+    sources=lambda target, part, bit: [resized(target, part, ones=bit, positions=1, further=1)],
     words=lambda step, code: puncture(code, bit=step.arguments[1]),
 )

@@ -1,14 +1,20 @@
-"""Shortening: A(n - 1, d, w - 1) >= A(n, d, w) w/n, and A(n - 1, d, w) >= A(n, d, w) (n - w)/n."""
+"""Shortening: keep the words that have a given bit at one position, and delete that position.
+
+With the bit 1 this gives A(n - 1, d, w - 1) >= A(n,d,w) w/n, and with the bit 0 it gives
+A(n - 1, d, w) >= A(n,d,w) (n - w)/n. These are the recursive Johnson bounds of the paper's
+Proposition II.2, read as lower bounds. The arguments are the index of the part and the bit.
+"""
 
 import numpy as np
 
 from mcwc_search.codes.derivations.parts import (
     Part,
-    as_bit,
     from_parts,
-    parts_with,
-    require_spare,
-    rows_of,
+    parts_of,
+    require_bit,
+    require_deletable,
+    require_part,
+    select_words,
 )
 from mcwc_search.codes.derivations.rule import (
     DerivationStep,
@@ -25,41 +31,75 @@ from mcwc_search.core.compact.witness_changes import Moved, Selected
 
 @checks_arguments
 def shorten(code: Code | Certified, part: int = 0, bit: int = 0) -> Code:
-    """Keep the words with `bit` at the best position of a part, and delete that position.
+    """Keep the words that have a given bit at one position of a part, and delete that position.
 
-    >>> code = Code.from_matrix("A(4,2,2)", [[1, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1]])
-    >>> shorten(code, bit=1).to_matrix().tolist()
-    [[1, 0, 0], [0, 0, 1]]
+    The position is the one that keeps the most words, or the last of several such positions.
+
+    Args:
+        code: A code, or a certificate that holds one.
+        part: The index of the part, counted from 0.
+        bit: The bit, 0 or 1, that the kept words have at the position.
+
+    Returns:
+        A code of the same distance, in which that part is one position shorter. If the part had
+        weight w and length n, at least w/n of the words are kept for a 1, and (n - w)/n for a 0.
+
+    Raises:
+        InputError: If the code has no such part, `bit` is not 0 or 1, or the part lacks that bit or
+            has only one position.
+
+    Example:
+        >>> code = Code.from_matrix("A(4,2,2)", [[1, 1, 0, 0], [1, 0, 1, 0], [0, 1, 0, 1]])
+        >>> shorten(code, bit=1).to_matrix().tolist()
+        [[1, 0, 0], [0, 0, 1]]
     """
     code = as_code(code)
-    parts, bit = parts_with(code, part), as_bit(bit)
-    require_spare(parts[part], bit)
+    require_part(code, part)
+    require_bit(bit)
+    parts = parts_of(code)
+    require_deletable(parts[part], bit)
     position = _best_position(parts[part], bit)
-    parts = rows_of(parts, (parts[part].words == position).any(axis=1) == bit)
-    words, length = parts[part]
-    words = words[words != position].reshape(len(words), words.shape[1] - bit)
-    parts[part] = Part(words - (words > position), length - 1)
+    has_a_one = (parts[part].words == position).any(axis=1)
+    parts = select_words(parts, has_a_one if bit else ~has_a_one)
+    kept = parts[part]
+    other_ones = kept.words[kept.words != position].reshape(len(kept.words), kept.weight - bit)
+    renumbered = np.where(other_ones > position, other_ones - 1, other_ones)
+    parts[part] = Part(renumbered, kept.length - 1)
     return from_parts(parts, code.parameters.distance)
 
 
 def _best_position(part: Part, bit: int) -> int:
-    """The last position where most words have this bit. A part may be too long to tabulate."""
+    """Return the last of the positions at which the most words have this bit.
+
+    A part may be too long for a count at every position, so only the used positions are counted.
+    """
     used, ones = np.unique(part.words, return_counts=True)
-    if not len(used) or (not bit and len(used) < part.length):
-        at_the_end = used == np.arange(part.length - len(used), part.length)
-        return part.length - 1 - int(at_the_end.sum())
-    return int(used[ones == (ones.max() if bit else ones.min())][-1])
+    if len(used) == 0:
+        return part.length - 1
+    if bit == 0 and len(used) < part.length:
+        # An unused position keeps every word. The last such position comes just before the run of
+        # used positions at the end of the part.
+        is_in_final_run = used == np.arange(part.length - len(used), part.length)
+        return part.length - 1 - int(is_in_final_run.sum())
+    best_count = ones.max() if bit else ones.min()
+    return int(used[ones == best_count][-1])
 
 
 def _witness(step: DerivationStep, source: Witness, size: int) -> Witness:
-    (part, bit), target = step.arguments, step.target
+    """Shorten at the first of the best positions, and keep `size` of the words."""
+    part, bit = step.arguments
+    target = step.target
     span = target.parameters.spans[part]
-    everywhere = np.bincount(source.develop().ravel(), minlength=source.length)
-    ones = everywhere[span.start : span.stop + 1]
+    ones_by_position = np.bincount(source.develop().ravel(), minlength=source.length)
+    # The part is one position longer in the source than in the target.
+    ones = ones_by_position[span.start : span.stop + 1]
     position = span.start + int(ones.argmax() if bit else ones.argmin())
-    runs = [(0, position, 0), (position + 1, target.length - position, position)]
     kept = Selected(source, size, [position], bit)
-    return Moved(kept, target.length, target.weight, [run for run in runs if run[1]])
+    # A run is a start, a number of positions, and their new start.
+    before = (0, position, 0)
+    after = (position + 1, target.length - position, position)
+    runs = [(start, count, new_start) for start, count, new_start in (before, after) if count]
+    return Moved(kept, target.length, target.weight, runs)
 
 
 RULE = Rule(
@@ -67,7 +107,7 @@ RULE = Rule(
     rank=20,
     name="shortened at a {1}",
     choices=each_part_and_bit,
-    sources=lambda target, part, bit: [resized(target, part, bit, 1)],
+    sources=lambda target, part, bit: [resized(target, part, ones=bit, positions=1)],
     words=lambda step, code: shorten(code, bit=step.arguments[1]),
     size=average_size,
     witness=_witness,

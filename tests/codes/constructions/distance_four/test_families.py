@@ -13,10 +13,8 @@ from mcwc_search import Parameters, check_code, verify
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.codes.constructions.distance_four import sums
-from mcwc_search.codes.constructions.distance_four.colouring import (
-    classical_colourings,
-    colouring_offers,
-)
+from mcwc_search.codes.constructions.distance_four.classical_colourings import classical_colourings
+from mcwc_search.codes.constructions.distance_four.colouring import colouring_offers
 from mcwc_search.codes.constructions.distance_four.partitioning import Palette, partitioning_offers
 from mcwc_search.codes.constructions.distance_four.refinement import Refiner
 from mcwc_search.codes.constructions.distance_four.sums import class_sizes, sum_offers
