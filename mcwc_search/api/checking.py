@@ -1,4 +1,8 @@
-"""The checker as users call it. `checks` itself takes only plain codes and squares."""
+"""The checker as users call it.
+
+The functions in `checks` take only plain codes and squares. These wrappers also check the types of
+their arguments, and accept a certificate in place of a code.
+"""
 
 from mcwc_search.checks import squares, words
 from mcwc_search.core.arguments import checks_arguments
@@ -9,14 +13,39 @@ from mcwc_search.core.square import Square
 
 @checks_arguments
 def check_code(code: Code | Certified, report: Report = silent) -> None:
-    """Raise `InvalidError`, naming the offending words, unless the code has its parameters.
+    """Check that each word has the right weight in each part, and that no two words are too close.
 
-    >>> check_code(Code.from_supports("A(5,4,3)", [[0, 1, 2], [0, 3, 4]]))
+    Args:
+        code: A code, or a certificate that holds one.
+        report: A function that is called with a `Progress` as the work goes on.
+
+    Raises:
+        InvalidError: The code does not have its parameters. The message names the words at fault.
+        InputError: The code is too large to check.
+
+    Example:
+        >>> check_code(Code.from_supports("A(5,4,3)", [[0, 1, 2], [0, 3, 4]]))
+        >>> too_close = Code.from_supports("A(5,4,3)", [[0, 1, 2], [0, 1, 3]])
+        >>> check_code(too_close)  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        mcwc_search.core.errors.InvalidError: words 0 ... so their distance is 2, below 4
     """
     words.check_code(as_code(code), report)
 
 
 @checks_arguments
 def check_square(square: Square) -> None:
-    """Raise `InvalidError` at the first condition of the paper's definition that fails."""
+    """Check a square against the paper's definition of its kind: SAS, SAS*, HSAS or SFS.
+
+    Args:
+        square: The square. Its `spec` says what it claims to be.
+
+    Raises:
+        InvalidError: A condition of the definition fails. The message names the first such one.
+
+    Example:
+        >>> import mcwc_search as mcwc
+        >>> code = mcwc.certify(9, 17).code
+        >>> check_square(Square.from_code(mcwc.SquareSpec.sas(9, 17), code))
+    """
     squares.check_square(square)

@@ -1,4 +1,7 @@
-"""The largest code that we can construct or find, for any parameters."""
+"""The largest code that we can construct or find, for any parameters.
+
+`search_code` runs the four steps of `atlas/pipeline`: construct, bound, search and check.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
@@ -31,7 +34,7 @@ from mcwc_search.engines.workers.kernels import expecting
 from mcwc_search.engines.workers.processes import shared_worker
 from mcwc_search.formats.parsing.groups import read_generators
 
-# One string, one permutation as a list of images, or a list of either.
+# One string of cycles, one permutation as a list of images, or a list of either kind.
 GroupArgument = str | Sequence[int] | Sequence[str | Sequence[int]]
 
 
@@ -52,31 +55,58 @@ def search_code(
     checkpoint: Callable[[Certificate], None] | None = None,
     **choices: Any,
 ) -> SearchResult:
-    """Stop at the upper bound, at `size` words, at the time limit or at Ctrl-C, with the best code.
+    """Build the largest code that we know for these parameters, and search for a larger one.
 
-    `group` holds the generators. A string has them in 0-based cycles or in GAP's notation, and a
-    list of numbers is one permutation, which takes position p to its entry p. Give one of these,
-    or a list of them.
+    The search stops when it meets the upper bound, when it has `size` words, at the time limit, or
+    at Ctrl-C. In each case the result holds the best code so far.
 
-    `design` or `start` gives a code to start from; with `keep`, all words of `start` stay, first
-    and in order. `checkpoint` receives the best code as it grows. `results` adds a folder of
-    `improve` to the atlas, and `fresh` leaves the atlas out. `semidefinite` gives that bound up to
-    half of the time left.
-    Any field of `SearchOptions` may be given as a keyword.
+    Args:
+        parameters: The parameters of the code, or a SPEC such as "A(16,6,6)". An odd distance is
+            rounded up.
+        options: How to search, and for how long. The default time limit is 60 seconds.
+        report: A function that is called with a `Progress` as the work goes on.
+        size: Stop as soon as the code has at least this many words.
+        group: The generators of a group of permutations that must map the code to itself. Give a
+            string of cycles that count from 0, such as "(0,1,2); (0,1)", or a string in GAP's
+            notation, or one permutation as a list whose entry p is the image of position p. A list
+            of such strings or permutations will also do.
+        design: A resolvable design. The search starts from the code that it gives.
+        start: A code to start from. If it has other parameters, it is converted with `carry`.
+        keep: Keep every word of `start`, first and in the same order, and only add to them.
+        results: A folder that `mcwc-search improve` has filled. It is used besides the atlas.
+        fresh: Use none of the codes and bounds that are stored in the atlas.
+        semidefinite: Also compute the semidefinite upper bound. It may take up to half of the time.
+        checkpoint: A function that is called with a checked `Certificate` as the code grows.
+        **choices: Any field of `SearchOptions`, such as `time_limit=5`. It overrides `options`.
 
-    >>> result = search_code("M(8,7,14,1)", time_limit=5)
-    >>> result.status, result.certificate.size
-    ('optimal', 49)
+    Returns:
+        The result, whose `certificate` holds the best code. Its `status` is "optimal" if that code
+        meets the upper bound, and "infeasible" if the bound is below `size`. It is "unknown" if
+        `size` was not reached, no word was found or a solver crashed, and otherwise "found".
+
+    Raises:
+        InputError: An argument is wrong, or the parameters are past a limit.
+        InvalidError: `start` or `design` is not what it claims to be.
+
+    Example:
+        >>> result = search_code("M(8,7,14,1)", time_limit=5)
+        >>> result.status, result.certificate.size
+        ('optimal', 49)
+        >>> search_code("A(7,4,3)", size=8).status
+        'infeasible'
     """
-    state = _question(as_spec(parameters), replace(options, **choices), report, size, group)
+    state = _initial_state(as_spec(parameters), replace(options, **choices), report, size, group)
     take_given(state, start, keep, design)
     atlas = open_atlas(state.asked, results, fresh, report)
     if checkpoint:
         state.watch = Checkpoints(checkpoint)
-    is_assembled = state.asked.is_weight_four and state.may_construct and not design
-    if is_assembled and state.size < state.enough:
+
+    # For T(2,n1;2,n2;6) the assembler gives an optimal code, so there is nothing to search for.
+    theorem_applies = state.asked.is_weight_four and state.may_construct and not design
+    if theorem_applies and state.size < state.enough:
         certificate = assembled_code(*state.asked.lengths, wanted=state.wanted, report=report)
         return answering(state.wanted, SearchResult(certificate.status, certificate))
+
     with shared_worker(), state.until_stopped():
         construct(state, atlas)
         bound(state, atlas, semidefinite)
@@ -95,20 +125,25 @@ def dump_code_model(
     group: Sequence[str],
     kept: Certificate | None,
 ) -> int:
-    """Write the exact model for `size` words, by default the upper bound. Return that size."""
-    state = _question(parameters, options, report, size, group)
-    take_given(state, kept, kept is not None)
+    """Write a solver's model that asks for a code of `size` words, and return that size.
+
+    With no `size`, the model asks for as many words as the upper bound allows. The code must have
+    the words of `kept`. The file's header quotes `command`, to show how the file was made.
+    """
+    state = _initial_state(parameters, options, report, size, group)
+    take_given(state, kept, keep=kept is not None)
     if size is None:
         find_bound(state)
-    size = size or state.bound.value
+        size = state.bound.value
     with expecting(orbit_kernels(parameters.length), report):
         write_model(exact_model(state, size), path, options.engine, command)
     return size
 
 
-def _question(
+def _initial_state(
     spec: Parameters, options: SearchOptions, report: Report, size: int | None, group: GroupArgument
 ) -> SearchState:
+    """Check what was asked for, and make the state of a search that has no word yet."""
     if size is not None and size < 1:
         raise InputError(f"the size must be positive, not {size}")
     if group and options.symmetry != "auto":
@@ -119,17 +154,20 @@ def _question(
 
 
 def _read_group(group: GroupArgument, length: int) -> Iterator[Permutation]:
+    """Yield each generator of a group that is given in any of the accepted forms."""
     if isinstance(group, str):
         yield from read_generators(group, length)
-    elif images := tuple(item for item in group if isinstance(item, int)):
-        if sorted(images) != list(range(length)):
-            raise InputError(
-                f"a permutation lists the image of each of the positions 0..{length - 1}, and "
-                f'{list(images)!r:.60} does not; write cycles as a string, like "(0,1,2)(3,4)"'
-            )
-        yield images
-    elif not group:
+        return
+    if not group:
         raise InputError("a permutation of the group is an empty list")
-    else:
+    images = tuple(item for item in group if isinstance(item, int))
+    if not images:
         for generator in cast(Sequence[GroupArgument], group):
             yield from _read_group(generator, length)
+    elif sorted(images) == list(range(length)):
+        yield images
+    else:
+        raise InputError(
+            f"a permutation lists the image of each of the positions 0..{length - 1}, and "
+            f'{list(images)!r:.60} does not; write cycles as a string, like "(0,1,2)(3,4)"'
+        )

@@ -1,4 +1,8 @@
-"""A codebook of exactly the size asked for, with names, that uses its positions evenly."""
+"""Making a codebook: a given number of named words that use the positions evenly.
+
+The caller gives a pattern, which stands for several sets of parameters. Each of these is called a
+cell. The book is taken from the shortest cell that has enough words.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -39,30 +43,62 @@ def codebook(
     time_limit: float = CODE_TIME_LIMIT,
     report: Report = silent,
 ) -> Codebook:
-    """`size` words or a word for each name, and then `blanks`, from the shortest cell with enough.
+    """Choose and name words of a code, so that every position is used about equally often.
 
-    The words of `start`, a book, a code or a file, stay first and count towards `size`. If no
-    cell gives enough words, this raises `TooFewWordsError`.
+    Give either `size` or `names`. To add only blanks to the book `start`, give neither.
 
-    >>> book = codebook("A(5..9,4,3)", names=["Actb", "Sox2", "Pax6"], blanks=1)
-    >>> book, book.names[-1], book.uses, book.shorter
-    (<Codebook A(6,4,3), size 4>, 'Blank-1', [2, 2, 2, 2, 2, 2], 'A(5,4,3) has at most 2 words')
+    Args:
+        pattern: The parameters of the code. Numbers may be ranges, as in "A(16..40,4,4)". The book
+            then has the shortest of these parameters for which we find enough words.
+        size: How many words the book has. This counts the words of `start`, but not the blanks.
+        names: The names to add. Each gets a word of its own.
+        blanks: How many spare words to add at the end, named "Blank-1", "Blank-2" and so on.
+        start: A book, a code, a certificate, or the path of a file. Its words and names stay at the
+            top of the new book.
+        seed: The seed of the random choices.
+        time_limit: How many seconds to search, if no stored or constructed code has enough words.
+        report: A function that is called with a `Progress` as the work goes on.
+
+    Returns:
+        The codebook, whose code has been checked.
+
+    Raises:
+        TooFewWordsError: No code with enough words exists for the pattern, or none was found.
+        InputError: An argument is wrong, the file cannot be read, or the book is past a limit.
+        InvalidError: The words of `start` are not a code for any parameters of the pattern.
+
+    Example:
+        >>> book = codebook("A(5..9,4,3)", names=["Actb", "Sox2", "Pax6"], blanks=1)
+        >>> book
+        <Codebook A(6,4,3), size 4>
+        >>> book.names
+        ['Actb', 'Sox2', 'Pax6', 'Blank-1']
+        >>> book.uses
+        [2, 2, 2, 2, 2, 2]
+        >>> book.shorter
+        'A(5,4,3) has at most 2 words'
     """
     if isinstance(start, Path | str):
         start = read_book(start, pattern, Request(exact=True), report)
     elif isinstance(start, Code | Certificate):
-        start = _with_numbered_words(as_code(start), Labels())
+        start = _as_book(as_code(start), Labels())
+    # Written this way, the test also refuses NaN.
     if not time_limit >= 0:
-        raise InputError(f"the time limit must not be negative, as {time_limit} is")
-    added = _added_names(start.names if start else [], size, names, whole(blanks))
-    total, books = len(start or ()) + len(added), _starts(_cells(pattern), start)
+        raise InputError(f"the time limit must be 0 or more seconds, not {time_limit}")
+    given_names = start.names if start else []
+    added_names = _names_to_add(given_names, size, names, whole(blanks))
+    given_count = len(start) if start else 0
+    total = given_count + len(added_names)
+    books = _starting_books(_cells(pattern), start)
     bits = total * books[0].code.parameters.length
     limits.require_within("bits in a codebook", bits, limits.CODEBOOK_BITS)
 
     def search(given: Code, size: int, seconds: float) -> Certificate | None:
-        options, kept = SearchOptions(seed=seed, time_limit=seconds), given if len(given) else None
-        spec = given.parameters
-        result = search_code(spec, options, report, size=size, start=kept, keep=bool(kept))
+        options = SearchOptions(seed=seed, time_limit=seconds)
+        kept = given if len(given) else None
+        result = search_code(
+            given.parameters, options, report, size=size, start=kept, keep=kept is not None
+        )
         if result.interrupted:
             raise KeyboardInterrupt
         return result.certificate
@@ -70,61 +106,86 @@ def codebook(
     atlas = Atlas.open(None, report)
     cell, stock, shorter = shortest([book.code for book in books], total, atlas, search, time_limit)
     report(Progress("choosing words"))
-    return replace(grown(books[cell], stock, added, blanks, whole(seed)), shorter=shorter)
+    finished = grown(books[cell], stock, added_names, blanks, whole(seed))
+    return replace(finished, shorter=shorter)
 
 
 def read_book(
     path: Path | str, pattern: Parameters | str, request: Request, report: Report
 ) -> Codebook:
-    """A file's words and names, read for the shortest cell unless they have other parameters."""
+    """Read the words and names of a file.
+
+    The words are read as a code for the shortest cell of the pattern, unless they have other
+    parameters.
+    """
     with blaming(path):
         file = open_user_file(path)
-        code = read_for(_cells(pattern)[0], file, request, prefixed(report, f"{path}: ")).code
-    return _with_numbered_words(code, labels_of(file, request, code.parameters.length))
+        shortest_cell = _cells(pattern)[0]
+        code = read_for(shortest_cell, file, request, prefixed(report, f"{path}: ")).code
+    return _as_book(code, labels_of(file, request, code.parameters.length))
 
 
-def _with_numbered_words(code: Code, labels: Labels) -> Codebook:
-    unnamed = islice(numbered("word", 1, ()), len(code) - len(labels.rows))
-    return Codebook(code, labels.adding(list(unnamed)))
+def _as_book(code: Code, labels: Labels) -> Codebook:
+    """Make a book in which the words that have no name are called "word-1", "word-2" and so on."""
+    unnamed_count = len(code) - len(labels.rows)
+    default_names = list(islice(numbered("word", 1, ()), unnamed_count))
+    return Codebook(code, labels.adding(default_names))
 
 
 def _cells(pattern: Parameters | str) -> list[Parameters]:
-    """The shortest first, and of those the one that corrects most."""
+    """List the pattern's cells by length. Among those of one length, the largest d comes first."""
     cells = dict.fromkeys(place.parameters for place in read_pattern(str(pattern)))
     return sorted(cells, key=lambda spec: (spec.length, -spec.distance, spec.weight))
 
 
-def _starts(cells: list[Parameters], start: Codebook | None) -> list[Codebook]:
-    """The given words as a book of each cell that can hold them."""
+def _starting_books(cells: list[Parameters], start: Codebook | None) -> list[Codebook]:
+    """Return a book with the words of `start` for each cell in which those words are a code."""
     if start is None:
         return [Codebook(Code.from_supports(spec, [])) for spec in cells]
-    books, fault = [], None
-    for book in filter(None, (lengthened(start, spec) for spec in cells)):
+    books = []
+    fault = None
+    for spec in cells:
+        book = lengthened(start, spec)
+        if not book:
+            continue
         try:
             check_code(book.code)
-            books.append(book)
         except InvalidError as error:
             fault = InvalidError(f"in the given book, {error}")
-    if not books:
-        own = start.code.parameters
-        raise fault or InputError(f"the given book is for {own}: ask for that, or for longer parts")
-    return books
+        else:
+            books.append(book)
+    if books:
+        return books
+    if fault:
+        raise fault
+    raise InputError(
+        f"the given book is for {start.code.parameters}: ask for that, or for longer parts"
+    )
 
 
-def _added_names(
+def _names_to_add(
     given: list[str], size: int | None, names: Sequence[str] | None, blanks: int
 ) -> list[str]:
+    """List the names of the new words: the caller's names or numbered words, and then blanks."""
     if size is not None and names is not None:
         raise InputError("give a size or names, not both")
-    if size is None and names is None and not (given and blanks):
+    adds_blanks_to_a_book = bool(given and blanks)
+    if size is None and names is None and not adds_blanks_to_a_book:
         raise InputError("say how many words are wanted, with --size N or --names FILE")
     if blanks < 0:
-        raise InputError(f"the number of blanks must not be negative, as {blanks} is")
+        raise InputError(f"the number of blanks must be 0 or more, not {blanks}")
+
     added = new_names(given, () if names is None else names)
-    wanted = len(given) + len(added) if size is None else whole(size)
-    if wanted < max(1, len(given)):
-        held = f"at least the {len(given):,} words of the given book" if given else "positive"
-        raise InputError(f"the size must be {held}, not {wanted}")
+    named_count = len(given) + len(added)
+    wanted = named_count if size is None else whole(size)
+    if given and wanted < len(given):
+        raise InputError(
+            f"the size must be at least the {len(given):,} words of the given book, not {wanted}"
+        )
+    if wanted < 1:
+        raise InputError(f"the size must be positive, not {wanted}")
     limits.require_within("words in a codebook", wanted + blanks, limits.LISTED_WORDS)
-    added += islice(numbered("word", len(given) + 1, given), wanted - len(given) - len(added))
-    return [*added, *islice(numbered("Blank", 1, [*given, *added]), blanks)]
+
+    added += islice(numbered("word", len(given) + 1, given), wanted - named_count)
+    blank_names = islice(numbered("Blank", 1, [*given, *added]), blanks)
+    return [*added, *blank_names]

@@ -1,4 +1,4 @@
-"""Why the bounds for some parameters are what they are."""
+"""Explaining how our code for some parameters is built, and why no code passes the upper bound."""
 
 from collections.abc import Iterator
 from math import inf
@@ -21,7 +21,7 @@ from mcwc_search.squares.assembly.plan_description import PlanNode
 
 
 class Explanation(TypedDict):
-    """The `construction` gives `size` words. A `lower_bound` above that has no code behind it."""
+    """What `explain_code` returns. Its docstring describes the keys."""
 
     spec: str
     size: int
@@ -32,7 +32,6 @@ class Explanation(TypedDict):
     upper_bound: int
     reason: str
     steps: list[str]
-    """Each Johnson step behind the upper bound, and then the bound that they lift."""
 
 
 @checks_arguments
@@ -43,59 +42,105 @@ def explain_code(
     results: Path | str | None = None,
     fresh: bool = False,
 ) -> Explanation:
-    """The plan that `search_code` starts from, as a tree, and the reason for the upper bound.
+    """Describe the code that `search_code` would start from, and the reason for the upper bound.
 
-    >>> found = explain_code("A(26,6,5)", fresh=True)
-    >>> found["size"], found["upper_bound"], found["construction"]["children"][0]["object"]
-    (260, 260, 'A(28,6,7)')
+    Args:
+        parameters: The parameters of the code, or a SPEC such as "A(16,6,6)". An odd distance is
+            rounded up.
+        report: A function that is called with a `Progress` as the work goes on.
+        results: A folder that `mcwc-search improve` has filled. It is used besides the atlas.
+        fresh: Use none of the codes and bounds that are stored in the atlas.
+
+    Returns:
+        A dictionary with these keys.
+
+        - `spec`: the parameters, as text.
+        - `construction`: how the code is made, as a tree like that of `explain`.
+        - `size`: the number of words in that code.
+        - `buildable`: whether that code is small enough for `search_code` to build.
+        - `lower_bound` and `lower_reason`: the best lower bound, and where it comes from. It is
+          larger than `size` if a larger code is known to exist, but we cannot build it.
+        - `upper_bound` and `reason`: the best upper bound, and where it comes from.
+        - `steps`: if that bound uses Johnson steps, a sentence for each of them, and then one for
+          the bound that they start from.
+
+    Raises:
+        InputError: The parameters cannot be read or are past a limit, or `results` cannot be read.
+
+    Example:
+        >>> found = explain_code("A(26,6,5)", fresh=True)
+        >>> found["size"], found["upper_bound"]
+        (260, 260)
+        >>> [source["object"] for source in found["construction"]["children"]]
+        ['A(28,6,7)']
     """
     spec = as_spec(parameters)
+    cell = Cell.of(spec)
     atlas = open_atlas(spec, results, fresh, report)
     offers, bound = look_up(spec, atlas)
-    if not bound or not atlas.has_planned(Cell.of(spec)):
-        own = best_bound(spec, inf, report)
-        bound = bound if bound and bound.value < own.value else own
-    buildable, cell, best = deliverable(spec, offers), Cell.of(spec), largest(offers)
-    tree = _tree(cell, largest(buildable or offers))
-    if spec.is_weight_four:
-        tree = certifying.explain(*spec.lengths)
-    elif best.size > 1 and list(cell.parts) != spec.parts:
-        how = "parts complemented, reordered or constant"
-        tree = PlanNode(
-            object=str(spec), size=tree["size"], copies=1, construction=how, children=[tree]
-        )
-    greedy = gilbert_varshamov_bound(*cell) if best.size else 0
+    # Only an entry that was planned in full is sure to be as good as what we can compute now.
+    if not bound or not atlas.has_planned(cell):
+        computed = best_bound(spec, inf, report)
+        if not bound or computed.value <= bound.value:
+            bound = computed
+
+    buildable = deliverable(spec, offers)
+    best = largest(offers)
+    tree = _construction(spec, largest(buildable or offers), is_trivial=best.size <= 1)
+    existing = gilbert_varshamov_bound(*cell) if best.size else 0
     return Explanation(
         spec=str(spec),
         size=tree["size"] or 0,
         buildable=bool(buildable),
-        construction=tree if spec.is_weight_four else tree | {"object": str(spec)},
-        lower_bound=max(best.size, greedy),
-        lower_reason="the Gilbert-Varshamov bound" if greedy > best.size else summary(best),
+        construction=tree,
+        lower_bound=max(best.size, existing),
+        lower_reason="the Gilbert-Varshamov bound" if existing > best.size else summary(best),
         upper_bound=bound.value,
         reason=str(bound),
-        steps=list(_spelled_out(bound, spec)) if bound.steps else [],
+        steps=list(_johnson_steps(bound, spec)) if bound.steps else [],
     )
 
 
-def _spelled_out(bound: UpperBound, spec: Parameters) -> Iterator[str]:
-    value, parts = bound.value, reduced(spec.parts)
-    for step in bound.steps:
-        parts, share = step.shorten(parts), step.positions_with_bit
-        shorter = as_parameters(parts, spec.half_distance)
-        yield (
-            f"{spec} <= {step.length}/{share} * {shorter}, "
-            f"as some position is {step.bit} in at least {share}/{step.length} of the words"
-        )
-        spec, value = shorter, step.undo_lift(value)
-    yield f"{spec} <= {value:,}, by {bound.description.title}"
+def _construction(spec: Parameters, offer: Offer, is_trivial: bool) -> PlanNode:
+    """Make the tree for the parameters as they were given. The offer is for their reduced form."""
+    if spec.is_weight_four:
+        return certifying.explain(*spec.lengths)
+    cell = Cell.of(spec)
+    tree = _offer_tree(cell, offer)
+    if is_trivial or list(cell.parts) == spec.parts:
+        tree["object"] = str(spec)
+        return tree
+    return PlanNode(
+        object=str(spec),
+        size=tree["size"],
+        copies=1,
+        construction="parts complemented, reordered or constant",
+        children=[tree],
+    )
 
 
-def _tree(cell: Cell, offer: Offer) -> PlanNode:
+def _offer_tree(cell: Cell, offer: Offer) -> PlanNode:
     if offer.name == ASSEMBLED:
         return certifying.explain(*cell.parameters.lengths)
     offer = folded(offer)
-    children = [_tree(*source) for source in offer.sources]
+    children = [_offer_tree(*source) for source in offer.sources]
     return PlanNode(
         object=str(cell), size=offer.size, copies=1, construction=offer.name, children=children
     )
+
+
+def _johnson_steps(bound: UpperBound, spec: Parameters) -> Iterator[str]:
+    """Yield a sentence for each Johnson step, and then one for the bound on the shortest code."""
+    value = bound.value
+    parts = reduced(spec.parts)
+    for step in bound.steps:
+        parts = step.shorten(parts)
+        shorter = as_parameters(parts, spec.half_distance)
+        count = step.positions_with_bit
+        yield (
+            f"{spec} <= {step.length}/{count} * {shorter}, "
+            f"as some position is {step.bit} in at least {count}/{step.length} of the words"
+        )
+        spec = shorter
+        value = step.undo_lift(value)
+    yield f"{spec} <= {value:,}, by {bound.description.title}"

@@ -1,4 +1,7 @@
-"""The public API, which `mcwc_search` exposes. A name listed here is kept in every release."""
+"""The public API, which `mcwc_search` exposes.
+
+A name that is listed here must keep working in every later release, so add one with care.
+"""
 
 from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.api.certifying import certify, explain

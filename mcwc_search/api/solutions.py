@@ -1,4 +1,8 @@
-"""Turning another solver's answer into a checked certificate."""
+"""Turning the answer of someone else's SAT solver into a checked certificate.
+
+The header of a model that `--dump-model` wrote says how to read the words off an assignment. That
+recipe is called the model's read-out.
+"""
 
 from contextlib import closing
 from pathlib import Path
@@ -19,7 +23,7 @@ from mcwc_search.engines.solvers.dimacs import read_dimacs
 def read_solution(
     model: Path | str, answer: Path | str, report: Report = silent
 ) -> tuple[ReadOut, SearchResult]:
-    """What the model asks for, and what the answer shows. Neither file is trusted."""
+    """Return what the model asks for, and what the answer shows. Neither file is trusted."""
     if str(model) == str(answer) == "-":
         raise InputError("only one of the model and the answer can be standard input")
     with closing(read_lines(model)) as lines:
@@ -32,11 +36,14 @@ def read_solution(
         if verdict != "satisfiable":
             return read_out, SearchResult("unknown", detail=_why_unknown(verdict, read_out))
         report(Progress("checking the answer against the clauses"))
+        # The clauses are read only now. One that cannot be read is the fault of the model, and one
+        # that is not satisfied is the fault of the answer.
         with blaming(model, InputError), blaming(answer, InvalidError):
             check_assignment(formula, literals)
+
     made_by: Json = {"engine": "an outside solver"}
     if read_out.generators:
-        made_by["generators"] = list(map(cycle_notation, read_out.generators))
+        made_by["generators"] = [cycle_notation(generator) for generator in read_out.generators]
     try:
         code = read_out.code(literals)
         bound = quick_bound(code.parameters)

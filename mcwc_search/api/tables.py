@@ -1,4 +1,4 @@
-"""The atlas as a table."""
+"""Looking up many sets of parameters in the atlas at once."""
 
 from pathlib import Path
 
@@ -15,10 +15,28 @@ from mcwc_search.core.records import Json
 def table(
     pattern: Parameters | str = "all", report: Report = silent, *, results: Path | str | None = None
 ) -> list[Json]:
-    """The `cells` of `table --json`, which `pandas.DataFrame` takes as they are.
+    """Give our best lower and upper bound for each set of parameters in a pattern.
 
-    >>> [(row["spec"], row["lower_bound"]) for row in table("A(7..9,4,3)")]
-    [('A(7,4,3)', 7), ('A(8,4,3)', 8), ('A(9,4,3)', 12)]
+    The figures are looked up in the atlas, or worked out for parameters outside it. No code is
+    built or checked; `search_code` does that.
+
+    Args:
+        pattern: A SPEC in which numbers may be ranges, such as "M(2,6..12,4..10,3)". It may also be
+            "all" for the whole atlas, or one of its sections: "A", "M", "T", "Q", "L" or "W".
+        report: A function that is called with a `Progress` as the work goes on.
+        results: A folder that `mcwc-search improve` has filled. It is used besides the atlas.
+
+    Returns:
+        A dictionary for each set of parameters, with the keys `spec`, `lower_bound`, `upper_bound`,
+        `construction`, `reason` and `buildable`. `pandas.DataFrame` takes this list as it is.
+
+    Raises:
+        InputError: The pattern cannot be read, or it has too many sets of parameters.
+
+    Example:
+        >>> [(row["spec"], row["lower_bound"]) for row in table("A(7..9,4,3)")]
+        [('A(7,4,3)', 7), ('A(8,4,3)', 8), ('A(9,4,3)', 12)]
     """
     places = read_pattern(str(pattern))
-    return list(map(row_json, tabulate(places, Atlas.open(results, report))))
+    rows = tabulate(places, Atlas.open(results, report))
+    return [row_json(row) for row in rows]

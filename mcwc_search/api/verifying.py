@@ -1,7 +1,8 @@
-"""Checking a file, be it one of our certificates or anyone's code."""
+"""Checking a file, which may be one of our certificates or a code that anyone has written down."""
 
 import re
 from pathlib import Path
+from typing import NamedTuple
 
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate, checked
@@ -16,8 +17,10 @@ from mcwc_search.formats.parsing.comments import cut_whole_lines
 from mcwc_search.formats.parsing.user_files import UserFile, open_user_file
 from mcwc_search.formats.request import Notation, Request
 
-# JSON with all the fields of any one of these sets is a certificate. Others may use a few of them.
-_SIGNATURES = (
+# A JSON file is a certificate if it has all the fields of one of these sets. The sets are small, so
+# that a damaged certificate is still recognised. Other people's files may well have a field such as
+# "size" or "codewords", so no such field is enough by itself.
+_CERTIFICATE_FIELD_SETS = (
     {"format_version"},
     {"made_by"},
     {"orbits"},
@@ -28,7 +31,8 @@ _SIGNATURES = (
     {"upper_bound", "method"},
     {"parameters", "lengths", "weights", "distance"},
 )
-_FIELD = re.compile(rf"""["']({"|".join(set.union(*_SIGNATURES))})["']\s*:""")
+_ANY_FIELD_NAME = "|".join(set.union(*_CERTIFICATE_FIELD_SETS))
+_CERTIFICATE_FIELD = re.compile(rf"""["']({_ANY_FIELD_NAME})["']\s*:""")
 
 
 @checks_arguments
@@ -44,12 +48,41 @@ def verify(
     repair: bool = False,
     report: Report = silent,
 ) -> Certificate:
-    """Check a certificate or a code file; "-" is standard input. Words keep the file's order.
+    r"""Read a certificate or any other file of words, and check it.
 
-    Raises `InvalidError` if the file's claim, or `parameters`, is false, and `InputError` if it
-    cannot be read. What was skipped or assumed goes to `report` as notices. With `exact`, a doubt
-    about the positions is an error even where it would not change the verdict. With `repair`, as
-    few words as it takes are dropped to meet `parameters`, each with a notice.
+    The layout of the file is worked out from its content. `base`, `notation`, `columns` and
+    `skip_lines` are needed only where that fails, and they have no effect on a certificate.
+
+    Args:
+        path: The file, or "-" for standard input.
+        parameters: The parameters that the code must have. By default they are taken from the
+            file, or worked out from its words.
+        base: The number that the file gives to the first position: 0 or 1.
+        notation: How the words are written: "bits", "supports", "hex", "integers", "symbols" or
+            "digits".
+        columns: The columns of a table that hold the words. Give headings, or numbers that count
+            from 1, as in "codeword" or "3-18".
+        skip_lines: How many lines to skip at the top of the file.
+        exact: Refuse the file if it is not clear which positions its words have. By default that
+            is accepted as long as it does not affect whether the code is valid.
+        repair: If the words do not meet `parameters`, drop as few of them as are needed.
+        report: A function that is called with a `Progress` as the work goes on. It gets a notice
+            for each thing that was skipped or assumed, and for each word that was dropped.
+
+    Returns:
+        A certificate with the checked words, in the order in which the file has them.
+
+    Raises:
+        InvalidError: The words do not have the parameters, or a claim in the file is false.
+        InputError: The file cannot be read, or could be read in more than one way.
+
+    Example:
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     path = Path(folder, "words.txt")
+        ...     _ = path.write_text("111000\n100110\n010101\n001011\n")
+        ...     verify(path, "A(6,4,3)")
+        <Certificate A(6,4,3), size 4, optimal>
     """
     claim = None if parameters is None else as_spec(parameters)
     request = Request(claim, base, notation, skip_lines, exact, columns=columns, repair=repair)
@@ -57,30 +90,21 @@ def verify(
 
 
 def verify_file(file: UserFile, request: Request, report: Report) -> Certificate:
-    """As `verify`, and `request` then tells how a code file was read."""
+    """Do the work of `verify`. Afterwards, `request` also says how a code file was read."""
     report(Progress("reading"))
     claim = request.claim
-    # A repair takes only the words that a certificate lists, since its claims may be false.
-    repairs = request.repair and claim and '"codewords"' in file.text
-    if _is_certificate(file, request) and not repairs:
+    # The claims of a certificate that needs repair may be false, so only its words are read.
+    repairs_listed_words = request.repair and claim and '"codewords"' in file.text
+    if _is_certificate(file, request) and not repairs_listed_words:
         certificate = verify_record(records.parse(file.text, report), report)
         for flag in request.flags_for_code_files():
             report(Progress(f"{flag} has no effect on a certificate", notice=True))
         if claim is None or claim == certificate.parameters:
             return certificate
-        # The words may be checked at another distance, or with their parts run together.
-        joined = [(certificate.parameters.weight, certificate.parameters.length)]
-        if claim.parts not in (certificate.parameters.parts, joined):
-            raise InvalidError(f"the certificate is for {certificate.parameters}, not for {claim}")
-        code = Code(claim, certificate.code.words)
+        code = _under_another_claim(certificate, claim)
     else:
-        from mcwc_search.formats.interpreting.code_files import read_code
-
-        try:
-            code = read_code(file, request)
-        finally:
-            for note in [*request.notes, *request.left_out]:
-                report(Progress(note, notice=True))
+        code = _read_words(file, request, report)
+    # The reader fills in `word_names` only for a repair, whose notices name the dropped words.
     if request.word_names:
         from mcwc_search.codebooks.repair import repaired
 
@@ -88,42 +112,88 @@ def verify_file(file: UserFile, request: Request, report: Report) -> Certificate
     return checked(code, quick_bound(code.parameters), {"engine": "file"}, report=report)
 
 
-def read_for(wanted: Parameters, file: UserFile, request: Request, report: Report) -> Certificate:
-    """A code to start from. It is read for the `wanted` parameters, or else for those that it has.
+def _under_another_claim(certificate: Certificate, claim: Parameters) -> Code:
+    """A certificate's words may be checked at another distance, or with their parts joined."""
+    own = certificate.parameters
+    as_one_part = [(own.weight, own.length)]
+    if claim.parts not in (own.parts, as_one_part):
+        raise InvalidError(f"the certificate is for {own}, not for {claim}")
+    return Code(claim, certificate.code.words)
 
-    If the request has a claim of its own, only that is tried. Afterwards the request tells of the
-    reading that was taken. If neither works, the error is that of the wanted parameters.
+
+def _read_words(file: UserFile, request: Request, report: Report) -> Code:
+    """Read a code file, and report what was assumed or left out even if the reading fails."""
+    # This is imported late, so that checking a certificate does not load the readers.
+    from mcwc_search.formats.interpreting.code_files import read_code
+
+    try:
+        return read_code(file, request)
+    finally:
+        for note in [*request.notes, *request.left_out]:
+            report(Progress(note, notice=True))
+
+
+def read_for(wanted: Parameters, file: UserFile, request: Request, report: Report) -> Certificate:
+    """Read a code that a search or a codebook for the `wanted` parameters will start from.
+
+    If the request claims parameters, only those are tried. Otherwise the file is read as a code for
+    `wanted`, and failing that for whatever parameters its words have. Afterwards, `request` says
+    how the file was read.
     """
     if request.claim:
         return verify_file(file, request, report)
-    errors: list[InputError | InvalidError] = []
-    for claim in (wanted, None):
-        attempt, reports = request.afresh(claim), list[Progress]()
-        try:
-            certificate = verify_file(file, attempt, reports.append)
-        except (InputError, InvalidError) as error:
-            errors.append(error)
-            continue
-        own = certificate.parameters
-        # These words are of the wanted kind, but too close: the first error says which ones.
-        if errors and own.weight == wanted.weight and own.distance < wanted.distance:
-            break
-        request.adopt(attempt)
-        for progress in reports:
+    try:
+        return _try_reading(file, request, wanted).accept(request, report)
+    except (InputError, InvalidError) as error:
+        first_error = error
+
+    try:
+        reading = _try_reading(file, request, None)
+    except InputError as error:
+        # A doubt about the notation comes before a verdict on words that may have been misread.
+        is_doubt = "settle it with" in str(error)
+        if is_doubt and isinstance(first_error, InvalidError):
+            raise
+        raise first_error from None
+    except InvalidError:
+        raise first_error from None
+
+    own = reading.certificate.parameters
+    if own.weight == wanted.weight and own.distance < wanted.distance:
+        # These words are of the wanted kind, but some are too close. The first error names them.
+        raise first_error
+    return reading.accept(request, report)
+
+
+class _TrialReading(NamedTuple):
+    """A reading of a file, whose reports are held back until we know that we will use it."""
+
+    certificate: Certificate
+    request: Request
+    reports: list[Progress]
+
+    def accept(self, request: Request, report: Report) -> Certificate:
+        request.adopt(self.request)
+        for progress in self.reports:
             report(progress)
-        return certificate
-    # A doubt about the notation comes before a verdict on words that may have been misread.
-    is_doubt = isinstance(errors[-1], InputError) and "settle it with" in str(errors[-1])
-    raise errors[-1] if is_doubt and isinstance(errors[0], InvalidError) else errors[0]
+        return self.certificate
+
+
+def _try_reading(file: UserFile, request: Request, claim: Parameters | None) -> _TrialReading:
+    trial = request.afresh(claim)
+    reports: list[Progress] = []
+    return _TrialReading(verify_file(file, trial, reports.append), trial, reports)
 
 
 def _is_certificate(file: UserFile, request: Request) -> bool:
-    """Judged without parsing, so that a damaged certificate is never taken for bare words."""
+    """Decide without parsing, so that a damaged certificate is never taken for bare words."""
     if ":" not in file.text:
         return False
-    fields = set(_FIELD.findall(cut_whole_lines(file.text)[0]))
-    if not any(signature <= fields for signature in _SIGNATURES):
+    without_comments = cut_whole_lines(file.text)[0]
+    fields = set(_CERTIFICATE_FIELD.findall(without_comments))
+    if not any(field_set <= fields for field_set in _CERTIFICATE_FIELD_SETS):
         return False
+    # Every certificate that we write starts like this, which saves loading the parsers below.
     if file.text.lstrip("{ \n").startswith('"format_version"'):
         return True
     from mcwc_search.formats.parsing.forms import is_table_or_book

@@ -1,4 +1,4 @@
-"""The command that lists every bound."""
+"""The command `bounds`, which lists every upper and lower bound."""
 
 from collections.abc import Iterator
 from typing import Annotated
@@ -9,24 +9,28 @@ from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.bounds.finders import FINDERS
 from mcwc_search.certificates.certificate import parameters_json
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.output import Exit, headline, note_unused, print_json, progress_line
+from mcwc_search.cli.output import Exit, note_unused, print_json
+from mcwc_search.cli.progress_line import progress_line
+from mcwc_search.cli.results import headline
 from mcwc_search.codes.constructions.planner import LABELS as CONSTRUCTION_LABELS
 from mcwc_search.core.records import Json
 
-# A figure of more digits does not push the others to the right.
-_WIDEST = 24
-_NAMES = {
+# A figure with more digits than this does not push the others to the right.
+_WIDEST_FIGURE = 24
+_LABEL_WIDTH = 21
+_LABELS = {
     **{key: finder.label for key, finder in FINDERS.items()},
     **CONSTRUCTION_LABELS,
     "atlas": "atlas",
     "gilbert_varshamov": "Gilbert-Varshamov",
     "decomposition": "decomposition",
 }
+_ALL = "Also list the bounds that do not apply, and say why."
 
 
 def bounds(
     spec: flag.Spec,
-    every: Annotated[bool, Option("--all", help="Also list the bounds that do not apply.")] = False,
+    list_all: Annotated[bool, Option("--all", help=_ALL)] = False,
     semidefinite: flag.Semidefinite = False,
     results: flag.AtlasFolder = None,
     fresh: flag.Fresh = False,
@@ -41,32 +45,38 @@ def bounds(
         print_json(_bounds_json(found))
         return Exit.YES
     print(headline(found.parameters, found.lower_bound, found.upper_bound))
-    print("\nUpper bounds (* best)", *_lines(found.upper, found.upper_bound, every), sep="\n")
-    print("\nLower bounds (* best)", *_lines(found.lower, found.lower_bound, every), sep="\n")
+    print("\nUpper bounds (* best)", *_lines(found.upper, found.upper_bound, list_all), sep="\n")
+    print("\nLower bounds (* best)", *_lines(found.lower, found.lower_bound, list_all), sep="\n")
     return Exit.YES
 
 
 def _bounds_json(found: Bounds) -> Json:
-    sides = {"upper": found.upper.items(), "lower": found.lower.items()}
     return {
         "spec": str(found.parameters),
         "parameters": parameters_json(found.parameters),
         "lower_bound": found.lower_bound,
         "upper_bound": found.upper_bound,
-        **{side: {key: bound.value for key, bound in rows} for side, rows in sides.items()},
-        "notes": {side: {key: bound.note for key, bound in rows} for side, rows in sides.items()},
+        "upper": {key: bound.value for key, bound in found.upper.items()},
+        "lower": {key: bound.value for key, bound in found.lower.items()},
+        "notes": {
+            "upper": {key: bound.note for key, bound in found.upper.items()},
+            "lower": {key: bound.note for key, bound in found.lower.items()},
+        },
         "buildable": [key for key, bound in found.lower.items() if bound.buildable],
     }
 
 
-def _lines(side: dict[str, Bound], best: int, every: bool) -> Iterator[str]:
-    """The bounds that apply, the nearest to the `best` first, and then perhaps the others."""
-    values = {key: bound.value for key, bound in side.items() if bound.value is not None}
-    width = min(_WIDEST, len(str(max(values.values()))))
-    for key in sorted(values, key=lambda key: abs(values[key] - best)):
-        mark, bound = "*" if values[key] == best else " ", side[key]
+def _lines(bounds: dict[str, Bound], best: int, list_all: bool) -> Iterator[str]:
+    """List the bounds that apply, from the best to the worst, and then perhaps the others."""
+    values = {key: bound.value for key, bound in bounds.items() if bound.value is not None}
+    figure_width = min(_WIDEST_FIGURE, len(str(max(values.values()))))
+
+    def line(mark: str, key: str, figure: object) -> str:
+        bound = bounds[key]
         note = f"{bound.note}; can be built" if bound.buildable else bound.note
-        yield f"{mark} {_NAMES[key]:21}{values[key]:>{width}}  {note}".rstrip()
-    for key in side if every else ():
-        if key not in values:
-            yield f"  {_NAMES[key]:21}{'-':>{width}}  {side[key].note}"
+        return f"{mark} {_LABELS[key]:{_LABEL_WIDTH}}{figure:>{figure_width}}  {note}".rstrip()
+
+    for key in sorted(values, key=lambda key: abs(values[key] - best)):
+        yield line("*" if values[key] == best else " ", key, values[key])
+    if list_all:
+        yield from (line(" ", key, "-") for key in bounds if key not in values)

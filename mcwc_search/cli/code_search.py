@@ -1,7 +1,7 @@
-"""The command that searches for a code with any parameters."""
+"""The command `search`, which builds or finds a code with any parameters."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
@@ -15,19 +15,13 @@ from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.earlier import size_in
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.cli import options as flag
-from mcwc_search.cli import reading
-from mcwc_search.cli.output import (
-    Exit,
-    command_line,
-    finish_search,
-    note_unused,
-    print_json,
-    progress_line,
-    warn,
-)
+from mcwc_search.cli import reading_options as reading_flag
+from mcwc_search.cli.output import Exit, command_line, note_unused, print_json, warn
+from mcwc_search.cli.progress_line import progress_line
+from mcwc_search.cli.results import finish_search
 from mcwc_search.core import files
 from mcwc_search.core.errors import InputError, blaming
-from mcwc_search.core.parameters import Parameters, as_spec
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report, prefixed
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.engines.options import CODE_TIME_LIMIT, SearchOptions
@@ -36,17 +30,21 @@ from mcwc_search.formats.parsing.groups import read_group_file
 from mcwc_search.formats.parsing.user_files import open_user_file
 from mcwc_search.formats.request import Request
 
-_GROUP = 'Generators, or a file of them: 0-based "(0,1,2); (0,1)" or GAP\'s "Group((1,2,3))".'
-_TIME = "How long to search, compiling aside. 0 gives the best code in hand at once."
-_DESIGN = "A resolvable BIBD: a list of classes of blocks."
-_FROM = "Start from this certificate or code file."
-_REPAIR = "First drop as few words of --from as leave a code, and name each."
-_KEEP = "Keep every word of --from, first and in order."
+_SIZE = "Stop as soon as the code has K words or more."
+_GROUP = (
+    "A group that must map the code to itself, or a file that holds one. Write its generators as "
+    '"(0,1,2); (0,1)", counting from 0, or as GAP does: "Group((1,2,3))".'
+)
+_TIME = "How long to search, not counting any compiling. With 0, only build our best code."
+_DESIGN = "Start from the code of this resolvable BIBD, given as a list of classes of blocks."
+_FROM = "Start from the code in this certificate or file of words."
+_KEEP = "Keep every word of --from, first and in order, and only add to them."
+_REPAIR = "If the words of --from are no code, drop as few of them as are needed."
 
 
 def search(
     spec: flag.Spec,
-    size: Annotated[int | None, Option(metavar="K", help="Stop at K words or more.")] = None,
+    size: Annotated[int | None, Option(metavar="K", help=_SIZE)] = None,
     group: Annotated[list[str] | None, Option(metavar="CYCLES", help=_GROUP)] = None,
     design: Annotated[Path | None, Option(metavar="FILE", help=_DESIGN)] = None,
     source: Annotated[str | None, Option("--from", metavar="FILE", help=_FROM)] = None,
@@ -55,11 +53,11 @@ def search(
     results: flag.AtlasFolder = None,
     fresh: flag.Fresh = False,
     semidefinite: flag.Semidefinite = False,
-    source_spec: reading.As = None,
-    base: reading.Base = None,
-    notation: reading.NotationFlag = None,
-    columns: reading.ColumnsFlag = None,
-    skip_lines: reading.Skip = 0,
+    source_spec: reading_flag.Claim = None,
+    base: reading_flag.Base = None,
+    notation: reading_flag.NotationFlag = None,
+    columns: reading_flag.Columns = None,
+    skip_lines: reading_flag.SkipLines = 0,
     engine: flag.EngineFlag = "auto",
     symmetry: flag.Symmetry = "auto",
     seed: flag.Seed = 0,
@@ -74,47 +72,44 @@ def search(
     parameters = flag.parameters(spec)
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     flag.require_model_to_write(no_solve, dump_model, output)
-    reads = source_spec or base is not None or notation or columns or skip_lines
-    if source is None and (reads or keep or repair):
+    says_how_to_read = source_spec or base is not None or notation or columns or skip_lines
+    if source is None and (says_how_to_read or keep or repair):
         flags = "--keep, --repair, --as, --base, --notation, --columns and --skip-lines"
         raise InputError(f"{flags} go with --from FILE")
-    groups = [_group_text(argument) for argument in group or ()]
-    _note_unused_flags(options, no_solve, size, keep, bool(groups))
-    engines_run: set[str] = set()
-    with progress_line() as show:
+    generators = [_group_text(argument) for argument in group or ()]
+    _note_unused_flags(options, no_solve, size, keep, has_group=bool(generators))
+
+    has_searched = False
+    with progress_line() as show_progress:
 
         def report(progress: Progress) -> None:
-            engines_run.add(progress.engine)
-            show(progress)
+            nonlocal has_searched
+            if progress.engine:
+                has_searched = True
+            show_progress(progress)
 
         start = None
         if source is not None:
-            claim = None if source_spec is None else as_spec(source_spec)
-            request = Request(claim, base, notation, skip_lines, keep, columns, repair)
+            claim = reading_flag.claimed_parameters(source_spec)
+            request = Request(
+                claim, base, notation, skip_lines, exact=keep, columns=columns, repair=repair
+            )
             start = _read_start(source, request, parameters, report)
 
-        def dump(path: Path, size: int | None, generators: Sequence[str] = ()) -> int:
-            kept = start if keep else None
-            under = replace(options, symmetry="auto") if generators else options
-            question = (parameters, under, report)
-            return dump_code_model(
-                path, command_line(), *question, size=size, group=generators or groups, kept=kept
-            )
+        model = None
+        if dump_model:
+            # The model is written before the search, so that one that is too large is refused now.
+            model = _ModelFile(dump_model, parameters, start if keep else None, report)
+            model.write(size, options, generators)
+            if no_solve:
+                return _finish_without_solving(model, as_json)
 
-        asked = dump(dump_model, size) if dump_model else 0
-        if no_solve:
-            warn(f"wrote {dump_model}, which asks for {asked:,} words; --size sets that")
-            if as_json:
-                print_json(
-                    {"spec": str(parameters), "status": "unknown", "detail": "nothing was solved"}
-                )
-            return Exit.YES
         result = search_code(
             parameters,
             options,
             report,
             size=size,
-            group=groups,
+            group=generators,
             design=ResolvableDesign.from_classes(read_classes(design, report)) if design else None,
             start=start,
             keep=keep,
@@ -123,64 +118,116 @@ def search(
             semidefinite=semidefinite,
             checkpoint=_checkpoint(output, parameters),
         )
-    if not any(engines_run) and not result.interrupted:
-        _note_no_search(parameters, result)
+
+    if not has_searched and not result.interrupted:
+        _note_flags_unused_without_search(parameters, result)
     exit_code = finish_search(result, str(parameters), output, as_json)
     if size and result.status == "infeasible":
         _suggest_a_length(parameters, size, results)
-    if dump_model and result.certificate:
-        found, made_by = result.certificate.size, result.certificate.made_by
-        # --symmetry stands for many groups, and the model is that of the one which gave the code.
-        generators = made_by.get("generators", ()) if (options.order or 1) > 1 else ()
-        if generators or (not size and 0 < found != asked):
-            asked = dump(dump_model, size or found, generators)
-        warn(f"wrote {dump_model}, which asks for {asked:,} words")
+    if model and result.certificate:
+        _fit_model_to_code(model, result.certificate, size, options, generators)
+        warn(f"wrote {model.path}, which asks for {model.size:,} words")
     return exit_code
+
+
+@dataclass
+class _ModelFile:
+    """The file of --dump-model. Once it is written, `size` is the number of words it asks for."""
+
+    path: Path
+    parameters: Parameters
+    kept: Certificate | None
+    report: Report
+    size: int = 0
+
+    def write(self, size: int | None, options: SearchOptions, generators: Sequence[str]) -> None:
+        self.size = dump_code_model(
+            self.path,
+            command_line(),
+            self.parameters,
+            options,
+            self.report,
+            size=size,
+            group=generators,
+            kept=self.kept,
+        )
+
+
+def _finish_without_solving(model: _ModelFile, as_json: bool) -> Exit:
+    warn(f"wrote {model.path}, which asks for {model.size:,} words; --size sets that")
+    if as_json:
+        spec = str(model.parameters)
+        print_json({"spec": spec, "status": "unknown", "detail": "nothing was solved"})
+    return Exit.YES
+
+
+def _fit_model_to_code(
+    model: _ModelFile,
+    found: Certificate,
+    wanted: int | None,
+    options: SearchOptions,
+    generators: Sequence[str],
+) -> None:
+    """Write the model again if the search has ended with another group or another size."""
+    # --symmetry ORDER stands for many groups. The model is for the one that gave the code.
+    has_symmetry_order = (options.order or 1) > 1
+    if has_symmetry_order and found.made_by.get("generators"):
+        without_order = replace(options, symmetry="auto")
+        model.write(wanted or found.size, without_order, found.made_by["generators"])
+    elif not wanted and found.size not in (0, model.size):
+        model.write(found.size, options, generators)
 
 
 def _note_unused_flags(
     options: SearchOptions, no_solve: bool, size: int | None, keep: bool, has_group: bool
 ) -> None:
     if no_solve:
-        starts = ("--design", "--results", "--fresh", "--semidefinite")
-        note_unused("with --no-solve", "--seed", "--jobs", "--solver", *starts)
+        note_unused("with --no-solve", "--seed", "--jobs", "--solver")
+        note_unused("with --no-solve", "--design", "--results", "--fresh", "--semidefinite")
         if not keep:
             note_unused("with --no-solve and no --keep", "--from")
         if size:
             note_unused("with --no-solve and --size", "--time-limit")
+    elif options.engine == "cnf":
+        note_unused("with --engine cnf", "--jobs")
     elif options.engine != "auto":
-        unused = "--jobs" if options.engine == "cnf" else "--solver"
-        note_unused(f"with --engine {options.engine}", unused)
+        note_unused(f"with --engine {options.engine}", "--solver")
     elif keep or has_group or (options.order or 1) > 1:
-        note_unused("under a group or with --keep, unless with --engine cnf", "--solver")
+        note_unused("under a group or with --keep, unless you give --engine cnf", "--solver")
 
 
-def _note_no_search(parameters: Parameters, result: SearchResult) -> None:
+def _note_flags_unused_without_search(parameters: Parameters, result: SearchResult) -> None:
     note_unused("here, since no search was made", "--seed", "--jobs", "--solver")
     if parameters.is_weight_four and result.status == "optimal":
         note_unused("here, since the theorem gives the answer", "--fresh", "--results")
     found = result.certificate
     if found and found.status == "optimal" and "semidefinite" not in found.reason:
-        note_unused("here, since another bound is met", "--semidefinite")
+        note_unused("here, since the code meets another bound", "--semidefinite")
 
 
 def _suggest_a_length(parameters: Parameters, size: int, results: Path | None) -> None:
     with progress_line() as report:
         longer = nearest_with(parameters, size, Atlas.open(results, report))
     if longer:
-        warn(f'note: the nearest length at which we have {size:,} words is that of "{longer}"')
+        warn(f'note: the nearest longer code that we have with {size:,} words is for "{longer}"')
     else:
-        warn(f"note: we have {size:,} words at no length nearby; try another weight or distance")
+        warn(
+            f"note: we have no slightly longer code with {size:,} words either; "
+            "try another weight or distance"
+        )
 
 
 def _group_text(argument: str) -> str:
-    """The argument, or the file that it names."""
-    if argument.lstrip().startswith(("(", "[")) or "Group(" in argument.replace(" ", ""):
+    """Return the value of --group if it is a list of generators, or else the file that it names."""
+    is_cycles_or_list = argument.lstrip().startswith(("(", "["))
+    if is_cycles_or_list or "Group(" in argument.replace(" ", ""):
         return argument
     try:
         return read_group_file(argument)
     except InputError as error:
-        raise InputError(f"--group {argument[:60]} is no cycles, and as a file: {error}") from error
+        raise InputError(
+            f"--group {argument[:60]} is neither a list of cycles nor a file of them: {error}"
+        ) from error
 
 
 def _read_start(
@@ -197,19 +244,22 @@ def _read_start(
 def _checkpoint(
     output: Path | None, parameters: Parameters
 ) -> Callable[[Certificate], None] | None:
-    """A pipe or a device gets only the last code, since it cannot be rewritten."""
+    """Return a function that saves the code as it grows, so that a killed search loses little.
+
+    A pipe or a device cannot be rewritten, so it gets only the final code.
+    """
     if output is None or files.is_stream(output):
         return None
-    warned = False
+    has_warned = False
 
-    def save(certificate: Certificate) -> None:
-        nonlocal warned
+    def save_if_larger(certificate: Certificate) -> None:
+        nonlocal has_warned
         try:
             if certificate.size > size_in(output, parameters):
                 certificate.save(output)
         except InputError as error:
-            if not warned:
+            if not has_warned:
                 warn(f"note: {error}; the search goes on")
-            warned = True
+            has_warned = True
 
-    return save
+    return save_if_larger

@@ -1,4 +1,4 @@
-"""The command that makes a codebook."""
+"""The command `codebook`, which chooses and names words of a code."""
 
 import sys
 from pathlib import Path
@@ -8,8 +8,9 @@ from typer import Option
 
 from mcwc_search.api import codebooks
 from mcwc_search.cli import options as flag
-from mcwc_search.cli import reading
-from mcwc_search.cli.output import Exit, print_json, progress_line, say, warn
+from mcwc_search.cli import reading_options as reading_flag
+from mcwc_search.cli.output import Exit, counted, print_json, say, warn
+from mcwc_search.cli.progress_line import progress_line
 from mcwc_search.codebooks.book import (
     BookFormat,
     Codebook,
@@ -20,17 +21,22 @@ from mcwc_search.codebooks.book import (
 )
 from mcwc_search.codebooks.shortest import TooFewWordsError
 from mcwc_search.core.errors import InputError, blaming
-from mcwc_search.core.parameters import as_spec
+from mcwc_search.core.records import Json
 from mcwc_search.engines.options import CODE_TIME_LIMIT
 from mcwc_search.formats.interpreting.name_lists import read_names
 from mcwc_search.formats.request import Request
 
-_SIZE = "This many words, counting those of --from."
-_NAMES = "A word for each name in this list, table, workbook or JSON. A table's columns stay."
-_NAME_COLUMN = "The column of --names that holds the names, by heading or from 1."
-_FROM = "Add to this book, whose words, names and columns stay."
-_FORMAT = "A 0/1 CSV, or starfish's JSON; by default, as -o ends."
-_TIME = "How long to search where no stored code has enough words; 0 never searches."
+_SIZE = "How many words the book has, counting those of --from."
+_NAMES = (
+    "Give a word to each name in this file, which may be a list, a table, a workbook or JSON. "
+    "The other columns of a table are kept."
+)
+_NAME_COLUMN = "The column of --names that holds the names, by heading or by number from 1."
+_BLANKS = "Add K spare words, for use as controls."
+_FROM = "Add to this book, and keep its words, names and columns."
+_TIME = "How long to search, if no stored code has enough words. With 0, do not search."
+_FORMAT = "matrix is a CSV of 0s and 1s, and rounds is JSON for starfish. By default, -o decides."
+_OUTPUT = "Write the book here, instead of to standard output."
 
 
 def codebook(
@@ -38,41 +44,37 @@ def codebook(
     size: Annotated[int | None, Option(metavar="N", help=_SIZE)] = None,
     names: Annotated[str | None, Option(metavar="FILE", help=_NAMES)] = None,
     name_column: Annotated[str | None, Option(metavar="COLUMN", help=_NAME_COLUMN)] = None,
-    blanks: Annotated[int, Option(metavar="K", help="Add K spare words, for controls.")] = 0,
+    blanks: Annotated[int, Option(metavar="K", help=_BLANKS)] = 0,
     source: Annotated[str | None, Option("--from", metavar="FILE", help=_FROM)] = None,
-    source_spec: reading.As = None,
-    notation: reading.NotationFlag = None,
-    base: reading.Base = None,
-    columns: reading.ColumnsFlag = None,
-    skip_lines: reading.Skip = 0,
+    source_spec: reading_flag.Claim = None,
+    notation: reading_flag.NotationFlag = None,
+    base: reading_flag.Base = None,
+    columns: reading_flag.Columns = None,
+    skip_lines: reading_flag.SkipLines = 0,
     seed: flag.Seed = 0,
     time_limit: Annotated[float, Option(metavar="SECONDS", help=_TIME)] = CODE_TIME_LIMIT,
     format_: Annotated[BookFormat | None, Option("--format", help=_FORMAT)] = None,
-    output: Annotated[
-        Path | None, flag.output_option("Write here, not to standard output.")
-    ] = None,
+    output: Annotated[Path | None, flag.output_option(_OUTPUT)] = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    format_ = format_ or (format_of(output) if output else "matrix")
-    claim = None if source_spec is None else as_spec(source_spec)
+    if format_ is None:
+        format_ = format_of(output) if output else "matrix"
+    claim = reading_flag.claimed_parameters(source_spec)
     request = Request(claim, base, notation, skip_lines, exact=True, columns=columns)
-    if source is None and (claim or columns or notation or base is not None):
-        raise InputError("--as, --columns, --notation and --base go with --from FILE")
-    if names is None and name_column:
-        raise InputError("--name-column goes with --names FILE")
-    if skip_lines and source is None and names is None:
-        raise InputError("--skip-lines goes with --from FILE or --names FILE")
-    if skip_lines and source and names:
-        warn("note: with --from, --skip-lines applies to that file, and not to --names")
+    _check_reading_flags(request, source, names, name_column)
+    # Without -o the book takes standard output, so what we say about it goes to standard error.
+    tell = say if output else warn
+
     try:
         with progress_line() as report:
-            with blaming(names):
-                skipped = 0 if source else skip_lines
-                listed = None if names is None else read_names(names, report, name_column, skipped)
+            name_list = None
+            if names is not None:
+                with blaming(names):
+                    name_list = read_names(names, report, name_column, 0 if source else skip_lines)
             book = codebooks.codebook(
                 pattern,
                 size,
-                names=listed.names if listed else None,
+                names=name_list.names if name_list else None,
                 blanks=blanks,
                 start=codebooks.read_book(source, pattern, request, report) if source else None,
                 seed=seed,
@@ -81,44 +83,90 @@ def codebook(
             )
     except TooFewWordsError as error:
         if as_json:
-            reach = {"spec": error.spec, "lower_bound": error.largest}
-            print_json({"status": error.status, "detail": str(error)} | reach)
+            largest = {"spec": error.spec, "lower_bound": error.largest}
+            print_json({"status": error.status, "detail": str(error), **largest})
         else:
-            (say if output else warn)(f"{error.status}: {error}")
+            tell(f"{error.status}: {error}")
         return Exit.NO if error.status == "infeasible" else Exit.UNDECIDED
-    if listed:
-        book = with_columns_of(book, listed)
+
+    if name_list:
+        book = with_columns_of(book, name_list)
     if output or not as_json:
-        for change in changes_when_written(book, format_):
-            warn(f"note: {change}")
-    if output:
-        book.save(output, format_)
-        warn(f"wrote {output}")
+        _write_book(book, format_, output)
     if as_json:
-        facts = {"status": "found", "spec": str(book.code.parameters), "size": len(book)}
-        words = {"names": book.names, "codewords": book.code.words.tolist()}
-        print_json(facts | {"uses": book.uses, "shorter": book.shorter} | words)
-        return Exit.YES
-    if not output:
-        sys.stdout.buffer.writelines(pieces(book, format_))
-        sys.stdout.flush()
-    for line in _summary(book):
-        (say if output else warn)(line)
+        print_json(_book_json(book))
+    else:
+        for line in _summary(book):
+            tell(line)
     return Exit.YES
 
 
+def _check_reading_flags(
+    request: Request, source: str | None, names: str | None, name_column: str | None
+) -> None:
+    """Refuse a flag that says how to read a file, if no such file is given."""
+    describes_words = request.claim or request.columns or request.notation
+    if source is None and (describes_words or request.base is not None):
+        raise InputError("--as, --columns, --notation and --base go with --from FILE")
+    if names is None and name_column:
+        raise InputError("--name-column goes with --names FILE")
+    if request.skip_lines and source is None and names is None:
+        raise InputError("--skip-lines goes with --from FILE or --names FILE")
+    if request.skip_lines and source and names:
+        warn("note: with --from, --skip-lines applies to that file, and not to --names")
+
+
+def _write_book(book: Codebook, format_: BookFormat, output: Path | None) -> None:
+    for change in changes_when_written(book, format_):
+        warn(f"note: {change}")
+    if output:
+        book.save(output, format_)
+        warn(f"wrote {output}")
+    else:
+        sys.stdout.buffer.writelines(pieces(book, format_))
+        sys.stdout.flush()
+
+
+def _book_json(book: Codebook) -> Json:
+    return {
+        "status": "found",
+        "spec": str(book.code.parameters),
+        "size": len(book),
+        "uses": book.uses,
+        "shorter": book.shorter,
+        "names": book.names,
+        "codewords": book.code.words.tolist(),
+    }
+
+
 def _summary(book: Codebook) -> list[str]:
-    spec, uses = book.code.parameters, book.uses
-    parts = [uses[span.start : span.stop] for span in spec.spans]
-    ranges = [" to ".join(map(str, sorted({min(part), max(part)}))) for part in parts]
-    used = ranges[0] if len(set(ranges)) == 1 else f"by part, {', '.join(ranges)}"
-    u = spec.half_distance
+    """Say how evenly the book uses its positions, and which errors it corrects."""
+    spec = book.code.parameters
+    # A code at distance d corrects d/2 - 1 errors, and at the same time detects d/2.
+    half_distance = spec.half_distance
     lines = [
-        f"{spec}: {len(book):,} word{'s' * (len(book) != 1)} checked",
-        f"words at each position: {used}",
-        f"bit errors: {u - 1} corrected, {u} detected",
+        f"{spec}: {counted(len(book), 'word')} checked",
+        f"words that use each position: {_uses_text(book)}",
+        f"bit errors: {half_distance - 1} corrected, {half_distance} detected",
     ]
-    if set(spec.weights) == {1} and u <= len(parts) > 1:
-        corrected = f"wrong rounds: {(u - 1) // 2} corrected"
-        lines.append(f"{corrected}, as two words differ in at least {u} of {len(parts)} rounds")
-    return lines + [f"the cell before: {book.shorter}"] * bool(book.shorter)
+    # If each part has weight 1, it is one round of an experiment. A wrong round changes two bits.
+    rounds = len(spec.weights)
+    if set(spec.weights) == {1} and rounds > 1 and half_distance <= rounds:
+        lines.append(
+            f"wrong rounds: {(half_distance - 1) // 2} corrected, "
+            f"as two words differ in at least {half_distance} of {rounds} rounds"
+        )
+    if book.shorter:
+        lines.append(f"why not a shorter code: {book.shorter}")
+    return lines
+
+
+def _uses_text(book: Codebook) -> str:
+    """Give the fewest and the most uses of a position, for each part if the parts differ."""
+    uses = book.uses
+    ranges = []
+    for span in book.code.parameters.spans:
+        uses_in_part = uses[span.start : span.stop]
+        fewest, most = min(uses_in_part), max(uses_in_part)
+        ranges.append(str(most) if fewest == most else f"{fewest} to {most}")
+    return ranges[0] if len(set(ranges)) == 1 else f"by part, {', '.join(ranges)}"

@@ -1,52 +1,98 @@
-"""The list of commands. Only the one that is called is loaded, which keeps its start short."""
+"""The list of commands, with the summary and the examples that the help shows for each.
+
+To add a command, write a function of that name in a file of this folder, and list it here. A
+command's file is imported only when the command is called, which keeps every start short.
+"""
 
 from typing import NamedTuple
 
 
 class Command(NamedTuple):
-    """The function `name` in the file `module` of this folder."""
+    """A command, which is the function `name` in the file `module` of this folder."""
 
     name: str
     module: str
     summary: str
     examples: list[str]
-    """Each is what follows the name."""
+    """Each example is the part of a command line that follows the command's name."""
 
 
 BY_TASK = {
-    "Get a code, or learn how large it can be": [
-        Command("bounds", "bounding", "List the upper and lower bounds.", ['"M(2,8,6,3)"']),
+    "Two parts of weight 2 at distance 6, and their squares": [
+        Command(
+            "certify",
+            "weight_four",
+            "Assemble and check an optimal code for T(2,N1;2,N2;6).",
+            ["167 333 -o code.json"],
+        ),
+        Command(
+            "sas",
+            "squares",
+            "Search for a skew almost-resolvable square (SAS or SAS*).",
+            ["9 17 -o square.json", "9 17 --engine cpsat"],
+        ),
+        Command(
+            "hsas",
+            "squares",
+            "Search for an SAS with a hole (HSAS).",
+            ["11 21 --hole 3 5"],
+        ),
+        Command(
+            "sfs",
+            "squares",
+            "Search for a skew frame-resolvable square (SFS).",
+            ['"(4,2)^3 (2,2)^2"'],
+        ),
+        Command(
+            "theorem",
+            "weight_four",
+            "Check the finite part of the proof that these codes are optimal.",
+            ["", "--results out"],
+        ),
+    ],
+    "Get a code with any parameters, or learn how large it can be": [
+        Command(
+            "bounds",
+            "bounding",
+            "List the upper and lower bounds on the size of a code.",
+            ['"M(2,8,6,3)"'],
+        ),
         Command(
             "search",
             "code_search",
-            "Give our largest code, and search for a larger one.",
+            "Build our largest code, and search for a larger one.",
             ['"A(16,4,4)" --size 100 -o code.json', '"A(22,10,9)" --time-limit 10 -o code.json'],
         ),
         Command(
             "codebook",
             "codebooks",
-            "Give N named words that use each position evenly.",
+            "Choose and name N words that use the positions evenly.",
             ['"A(16..40,4,4)" --names genes.txt -o book.csv', '"M(6,8,8,1)" --size 384'],
         ),
         Command(
             "explain",
             "explaining",
-            "Say how our code is built, and why none passes the bound.",
+            "Say how our code is built, and how the upper bound is proved.",
             ['"A(26,6,5)"', "1001 1501"],
         ),
         Command(
             "table",
             "tabulating",
-            "Print the best bounds that we have, for ranges of parameters.",
+            "Print our best bounds for ranges of parameters.",
             ['"M(2,6..12,4..10,3)"', "all -o atlas.html"],
         ),
-        Command("rates", "rates", "Tabulate two asymptotic rates.", ["--omega 0.25 -o rates.png"]),
+        Command(
+            "rates",
+            "rates",
+            "Compare two lower bounds on the asymptotic rate.",
+            ["--omega 0.25 -o rates.png"],
+        ),
     ],
     "Check, convert and draw files": [
         Command(
             "verify",
             "reading",
-            "Check certificates, or anyone's code files.",
+            "Check certificates, or any other files of words.",
             ["code.json", 'words.txt --as "A(21,10,7)"'],
         ),
         Command(
@@ -62,41 +108,17 @@ BY_TASK = {
             ["square.json", "square.json -o square.svg"],
         ),
     ],
-    "Two parts of weight 2 at distance 6, and their squares": [
-        Command(
-            "certify",
-            "weight_four",
-            "Assemble and check an optimal code for T(2,N1;2,N2;6).",
-            ["167 333 -o code.json"],
-        ),
-        Command(
-            "sas",
-            "squares",
-            "Search for a skew almost-resolvable square (SAS or SAS*).",
-            ["9 17 -o square.json"],
-        ),
-        Command("hsas", "squares", "Search for an SAS with a hole (HSAS).", ["11 21 --hole 3 5"]),
-        Command(
-            "sfs",
-            "squares",
-            "Search for a skew frame-resolvable square (SFS).",
-            ['"(4,2)^3 (2,2)^2"'],
-        ),
-        Command(
-            "theorem", "weight_four", "Check the finite part of the proof of optimality.", [""]
-        ),
-    ],
     "Long runs and other solvers": [
         Command(
             "improve",
             "improving",
-            "Search many parameters, and keep each gain. A rerun goes on.",
+            "Search for larger codes in many cells, and store them.",
             ['"A(29,8..10,5..7)" --results mine --total-time 600'],
         ),
         Command(
             "ingredients",
             "batch",
-            "Solve lists of squares into a folder. A rerun goes on.",
+            "Solve lists of squares, and store them in a folder.",
             ["instances/paper.toml --results out"],
         ),
         Command(
@@ -111,7 +133,12 @@ BY_TASK = {
             "Turn another SAT solver's answer into a checked certificate.",
             ["model.cnf answer.txt -o code.json"],
         ),
-        Command("prepare", "preparing", "Compile every search ahead, so that none waits.", [""]),
+        Command(
+            "prepare",
+            "preparing",
+            "Compile the searches now, so that no later command has to.",
+            [""],
+        ),
     ],
 }
 COMMANDS = [command for commands in BY_TASK.values() for command in commands]

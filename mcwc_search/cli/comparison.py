@@ -1,4 +1,4 @@
-"""Our figures beside those of a user's table."""
+"""Comparing our bounds with those in a user's table, for `table --compare`."""
 
 from collections.abc import Sequence
 from statistics import geometric_mean
@@ -9,25 +9,36 @@ from mcwc_search.formats.interpreting.published import SIDES, Published
 
 
 def compare(rows: Sequence[TableRow], published: Published) -> Json:
-    """For each side, the cells where our figure is above, at and below the table's."""
+    """For lower and upper bounds, list the cells where ours is above, at or below theirs."""
     comparison: Json = {side: {"above": [], "at": [], "below": []} for side in SIDES}
     for place, figures in rows:
         for side, theirs in published[place.cell].items():
-            ours = getattr(figures, side)
-            mark = "above" if ours > theirs else "below" if ours < theirs else "at"
-            comparison[side][mark].append({"spec": place.written(), "ours": ours, "table": theirs})
+            ours = figures.lower if side == "lower" else figures.upper
+            entry = {"spec": place.written(), "ours": ours, "table": theirs}
+            comparison[side][_relation(ours, theirs)].append(entry)
     return comparison
 
 
+def _relation(ours: int, theirs: int) -> str:
+    if ours == theirs:
+        return "at"
+    return "above" if ours > theirs else "below"
+
+
 def comparison_text(comparison: Json) -> str:
+    """Write the result of `compare` as a summary and a list of cells, for each kind of bound."""
     lines = []
-    for side, marked in comparison.items():
-        cells = [(mark, cell) for mark in marked for cell in marked[mark]]
-        if shares := [c["ours"] / c["table"] for _, c in cells if c["ours"] and c["table"]]:
-            counts = ", ".join(f"{len(marked[mark]):,} {mark}" for mark in marked)
-            mean = f"ours average {geometric_mean(shares):.3f} of the table's (geometric mean)"
-            lines += [f"{side.title()} bounds: {counts}; {mean}"]
-            lines += [
-                f"  {mark:6}{c['spec']:16} {c['ours']:>9} {c['table']:>9}" for mark, c in cells
-            ]
-    return "\n".join([*lines, ""])
+    for side, by_relation in comparison.items():
+        cells = [cell for listed in by_relation.values() for cell in listed]
+        ratios = [cell["ours"] / cell["table"] for cell in cells if cell["ours"] and cell["table"]]
+        if not ratios:
+            continue
+        counts = ", ".join(f"{len(listed):,} {name}" for name, listed in by_relation.items())
+        mean = f"ours average {geometric_mean(ratios):.3f} of the table's (geometric mean)"
+        lines.append(f"{side.title()} bounds: {counts}; {mean}")
+        for relation, listed in by_relation.items():
+            for cell in listed:
+                lines.append(
+                    f"  {relation:6}{cell['spec']:16} {cell['ours']:>9} {cell['table']:>9}"
+                )
+    return "".join(f"{line}\n" for line in lines)

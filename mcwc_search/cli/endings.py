@@ -1,4 +1,8 @@
-"""How a command ends: each failure becomes a line, an exit code and, with --json, one object."""
+"""How a command ends.
+
+Each error becomes one line on standard error and an exit code. With `--json`, exactly one JSON
+object is printed, however the command ends.
+"""
 
 import json
 import os
@@ -11,27 +15,29 @@ import typer
 from mcwc_search.cli.output import Exit, call, warn
 from mcwc_search.core.errors import CrashError, InvalidError, McwcError
 
-_LABELS = {Exit.NO: "invalid", Exit.BAD_CALL: "error", Exit.UNDECIDED: "unknown"}
+# The word that starts the line of an error, which is also its "status" in the JSON object.
+_STATUS_OF_EXIT = {Exit.NO: "invalid", Exit.BAD_CALL: "error", Exit.UNDECIDED: "unknown"}
 
 
 def caught(work: Callable[[], int]) -> int:
-    """The exit code of the work, or of the failure that ended it."""
+    """Do the work, and return its exit code or that of the error which ended it."""
     try:
         return work()
     except KeyboardInterrupt:
-        _record("unknown", "interrupted")
+        _add_error_to_json("unknown", "interrupted")
         return Exit.INTERRUPTED
     except BrokenPipeError:
         return _pipe_closed()
     except Exception as error:
-        code, message = _diagnose(error)
-        _record(_LABELS[code], message)
-        warn(f"{_LABELS[code]}: {message}")
-        return code
+        exit_code, message = _diagnose(error)
+        status = _STATUS_OF_EXIT[exit_code]
+        _add_error_to_json(status, message)
+        warn(f"{status}: {message}")
+        return exit_code
 
 
-def finish(code: int) -> int:
-    """Print the JSON object, if one is due. Output that cannot be written changes the code."""
+def finish(exit_code: int) -> int:
+    """Print the JSON object, if there is one. Return the exit code, unless the printing failed."""
     try:
         if call.result is not None:
             print(json.dumps(call.result))
@@ -39,13 +45,14 @@ def finish(code: int) -> int:
     except BrokenPipeError:
         return _pipe_closed()
     except OSError as error:
-        _drop_output()
+        _discard_output()
         warn(f"error: {error.strerror}: standard output")
         return Exit.BAD_CALL
-    return code
+    return exit_code
 
 
 def _diagnose(error: Exception) -> tuple[Exit, str]:
+    """Choose the exit code and the message for an error."""
     match error:
         case InvalidError():
             return Exit.NO, str(error)
@@ -54,23 +61,24 @@ def _diagnose(error: Exception) -> tuple[Exit, str]:
         case McwcError():
             return Exit.BAD_CALL, str(error)
         case typer.TyperException():
-            complaint = f"{' '.join(error.format_message().split())} (see --help)"
-            return Exit.BAD_CALL, _mix_up() or complaint
+            complaint = " ".join(error.format_message().split())
+            return Exit.BAD_CALL, _advice_on_spec_or_lengths() or f"{complaint} (see --help)"
         case MemoryError():
             return Exit.BAD_CALL, "there is not enough memory for this"
         case OSError(strerror=str(cause)):
+            # The error may have come from standard output itself, as when the disk is full.
             try:
                 sys.stdout.flush()
             except OSError:
-                _drop_output()
+                _discard_output()
             return Exit.BAD_CALL, f"{cause}: {error.filename}" if error.filename else cause
-    # Python would exit with 1 here, and that means "no".
+    # Anything else is a bug of ours. Python would exit with 1, but for us that code means "no".
     traceback.print_exception(error)
     return Exit.UNDECIDED, f"mcwc-search itself failed, with {error!r:.200}"
 
 
-def _mix_up() -> str | None:
-    """Some commands take a SPEC and some two lengths. Advice for one who gave the other kind."""
+def _advice_on_spec_or_lengths() -> str | None:
+    """Some commands take a SPEC, and others two lengths. Advise a user who gave the wrong kind."""
     match call.arguments:
         case ["sas" | "hsas" as name, first, *_] if "SAS" in first.upper():
             return f"{name} takes two lengths, points and then rows: `sas 9 17` finds an SAS(17,9)"
@@ -81,17 +89,20 @@ def _mix_up() -> str | None:
     return None
 
 
-def _record(status: str, message: str) -> None:
-    """What the command had found before it failed stays in the object."""
+def _add_error_to_json(status: str, message: str) -> None:
+    """Whatever the command had already found stays in the object, including its own status."""
     if "--json" in call.arguments:
-        call.result = {"status": status} | (call.result or {}) | {"error": message}
+        already_found = call.result or {}
+        call.result = {"status": status, **already_found, "error": message}
 
 
 def _pipe_closed() -> Exit:
-    _drop_output()
-    return Exit.YES if "export" in call.arguments[:1] else Exit.PIPE_CLOSED
+    """The reader of our output has gone. For `export FILE | head`, that is a normal end."""
+    _discard_output()
+    is_export = "export" in call.arguments[:1]
+    return Exit.YES if is_export else Exit.PIPE_CLOSED
 
 
-def _drop_output() -> None:
-    """What is left in the buffer would fail again as Python exits."""
+def _discard_output() -> None:
+    """Send standard output nowhere. What is in its buffer would fail again as Python exits."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

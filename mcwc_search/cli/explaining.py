@@ -1,4 +1,4 @@
-"""The command that prints a plan as a tree: explain."""
+"""The command `explain`, which prints how a code is built, as a tree."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,33 +8,36 @@ from typer import Argument
 
 from mcwc_search.api import certifying
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.output import Exit, headline, note_unused, print_json, progress_line
+from mcwc_search.cli.output import Exit, note_unused, print_json
+from mcwc_search.cli.progress_line import progress_line
+from mcwc_search.cli.results import headline
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.squares.assembly.plan_description import PlanNode
 
+_SUBJECT = "A SPEC, as `bounds --help` describes it, or the first length of T(2,N1;2,N2;6)."
+_N2 = "The second length of T(2,N1;2,N2;6)."
+
 
 def explain(
-    subject: Annotated[
-        str,
-        Argument(metavar="SPEC|N1", help="A SPEC (see bounds --help), or a length."),
-    ],
-    n2: Annotated[
-        int | None, Argument(metavar="N2", help="After N1: the second length of T(2,N1;2,N2;6).")
-    ] = None,
+    subject: Annotated[str, Argument(metavar="SPEC|N1", help=_SUBJECT)],
+    n2: Annotated[int | None, Argument(metavar="N2", help=_N2)] = None,
     results: flag.AtlasFolder = None,
     fresh: flag.Fresh = False,
     as_json: flag.AsJson = False,
 ) -> Exit:
     if n2 is None:
-        _explain_code(flag.parameters(subject), results, fresh, as_json)
+        _explain_spec(flag.parameters(subject), results, fresh, as_json)
         return Exit.YES
     try:
         n1 = int(subject)
     except ValueError:
-        raise InputError(f"give one SPEC or two lengths; {subject[:40]!r} is no length") from None
-    note_unused("on N1 N2, which needs no atlas", "--results", "--fresh")
-    tree, parameters = certifying.explain(n1, n2), Parameters.weight_four(n1, n2)
+        raise InputError(
+            f"give one SPEC or two lengths; {subject[:40]!r} is not a length"
+        ) from None
+    note_unused("with two lengths, which need no atlas", "--results", "--fresh")
+    tree = certifying.explain(n1, n2)
+    parameters = Parameters.weight_four(n1, n2)
     if as_json:
         print_json({"spec": str(parameters), "size": tree["size"], "construction": tree})
     else:
@@ -42,8 +45,8 @@ def explain(
     return Exit.YES
 
 
-def _explain_code(parameters: Parameters, results: Path | None, fresh: bool, as_json: bool) -> None:
-    # Loaded late, so that `explain N1 N2` starts without the atlas.
+def _explain_spec(parameters: Parameters, results: Path | None, fresh: bool, as_json: bool) -> None:
+    # This is imported late, so that `explain N1 N2` starts without the atlas.
     from mcwc_search.api.explaining import explain_code
 
     with progress_line() as report:
@@ -51,23 +54,26 @@ def _explain_code(parameters: Parameters, results: Path | None, fresh: bool, as_
     if as_json:
         print_json(dict(found))
         return
-    low, high = found["lower_bound"], found["upper_bound"]
-    print(headline(parameters, low, high), *_tree_lines(found["construction"]), sep="\n")
+    lower, upper = found["lower_bound"], found["upper_bound"]
+    print(headline(parameters, lower, upper), *_tree_lines(found["construction"]), sep="\n")
     if not found["buildable"]:
         print("This code is past the limits of what search builds.")
-    if low > found["size"]:
-        print(f"lower bound, with no code to build: {low:,}, by {found['lower_reason']}")
-    print(f"upper bound: {high:,}, by {found['reason']}")
+    if lower > found["size"]:
+        print(f"lower bound, with no code to build: {lower:,}, by {found['lower_reason']}")
+    print(f"upper bound: {upper:,}, by {found['reason']}")
     for step in found["steps"]:
         print(f"  {step}")
 
 
 def _tree_lines(node: PlanNode) -> Iterator[str]:
+    """Draw the node, and below it each of its children with a branch in front."""
     copies = f"{node['copies']} x " if (node["copies"] or 1) > 1 else ""
     size = "" if node["size"] is None else f", {node['size']:,} words"
     yield f"{copies}{node['object']}{size}: {node['construction']}"
     for child in node["children"]:
-        last = child is node["children"][-1]
-        first, *rest = _tree_lines(child)
-        yield ("`- " if last else "|- ") + first
-        yield from (("   " if last else "|  ") + line for line in rest)
+        is_last = child is node["children"][-1]
+        branch, indent = ("`- ", "   ") if is_last else ("|- ", "|  ")
+        first_line, *other_lines = _tree_lines(child)
+        yield branch + first_line
+        for line in other_lines:
+            yield indent + line

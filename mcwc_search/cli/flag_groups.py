@@ -1,10 +1,11 @@
-"""The help of `search`, whose flags are too many for one list."""
+"""The help of `search`, which has so many flags that they are shown under headings."""
 
 from typing import Any
 
 from typer.core import TyperCommand
 
-_BY_TASK = {
+_SECTIONS = {
+    "Arguments": ["spec"],
     "When to stop": ["--size", "--time-limit"],
     "What to write": ["--output", "--json"],
     "Where to start": ["--fresh", "--results", "--design", "--from", "--keep", "--repair"],
@@ -16,10 +17,15 @@ _BY_TASK = {
 
 
 class FlagsByTask(TyperCommand):
+    """Shows each flag in its section of the help. A flag that has none comes under "Other"."""
+
     def format_options(self, ctx: Any, formatter: Any) -> None:
-        rows = {max(p.opts, key=len): p.get_help_record(ctx) for p in self.get_params(ctx)}
-        for task, flags in {"Arguments": ["spec"], **_BY_TASK}.items():
-            with formatter.section(task):
-                formatter.write_dl([rows.pop(flag) for flag in flags if flag in rows])
+        rows = {}
+        for parameter in self.get_params(ctx):
+            long_name = max(parameter.opts, key=len)
+            rows[long_name] = parameter.get_help_record(ctx)
+        for heading, names in _SECTIONS.items():
+            with formatter.section(heading):
+                formatter.write_dl([rows.pop(name) for name in names if name in rows])
         with formatter.section("Other"):
             formatter.write_dl(rows.values())

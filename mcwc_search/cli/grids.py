@@ -1,4 +1,8 @@
-"""A table's rows as grids, and those as text, CSV and LaTeX."""
+"""Laying out the cells of a table in grids, and writing them as text, CSV or LaTeX.
+
+A cell has three or more numbers, such as n, d and w, but a page has only two directions. So a grid
+lets two of the numbers vary, and each choice of the other numbers gets a grid of its own.
+"""
 
 import csv
 import io
@@ -7,16 +11,25 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from mcwc_search.atlas.table import Figures, TableRow
+from mcwc_search.atlas.table import TableRow
 from mcwc_search.core.text import no_formula
 
 # A grid that is this many characters wide as text fits the page of LaTeX's article class.
 _LATEX_WIDTH = 54
 _GAP = "  "
 
+# The kind of a grid is the letter of its SPEC, or this for the q-ary codes M(m,q,d,1).
+_Q_ARY = "q-ary"
+# For each kind, the numbers that make the best axes come first. The first axis runs down the page,
+# and is a length if possible. The length of a q-ary code is m.
+_AXIS_LETTERS = {"A": "nwd", "M": "ndwm", "T": "ndw", _Q_ARY: "mdnw"}
+
 
 class Grid(NamedTuple):
-    """The cells that differ only in the numbers named `down` and `across`."""
+    """The cells that differ only in the two numbers that are named `down` and `across`.
+
+    The key of a cell is the pair of those two numbers.
+    """
 
     title: str
     down: str
@@ -31,111 +44,147 @@ class Grid(NamedTuple):
     def columns(self) -> list[int]:
         return sorted({column for _, column in self.cells})
 
+    def cells_in_row(self, row: int) -> list[TableRow | None]:
+        """List the row's cell in each column, or None where it has none."""
+        return [self.cells.get((row, column)) for column in self.columns]
+
 
 def grids(rows: Sequence[TableRow]) -> Iterator[Grid]:
-    kinds: dict[tuple[str, bool], list[TableRow]] = defaultdict(list)
-    # Among other M(m,n,d,w), the q-ary codes get grids of their own only in the whole atlas.
-    is_whole = len({place.letter for place, _ in rows}) > 1
+    for kind, rows_of_kind in _by_kind(rows).items():
+        down, across = _axes(kind, [place.numbers for place, _ in rows_of_kind])
+        grid_of: dict[tuple[int, ...], Grid] = {}
+        for place, figures in rows_of_kind:
+            numbers = place.numbers
+            fixed_numbers = tuple(numbers[name] for name in numbers if name not in (down, across))
+            if fixed_numbers not in grid_of:
+                grid_of[fixed_numbers] = Grid(place.written(down, across), down, across, {})
+            grid_of[fixed_numbers].cells[numbers[down], numbers[across]] = place, figures
+        for fixed_numbers in sorted(grid_of):
+            yield grid_of[fixed_numbers]
+
+
+def _by_kind(rows: Sequence[TableRow]) -> dict[str, list[TableRow]]:
+    rows_of_kind = defaultdict(list)
     for place, figures in rows:
-        kinds[place.letter, is_whole and place.numbers.get("w") == 1].append((place, figures))
-    for own in kinds.values():
-        down, across = _axes([place.numbers for place, _ in own])
-        blocks: dict[tuple[int, ...], list[TableRow]] = defaultdict(list)
-        for row in own:
-            rest = (x for name, x in row[0].numbers.items() if name not in (down, across))
-            blocks[tuple(rest)].append(row)
-        for _, block in sorted(blocks.items()):
-            cells = {(row[0].numbers[down], row[0].numbers[across]): row for row in block}
-            yield Grid(block[0][0].written(down, across), down, across, cells)
+        is_q_ary = place.letter == "M" and place.numbers["w"] == 1
+        rows_of_kind[_Q_ARY if is_q_ary else place.letter].append((place, figures))
+    # One pattern with a range of weights, such as M(2,8,4,1..3), is not torn apart.
+    if rows_of_kind.keys() == {"M", _Q_ARY}:
+        return {"M": list(rows)}
+    return rows_of_kind
 
 
-def _axes(cells: list[dict[str, int]]) -> tuple[str, str]:
-    """Numbers that vary come before those that do not, and lengths run down the page."""
-    order = ["n", "w", "d"] if "m" not in cells[0] else ["n", "d", "w", "m"]
-    if all("m" in cell and cell["w"] == 1 for cell in cells):
-        order = ["m", "d", "n", "w"]
-    if "n" not in cells[0]:
-        order = sorted(cells[0], key=lambda name: "ndw".index(name[0]))
-    down, across, *_ = sorted(order, key=lambda name: len({cell[name] for cell in cells}) == 1)
+def _axes(kind: str, cells: list[dict[str, int]]) -> tuple[str, str]:
+    """Choose the names of the two numbers to run down and across. Numbers that vary come first."""
+
+    def rank(name: str) -> tuple[bool, int]:
+        is_constant = len({cell[name] for cell in cells}) == 1
+        # The names in T(w1,n1;w2,n2;d) are a letter and the number of a part.
+        return is_constant, _AXIS_LETTERS[kind].index(name[0])
+
+    down, across, *_ = sorted(cells[0], key=rank)
     return down, across
 
 
-def _shown(figures: Figures) -> str:
-    return f"{figures.lower}*" if figures.is_exact else f"{figures.lower}-{figures.upper}"
+def _grids_that_fit(rows: Sequence[TableRow], width: int) -> Iterator[Grid]:
+    """Yield the grids, each cut between its columns into pieces that fit the width as text."""
+    for grid in grids(rows):
+        room = width - len(_corner_text(grid))
+        used = 0
+        piece: dict[tuple[int, int], TableRow] = {}
+        for column in grid.columns:
+            needed = len(_GAP) + _column_width(grid, column)
+            if piece and used + needed > room:
+                yield grid._replace(cells=piece)
+                used, piece = 0, {}
+            used += needed
+            piece |= _cells_in_column(grid, column)
+        yield grid._replace(cells=piece)
 
 
-def _slices(grid: Grid, width: int) -> Iterator[Grid]:
-    """The grid, cut between columns into grids that fit the width."""
-    room = width - len(_corner(grid))
-    left, cells = room, dict[tuple[int, int], TableRow]()
-    for column in grid.columns:
-        own = {key: row for key, row in grid.cells.items() if key[1] == column}
-        needed = len(_GAP) + _column_width(grid, column)
-        if cells and needed > left:
-            yield grid._replace(cells=cells)
-            left, cells = room, {}
-        left -= needed
-        cells |= own
-    yield grid._replace(cells=cells)
+def _cells_in_column(grid: Grid, column: int) -> dict[tuple[int, int], TableRow]:
+    return {key: cell for key, cell in grid.cells.items() if key[1] == column}
 
 
-def _corner(grid: Grid) -> str:
+def _corner_text(grid: Grid) -> str:
+    """Name the two axes, in text that is at least as wide as the number of any row."""
     return f"{grid.down}\\{grid.across}".rjust(len(str(grid.rows[-1])))
 
 
 def _column_width(grid: Grid, column: int) -> int:
-    shown = [_shown(row[1]) for key, row in grid.cells.items() if key[1] == column]
-    return max(map(len, [str(column), *shown]))
+    texts = [_cell_text(cell) for cell in _cells_in_column(grid, column).values()]
+    return max(len(text) for text in [str(column), *texts])
+
+
+def _cell_text(cell: TableRow | None) -> str:
+    if cell is None:
+        return ""
+    _, figures = cell
+    return f"{figures.lower}*" if figures.is_exact else f"{figures.lower}-{figures.upper}"
 
 
 def table_text(rows: Sequence[TableRow], width: int) -> str:
+    """Write the grids for a terminal of this width."""
     lines = []
-    for grid in (piece for whole in grids(rows) for piece in _slices(whole, width)):
-        widths = [len(_corner(grid)), *(_column_width(grid, column) for column in grid.columns)]
-        table = [[_corner(grid), *map(str, grid.columns)]]
+    for grid in _grids_that_fit(rows, width):
+        corner = _corner_text(grid)
+        widths = [len(corner), *(_column_width(grid, column) for column in grid.columns)]
+        lines.append(grid.title)
+        lines.append(_aligned([corner, *map(str, grid.columns)], widths))
         for row in grid.rows:
-            found = (grid.cells.get((row, column)) for column in grid.columns)
-            table.append([str(row), *(_shown(cell[1]) if cell else "" for cell in found)])
-        lines += [grid.title, *(_GAP.join(map(str.rjust, x, widths)).rstrip() for x in table), ""]
+            lines.append(_aligned([str(row), *map(_cell_text, grid.cells_in_row(row))], widths))
+        lines.append("")
     exact = sum(figures.is_exact for _, figures in rows)
-    return "\n".join([*lines, f"* exact: {exact:,} of {len(rows):,}; the others lower-upper", ""])
+    lines.append(f"* marks an exact value ({exact:,} of {len(rows):,}); the others are ranges")
+    return "\n".join(lines) + "\n"
+
+
+def _aligned(texts: list[str], widths: list[int]) -> str:
+    padded = [text.rjust(width) for text, width in zip(texts, widths, strict=True)]
+    return _GAP.join(padded).rstrip()
 
 
 def table_csv(rows: Sequence[TableRow]) -> str:
+    """Write a line for each cell, with no grids."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["spec", "lower_bound", "upper_bound", "exact", "construction", "reason"])
     for place, figures in rows:
         exact = "yes" if figures.is_exact else "no"
+        # The name of a construction may come from a user's own atlas folder.
+        construction = no_formula(figures.how)
         writer.writerow(
-            [place.parameters, *figures[:2], exact, no_formula(figures.how), figures.why]
+            [place.parameters, figures.lower, figures.upper, exact, construction, figures.why]
         )
     return text.getvalue()
 
 
 def table_latex(rows: Sequence[TableRow]) -> str:
-    """Plain tabular environments, to be read with \\input. They need no package."""
+    r"""Write the grids as plain tabular environments, for \input. They need no package."""
     lines = ["% Bold figures are exact; the others are lower--upper bounds."]
-    for grid in (piece for whole in grids(rows) for piece in _slices(whole, _LATEX_WIDTH)):
-        corner = rf"${_math(grid.down)} \backslash {_math(grid.across)}$"
+    for grid in _grids_that_fit(rows, _LATEX_WIDTH):
+        column_count = len(grid.columns)
+        corner = rf"${_with_subscripts(grid.down)} \backslash {_with_subscripts(grid.across)}$"
         lines += [
-            rf"\noindent\begin{{tabular}}{{r|{'r' * len(grid.columns)}}}",
-            rf"\multicolumn{{{1 + len(grid.columns)}}}{{l}}{{${_math(grid.title)}$}} \\",
+            rf"\noindent\begin{{tabular}}{{r|{'r' * column_count}}}",
+            rf"\multicolumn{{{1 + column_count}}}{{l}}{{${_with_subscripts(grid.title)}$}} \\",
             " & ".join([corner, *map(str, grid.columns)]) + r" \\ \hline",
         ]
         for row in grid.rows:
-            found = (grid.cells.get((row, column)) for column in grid.columns)
-            shown = (_latex_cell(cell[1]) if cell else "" for cell in found)
-            lines.append(" & ".join([str(row), *shown]) + r" \\")
+            lines.append(" & ".join([str(row), *map(_cell_latex, grid.cells_in_row(row))]) + r" \\")
         lines += [r"\end{tabular}", r"\par\bigskip"]
-    return "\n".join([*lines, ""])
+    return "\n".join(lines) + "\n"
 
 
-def _latex_cell(figures: Figures) -> str:
+def _cell_latex(cell: TableRow | None) -> str:
+    if cell is None:
+        return ""
+    _, figures = cell
     if figures.is_exact:
         return rf"\textbf{{{figures.lower}}}"
     return f"{figures.lower}--{figures.upper}"
 
 
-def _math(text: str) -> str:
+def _with_subscripts(text: str) -> str:
+    """Turn n1 into n_{1}, and w2 into w_{2}."""
     return re.sub(r"([nw])(\d+)", r"\1_{\2}", text)

@@ -1,4 +1,8 @@
-"""The arguments and flags that several commands share."""
+"""The arguments and flags that several commands share, and the checks that go with them.
+
+Each is an annotated type, which Typer reads from the signature of a command. The commands import
+this module as `flag`, and so write `seed: flag.Seed = 0`.
+"""
 
 import sys
 from pathlib import Path
@@ -14,7 +18,7 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.engines.options import Engine, SearchOptions
 
 
-def _writable(context: Context, option: CallbackParam, path: Path | None) -> Path | None:
+def _check_output_path(context: Context, option: CallbackParam, path: Path | None) -> Path | None:
     if str(path) == "-":
         advice = "" if sys.platform == "win32" else "; for standard output give /dev/stdout"
         raise InputError(f"an output must be a file{advice}")
@@ -25,82 +29,106 @@ def _writable(context: Context, option: CallbackParam, path: Path | None) -> Pat
 
 
 def file_option(*names: str, help: str) -> Any:
-    """A file to write, refused before the work starts if that cannot be done."""
-    return Option(*names, metavar="FILE", callback=_writable, help=help)
+    """A flag that names a file to write. If we cannot write there, we say so before the work."""
+    return Option(*names, metavar="FILE", callback=_check_output_path, help=help)
 
 
 def output_option(help: str) -> Any:
+    """The flag -o."""
     return file_option("-o", "--output", help=help)
 
 
-# The \b keeps the lines from being wrapped.
+# What to find. Typer does not wrap a paragraph that starts with \b.
+
 _SPEC = """\b
-In quotes, with d the least Hamming distance:
+The parameters, in quotes. In each form, d is the
+minimum Hamming distance.
 A(n,d,w): length n and weight w, as in "A(16,6,6)".
 M(m,n,d,w): m parts, each of length n and weight w,
   as in "M(2,8,6,3)".
 T(w1,n1;w2,n2;d): each part's weight and length,
   as in "T(2,9;3,17;6)"."""
+_PATTERN = (
+    'A SPEC in which numbers may be ranges, as in "A(8..12,4,3..4)". Or "all" for the whole atlas, '
+    "or one of its sections: A, M, T, Q, L or W."
+)
+_N1 = "The length of the first part, which is the number of points."
+_N2 = "The length of the second part, which is the number of rows."
 
-N1 = Annotated[int, Argument(metavar="N1", help="The length of the first part: the points.")]
-N2 = Annotated[int, Argument(metavar="N2", help="The length of the second part: the rows.")]
 Spec = Annotated[str, Argument(metavar="SPEC", help=_SPEC)]
-AsJson = Annotated[bool, Option("--json", help="Print one JSON object and nothing else.")]
-Output = Annotated[Path | None, output_option("Write the certificate here, as JSON.")]
-EngineFlag = Annotated[Engine, Option("--engine", help="The search engine.")]
-Symmetry = Annotated[str, Option(metavar="auto|none|ORDER", help="The cyclic group to assume.")]
-Seed = Annotated[int, Option(metavar="N", help="The seed of every random choice.")]
-TimeLimit = Annotated[float, Option(metavar="SECONDS", help="How long one search may take.")]
-Jobs = Annotated[int, Option(metavar="N", help="How many cores to search on.")]
-AllJobs = Annotated[int | None, Option(metavar="N", help="How many cores to use; by default, all.")]
-Solver = Annotated[str, Option(metavar="NAME", help="The PySAT solver behind the cnf engine.")]
-Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster.")]
-Wait = Annotated[
-    float, Option(metavar="SECONDS", help="How long a cluster may be without a usable worker.")
-]
-Results = Annotated[
-    Path | None,
-    Option(metavar="FOLDER", help="Take the squares that `ingredients` wrote here, not ours."),
-]
-AtlasFolder = Annotated[
-    Path | None,
-    Option(metavar="FOLDER", help="Also use the codes that `improve` kept in FOLDER/atlas."),
-]
-Fresh = Annotated[bool, Option("--fresh", help="Use nothing that the atlas has stored.")]
-Semidefinite = Annotated[
-    bool,
-    Option("--semidefinite", help="Also solve the semidefinite bound, which can take minutes."),
-]
-_PATTERN = 'A SPEC with ranges, as in "A(8..12,4,3..4)"; or a name: A, M, T, Q, L, W or all.'
 Pattern = Annotated[str, Argument(metavar="PATTERN", help=_PATTERN)]
+N1 = Annotated[int, Argument(metavar="N1", help=_N1)]
+N2 = Annotated[int, Argument(metavar="N2", help=_N2)]
+
+# What to write.
+
+_DUMP_MODEL = "Write the solver's model here: as text for --engine cpsat, and otherwise as DIMACS."
+_NO_SOLVE = "Write the model of --dump-model, but do not solve it."
+
+AsJson = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
+Output = Annotated[Path | None, output_option("Write the certificate here, as JSON.")]
+DumpModel = Annotated[Path | None, file_option(help=_DUMP_MODEL)]
+NoSolve = Annotated[bool, Option("--no-solve", help=_NO_SOLVE)]
+
+# How to search.
+
+_ENGINE = "How to search: by tabu search, by a SAT solver (cnf), or by CP-SAT."
+_SYMMETRY = "Assume a cyclic group of symmetries of this order."
+_SOLVER = "The PySAT solver that the cnf engine uses."
+
+EngineFlag = Annotated[Engine, Option("--engine", help=_ENGINE)]
+Symmetry = Annotated[str, Option(metavar="auto|none|ORDER", help=_SYMMETRY)]
+Seed = Annotated[int, Option(metavar="N", help="The seed of the random choices.")]
+TimeLimit = Annotated[float, Option(metavar="SECONDS", help="How long one search may take.")]
+Solver = Annotated[str, Option(metavar="NAME", help=_SOLVER)]
+
+# Where to run.
+
+_SCHEDULER = "Run the jobs on the Dask cluster whose scheduler has this address."
+_WAIT = "How long to wait for a worker, if the cluster has none."
+
+Jobs = Annotated[int, Option(metavar="N", help="How many cores to search on.")]
+AllJobs = Annotated[int | None, Option(metavar="N", help="How many cores to use. By default, all.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help=_SCHEDULER)]
+Wait = Annotated[float, Option(metavar="SECONDS", help=_WAIT)]
+
+# Which stored results and which bounds to use.
+
+_RESULTS = "Use the squares that `ingredients` wrote to this folder, instead of the shipped ones."
+_ATLAS_FOLDER = "Also use the codes and bounds that `improve` stored in this folder."
+_FRESH = "Use none of the codes and bounds that are stored in the atlas."
+_SEMIDEFINITE = "Also compute the semidefinite upper bound, which can take minutes."
+
+Results = Annotated[Path | None, Option(metavar="FOLDER", help=_RESULTS)]
+AtlasFolder = Annotated[Path | None, Option(metavar="FOLDER", help=_ATLAS_FOLDER)]
+Fresh = Annotated[bool, Option("--fresh", help=_FRESH)]
+Semidefinite = Annotated[bool, Option("--semidefinite", help=_SEMIDEFINITE)]
+
+# Python refuses to convert a number of thousands of digits. No order that we take is this long.
+_MOST_DIGITS = 29
 
 
 def cores(jobs: int | None, scheduler: str | None = None) -> int:
-    """What `AllJobs` asks for. A cluster has cores of its own."""
-    # Loaded late, since most commands start no worker.
+    """Return the number of cores that `AllJobs` asks for. A cluster has cores of its own."""
+    # This is imported late, since most commands start no worker.
     from mcwc_search.engines.workers.pool import core_count, require_jobs
 
     if scheduler:
         note_unused("with --scheduler", "--jobs")
     else:
         note_unused("without --scheduler", "--wait")
-    require_jobs(count := core_count() if jobs is None else jobs)
+    count = core_count() if jobs is None else jobs
+    require_jobs(count)
     return count
 
 
 def parameters(spec: str) -> Parameters:
-    """A SPEC, with an odd distance rounded up."""
+    """Read a SPEC. An odd distance is rounded up, with a note to the user."""
     given = Parameters.parse(spec)
-    if (d := given.distance) % 2:
+    d = given.distance
+    if d % 2:
         warn(f"note: the distance {d} is rounded up to {d + 1}, since all distances here are even")
     return given.with_even_distance()
-
-
-DumpModel = Annotated[
-    Path | None,
-    file_option(help="Write the model solved: CP-SAT text for cpsat, otherwise DIMACS."),
-]
-NoSolve = Annotated[bool, Option("--no-solve", help="Only write the model of --dump-model.")]
 
 
 def require_model_to_write(no_solve: bool, model: Path | None, output: Path | None) -> None:
@@ -111,7 +139,9 @@ def require_model_to_write(no_solve: bool, model: Path | None, output: Path | No
 def search_options(
     engine: Engine, symmetry: str, seed: int, time_limit: float, jobs: int, solver: str
 ) -> SearchOptions:
-    choice: Any = int(symmetry) if symmetry.isdecimal() and len(symmetry) < 30 else symmetry.lower()
+    """Gather the flags of a search. `SearchOptions` checks their values."""
+    is_order = symmetry.isdecimal() and len(symmetry) <= _MOST_DIGITS
+    choice: Any = int(symmetry) if is_order else symmetry.lower()
     return SearchOptions(
         engine=engine, symmetry=choice, seed=seed, time_limit=time_limit, jobs=jobs, solver=solver
     )

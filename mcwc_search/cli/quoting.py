@@ -1,4 +1,4 @@
-"""Arguments as the user's shell would take them, for the commands that we show or suggest."""
+"""Quoting arguments for the user's shell, in the commands that we show or suggest."""
 
 import re
 import shlex
@@ -8,7 +8,7 @@ _PLAIN_ON_WINDOWS = re.compile(r"[\w./\\:-]+")
 
 
 def quoted(argument: str, platform: str = sys.platform) -> str:
-    r"""The argument, in quotes if it needs them. Windows's cmd.exe knows only double quotes.
+    r"""Put the argument in quotes if it needs them. On Windows, cmd.exe knows only double quotes.
 
     >>> print(*(quoted(text, "linux") for text in ("out/a.json", "my code.json", "A(8,4,4)")))
     out/a.json 'my code.json' 'A(8,4,4)'

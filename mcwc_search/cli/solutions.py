@@ -1,4 +1,4 @@
-"""The command that takes back another solver's answer."""
+"""The command `solution`, which checks another solver's answer to a model that we wrote."""
 
 from typing import Annotated
 
@@ -6,16 +6,17 @@ from typer import Argument
 
 from mcwc_search.api.solutions import read_solution
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.output import Exit, finish_search, print_json, progress_line, say
+from mcwc_search.cli.output import Exit, print_json, say
+from mcwc_search.cli.progress_line import progress_line
+from mcwc_search.cli.results import finish_search
+
+_MODEL = "The DIMACS file that --dump-model wrote."
+_ANSWER = "A file with what the solver printed, or - for standard input."
 
 
 def solution(
-    model: Annotated[
-        str, Argument(metavar="MODEL", help="The DIMACS file that --dump-model wrote.")
-    ],
-    answer: Annotated[
-        str, Argument(metavar="ANSWER", help="What the solver printed; - is standard input.")
-    ],
+    model: Annotated[str, Argument(metavar="MODEL", help=_MODEL)],
+    answer: Annotated[str, Argument(metavar="ANSWER", help=_ANSWER)],
     output: flag.Output = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
@@ -23,9 +24,12 @@ def solution(
         asked, result = read_solution(model, answer, report)
     if result.certificate:
         return finish_search(result, str(asked.parameters), output, as_json)
+
+    square = str(asked.square) if asked.square else None
     if as_json:
-        subject = {"spec": str(asked.parameters), "square": asked.square and str(asked.square)}
+        subject = {"spec": str(asked.parameters), "square": square}
         print_json({"status": "unknown", **subject, "detail": result.detail})
     else:
-        say(f"unknown: {asked.square or f'{asked.parameters} >= {asked.size}'}: {result.detail}")
+        question = square or f"{asked.parameters} >= {asked.size}"
+        say(f"unknown: {question}: {result.detail}")
     return Exit.UNDECIDED

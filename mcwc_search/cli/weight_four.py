@@ -1,20 +1,13 @@
-"""The commands on T(2,n1;2,n2;6): certify and theorem."""
+"""The commands about T(2,n1;2,n2;6): `certify` builds one code, and `theorem` checks the proof."""
 
 from dataclasses import asdict
 
 from mcwc_search.api import certifying
 from mcwc_search.api.theorem import check_theorem
 from mcwc_search.cli import options as flag
-from mcwc_search.cli.output import (
-    Exit,
-    certificate_json,
-    print_json,
-    progress_line,
-    provenance,
-    save,
-    say,
-    verdict,
-)
+from mcwc_search.cli.output import Exit, print_json, say
+from mcwc_search.cli.progress_line import progress_line
+from mcwc_search.cli.results import certificate_json, provenance, save, verdict
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.squares.theorem import LAST_PLANNED_N1
 
@@ -25,7 +18,8 @@ Theorem. For all positive n1 and n2, T(2,n1;2,n2;6) is the Johnson bound
 
 except for these pairs, in either order: {exceptions}.
 For odd n1 <= n2 <= 2*n1-1 the bound is floor(n2*(n1-1)/4)."""
-_WRITTEN = [
+# The parts of the proof that no program checks.
+_PROVED_IN_WRITING = [
     "the Johnson bound, and that unused positions reduce every pair to n1 <= n2 <= 2*n1+1",
     "that GDD weighting and the frame construction are correct",
     f"the induction past n1 = {LAST_PLANNED_N1}, with Nagura's prime between x and 1.2x",
@@ -59,23 +53,34 @@ def theorem(results: flag.Results = None, as_json: flag.AsJson = False) -> Exit:
         if as_json:
             print_json({"valid": False, "error": str(error)})
         raise
-    values = sorted(checked.exceptions.items())
-    statement = _STATEMENT.format(exceptions=", ".join(f"({a},{b}): {t}" for (a, b), t in values))
-    machine = [
+
+    exceptions = [(n1, n2, size) for (n1, n2), size in sorted(checked.exceptions.items())]
+    listed = ", ".join(f"({n1},{n2}): {size}" for n1, n2, size in exceptions)
+    statement = _STATEMENT.format(exceptions=listed)
+    if as_json:
+        print_json(
+            {
+                "valid": True,
+                "statement": statement,
+                "checked": asdict(checked) | {"exceptions": exceptions},
+                "written": _PROVED_IN_WRITING,
+            }
+        )
+        return Exit.YES
+
+    checked_by_machine = [
         f"{checked.ingredients:,} stored squares, each against its definition",
-        f"{len(values)} exceptions, each with a code and a DRAT proof that none is larger",
+        f"{len(exceptions)} exceptions, each with a code and a DRAT proof that none is larger",
         f"{checked.gdds} GDDs: all that are used below the prime-gap argument",
         f"{checked.plans:,} plans: every n1 <= {LAST_PLANNED_N1} with every n2 from n1 to 2*n1+1",
     ]
-    if as_json:
-        counts = asdict(checked) | {"exceptions": [[*pair, size] for pair, size in values]}
-        print_json({"valid": True, "statement": statement, "checked": counts, "written": _WRITTEN})
-    else:
-        print(statement, "", "The machine checked:", *(f"- {line}" for line in machine), sep="\n")
-        print(
-            "",
-            "The written argument (docs/theorem.md) gives:",
-            *(f"- {line}" for line in _WRITTEN),
-            sep="\n",
-        )
+    print(statement)
+    _print_list("The machine checked:", checked_by_machine)
+    _print_list("The written argument (docs/theorem.md) gives:", _PROVED_IN_WRITING)
     return Exit.YES
+
+
+def _print_list(heading: str, items: list[str]) -> None:
+    print(f"\n{heading}")
+    for item in items:
+        print(f"- {item}")

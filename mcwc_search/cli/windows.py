@@ -1,4 +1,4 @@
-"""What a Unix shell and terminal do for a command, and on Windows it must do for itself."""
+"""On Windows, a command must do for itself some things that a Unix shell and terminal do for it."""
 
 import ctypes
 import errno
@@ -16,7 +16,8 @@ _ENABLE_VIRTUAL_TERMINAL_PROCESSING = 0x4
 def expand_wildcards(arguments: Sequence[str]) -> Iterator[str]:
     """Replace each argument that has `*` or `?` by the files that it matches, in order of name.
 
-    No name on Windows may hold either sign. Brackets are common in names, and stand for themselves.
+    Windows allows neither character in a file's name, so they can only be wildcards. Square
+    brackets are common in names, so they are matched literally.
     """
     for argument in arguments:
         if "*" not in argument and "?" not in argument:
@@ -29,7 +30,7 @@ def expand_wildcards(arguments: Sequence[str]) -> Iterator[str]:
 
 
 class Pipe(io.FileIO):
-    """Windows calls a write to a pipe that nobody reads any more an "invalid argument"."""
+    """Raises `BrokenPipeError` once the reader has gone. Windows says "invalid argument" then."""
 
     def write(self, data: Any) -> int:
         try:
@@ -45,6 +46,7 @@ if sys.platform == "win32":
     from ctypes import wintypes
 
     def prepare_streams() -> None:
+        """Make standard output and standard error behave as they do on Unix."""
         if not sys.stdout.isatty():
             pipe = Pipe(sys.stdout.fileno(), "wb", closefd=False)
             sys.stdout = io.TextIOWrapper(io.BufferedWriter(pipe), sys.stdout.encoding)
@@ -52,7 +54,8 @@ if sys.platform == "win32":
             _obey_escape_codes(wintypes.HANDLE(msvcrt.get_osfhandle(sys.stderr.fileno())))
 
     def _obey_escape_codes(console: wintypes.HANDLE) -> None:
-        """The progress line is erased by one, which the classic console would print as text."""
-        kernel32, mode = ctypes.WinDLL("kernel32"), wintypes.DWORD()
+        """An escape code erases the line of progress. The old console would print it as text."""
+        kernel32 = ctypes.WinDLL("kernel32")
+        mode = wintypes.DWORD()
         if kernel32.GetConsoleMode(console, ctypes.byref(mode)):
             kernel32.SetConsoleMode(console, mode.value | _ENABLE_VIRTUAL_TERMINAL_PROCESSING)

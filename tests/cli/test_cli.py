@@ -1,3 +1,5 @@
+"""The commands as a user calls them: their output, their errors and their pictures."""
+
 import subprocess
 import sys
 from pathlib import Path
@@ -5,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 from rich.console import Console
-from support import start
+from support import needs_unix, start
 
 from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.core.progress import Progress
@@ -16,12 +18,8 @@ def test_sas_shows_34_words_and_writes_a_certificate(cli):
     ran = cli("sas", 17, 9, "-o", "square.json")
     assert ran.code == 0 and sum(line.count(",") for line in ran.out.splitlines()[3:20]) == 34
     verified = cli("verify", "square.json", "--json").json
-    assert [verified[k] for k in ("status", "size", "lower_bound", "upper_bound")] == [
-        "optimal",
-        34,
-        34,
-        34,
-    ]
+    assert verified["status"] == "optimal"
+    assert verified["size"] == verified["lower_bound"] == verified["upper_bound"] == 34
 
 
 @pytest.mark.parametrize(
@@ -112,20 +110,15 @@ def test_svg_pictures_hold_each_word_hole_and_open_pair(cli):
     assert cli("show", "square.json", "-o", "square.svg").code == 0
     fills = [element.get("fill") for element in ElementTree.parse("square.svg").iter()]
     assert (fills.count("#dbeafe"), fills.count("#c4c4c4")) == (26, 1)
-    assert (
-        cli(
-            "sweep", "--max-n1", 23, "--all-parities", "--map", "map.svg", "--certificates", "all"
-        ).code
-        == 0
-    )
-    assert "left open in the paper (12)" in "".join(
-        ElementTree.parse("map.svg").getroot().itertext()
-    )
+    sweep_flags = ("--all-parities", "--map", "map.svg", "--certificates", "all")
+    assert cli("sweep", "--max-n1", 23, *sweep_flags).code == 0
+    text_on_map = "".join(ElementTree.parse("map.svg").getroot().itertext())
+    assert "left open in the paper (12)" in text_on_map
     assert cli("verify", "all/t-23-45.json", "all/t-7-5.json", "all/t-1-1.json").code == 0
 
 
 def test_the_dashboard_fits_eighty_columns_and_keeps_markup_as_text():
-    dashboard = Dashboard(["[red]HSAS(37,19;5,3)", "second"], [1, 1], "squares")
+    dashboard = Dashboard(["[red]HSAS(37,19;5,3)", "second"], "squares")
     events = [
         Event("progress", 0, "core 1", Progress("solving", engine="cnf", group="Z_8")),
         Event("failed", 1, "core 2", "[/bold] crashed"),
@@ -139,6 +132,7 @@ def test_the_dashboard_fits_eighty_columns_and_keeps_markup_as_text():
     )
 
 
+@needs_unix
 def test_standard_output_named_as_a_file_is_not_replaced(tmp_path):
     (log := tmp_path / "log").write_text("earlier\n")
     with log.open("a") as file, start("certify", 3, 3, "-o", "/dev/stdout", stdout=file) as process:

@@ -1,6 +1,8 @@
 """With --json, standard output is one object however a command ends."""
 
 import inspect
+import subprocess
+import sys
 from pathlib import Path
 from pkgutil import resolve_name
 
@@ -91,3 +93,17 @@ def test_each_failure_has_its_code_and_keeps_what_was_found(
 def test_a_result_that_cannot_be_written_is_printed_with_the_error(cli):
     ran = cli("sas", 9, 17, "-o", "/dev/full", "--json")
     assert (ran.code, ran.json["size"]) == (2, 34) and "cannot write" in ran.json["error"]
+
+
+# Libraries call `exec` as they are imported, and so a real Ctrl-C sometimes arrives inside it.
+CTRL_C_INSIDE_EXEC = """
+from mcwc_search.cli import weight_four
+weight_four.progress_line = lambda: exec("raise KeyboardInterrupt")
+"""
+
+
+def test_ctrl_c_inside_exec_still_gives_our_exit_code(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text(CTRL_C_INSIDE_EXEC)
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    ran = subprocess.run([sys.executable, "-m", "mcwc_search", "certify", "9", "9"])
+    assert ran.returncode == 130
