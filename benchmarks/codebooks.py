@@ -5,8 +5,9 @@ import csv
 import tempfile
 from pathlib import Path
 
-from large_codes import measure
+from measuring import MCWC, measure, print_heading, print_row
 
+# The parameters of each book, and its number of words.
 CASES = [
     ("M(3,4,4,1)", 8),
     ("A(16,4,4)", 100),
@@ -22,16 +23,22 @@ CASES = [
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    print("| Cell | Words | Words at a position | Time | Memory |\n|---|---|---|---|---|")
+    print_heading("Cell", "Words", "Words at a position", "Time", "Memory")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.csv")
         for spec, size in CASES:
-            seconds, peak = measure("codebook", spec, "--size", size, "-o", path)
-            _, *rows = csv.reader(path.read_text().splitlines())
-            _, *columns = zip(*rows, strict=True)
-            uses = sorted(column.count("1") for column in columns)
-            shown = " to ".join(f"{count:,}" for count in sorted({uses[0], uses[-1]}))
-            print(f"| {spec} | {len(rows):,} | {shown} | {seconds:.1f} s | {peak / 1e6:.0f} MB |")
+            cost = measure(MCWC, "codebook", spec, "--size", size, "-o", path)
+            _headings, *rows = csv.reader(path.read_text().splitlines())
+            _names, *bit_columns = zip(*rows, strict=True)
+            uses = [column.count("1") for column in bit_columns]
+            fewest, most = min(uses), max(uses)
+            print_row(
+                spec,
+                f"{len(rows):,}",
+                f"{most:,}" if fewest == most else f"{fewest:,} to {most:,}",
+                f"{cost.cpu_seconds:.1f} s",
+                f"{cost.peak_bytes / 1e6:.0f} MB",
+            )
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Three searches with nothing compiled, and again with all compiled, as whole commands."""
+"""Time three searches as whole commands: cold, with nothing compiled, and then warm."""
 
 import argparse
 import json
@@ -10,9 +10,11 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from measuring import print_heading, print_row
+
 SPECS = ("A(22,10,9)", "T(1,45;1,39;2,15;6)", "T(1,45;1,46;2,36;6)")
 SECONDS = 5
-# Release 0.2.0 compiles within its time limit, and this is enough for any one kernel.
+# Another checkout may count compiling towards its time limit. This is enough for any one kernel.
 WARM_UP_SECONDS = 30
 
 
@@ -26,36 +28,46 @@ class Run(NamedTuple):
 
 
 def run(checkout: Path, cache: str, *arguments: str) -> Run:
+    """Run a command of this checkout, with its kernels in the folder `cache`."""
     folders = {"PYTHONPATH": str(checkout), "XDG_CACHE_HOME": cache, "NUMBA_CACHE_DIR": cache}
-    command, started = [sys.executable, "-m", "mcwc_search", *arguments, "--json"], time.monotonic()
+    command = [sys.executable, "-m", "mcwc_search", *arguments, "--json"]
+    started = time.monotonic()
     ran = subprocess.run(
         command, cwd=checkout, env=os.environ | folders, capture_output=True, text=True
     )
     return Run(json.loads(ran.stdout), time.monotonic() - started, "compiling" in ran.stderr)
 
 
-def cold_and_warm(checkout: Path, spec: str) -> tuple[Run, Run]:
+def cold_and_warm(checkout: Path, spec: str) -> list[Run]:
     with tempfile.TemporaryDirectory() as cache:
 
         def search(seconds: int) -> Run:
             return run(checkout, cache, "search", spec, "--fresh", "--time-limit", str(seconds))
 
         cold = search(SECONDS)
-        while (warm := search(SECONDS)).compiled:
+        warm = search(SECONDS)
+        while warm.compiled:
             search(WARM_UP_SECONDS)
-        return cold, warm
+            warm = search(SECONDS)
+        return [cold, warm]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--before", type=Path, metavar="CHECKOUT", help="an earlier release")
-    before, here = parser.parse_args().before, Path(__file__).resolve().parents[1]
-    print("| Search | Cold | Warm |" + " Cold before | Warm before |" * bool(before))
+    parser.add_argument(
+        "--before", type=Path, metavar="CHECKOUT", help="also time this checkout, for comparison"
+    )
+    other_checkout = parser.parse_args().before
+    this_checkout = Path(__file__).resolve().parents[1]
+    other_titles = ["Cold before", "Warm before"] if other_checkout else []
+    print_heading("Search", "Cold", "Warm", *other_titles)
     for spec in SPECS:
-        runs = cold_and_warm(here, spec) + (cold_and_warm(before.resolve(), spec) if before else ())
-        print(f"| {spec} | {' | '.join(map(str, runs))} |", flush=True)
+        runs = cold_and_warm(this_checkout, spec)
+        if other_checkout:
+            runs += cold_and_warm(other_checkout.resolve(), spec)
+        print_row(spec, *runs)
     with tempfile.TemporaryDirectory() as cache:
-        print(f"prepare: {run(here, cache, 'prepare').seconds:.1f} s")
+        print(f"prepare: {run(this_checkout, cache, 'prepare').seconds:.1f} s")
 
 
 if __name__ == "__main__":

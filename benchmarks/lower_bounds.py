@@ -13,32 +13,49 @@ from statistics import geometric_mean
 from mcwc_search import compute_bounds
 
 
+def best_buildable(spec: str) -> tuple[int, str]:
+    """The size of the largest code that a construction builds, and that construction."""
+    bounds = [bound for bound in compute_bounds(spec, fresh=True).lower.values() if bound.buildable]
+    if not bounds:
+        return 1, "past the limits"
+    best = max(bounds, key=lambda bound: bound.value)
+    return best.value, best.note
+
+
+def summarise(name: str, ratios: list[float]) -> None:
+    """Each ratio is our size divided by the table's."""
+    mean = geometric_mean(ratios)
+    matched = sum(ratio >= 1 for ratio in ratios)
+    print(f"{name}: geometric mean {mean:.3f}, and {matched} of {len(ratios)} cells matched")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("table", type=Path)
-    parser.add_argument("--every", type=int, default=1, help="take only every so many rows")
+    parser.add_argument("--every", type=int, default=1, help="take one row in this many")
     arguments = parser.parse_args()
     with arguments.table.open(newline="") as file:
         rows = list(csv.DictReader(file))[:: arguments.every]
-    shares, times = defaultdict(list), {}
+
+    ratios_at_distance = defaultdict(list)
+    seconds = {}
     for row in rows:
-        spec, known, started = (
-            "A({n},{d},{w})".format(**row),
-            int(row["lower"]),
-            time.process_time(),
+        spec = "A({n},{d},{w})".format(**row)
+        started = time.process_time()
+        size, construction = best_buildable(spec)
+        seconds[spec] = time.process_time() - started
+        known = int(row["lower"])
+        ratio = size / known
+        ratios_at_distance[int(row["d"])].append(ratio)
+        print(
+            f"{spec:12} {size:8} of {known:8} {ratio:5.2f} {seconds[spec]:5.2f} s  {construction}"
         )
-        lower = compute_bounds(spec, fresh=True).lower.values()
-        times[spec] = time.process_time() - started
-        best = max((b for b in lower if b.buildable), key=lambda b: b.value, default=None)
-        size, how = (best.value, best.note) if best else (1, "past the limits")
-        shares[int(row["d"])].append(size / known)
-        print(f"{spec:12} {size:8} of {known:8} {size / known:5.2f} {times[spec]:5.2f} s  {how}")
-    every = [share for listed in shares.values() for share in listed]
-    for name, listed in [*((f"d = {d}", shares[d]) for d in sorted(shares)), ("all", every)]:
-        mean, matched = geometric_mean(listed), sum(share >= 1 for share in listed)
-        print(f"{name}: geometric mean {mean:.3f}, and {matched} of {len(listed)} cells matched")
-    slowest = max(times, key=times.get)
-    print(f"slowest: {slowest}, {times[slowest]:.2f} s of CPU time without start-up")
+
+    for d in sorted(ratios_at_distance):
+        summarise(f"d = {d}", ratios_at_distance[d])
+    summarise("all", [ratio for ratios in ratios_at_distance.values() for ratio in ratios])
+    slowest = max(seconds, key=seconds.get)
+    print(f"slowest: {slowest}, {seconds[slowest]:.2f} s of CPU time without start-up")
 
 
 if __name__ == "__main__":

@@ -84,7 +84,7 @@ def codebook(
         start = _as_book(as_code(start), Labels())
     # Written this way, the test also refuses NaN.
     if not time_limit >= 0:
-        raise InputError(f"the time limit must be 0 or more seconds, not {time_limit}")
+        raise InputError(f"the time limit must not be negative, but it is {time_limit}")
     given_names = start.names if start else []
     added_names = _names_to_add(given_names, size, names, whole(blanks))
     given_count = len(start) if start else 0
@@ -173,7 +173,7 @@ def _names_to_add(
     if size is None and names is None and not adds_blanks_to_a_book:
         raise InputError("say how many words are wanted, with --size N or --names FILE")
     if blanks < 0:
-        raise InputError(f"the number of blanks must be 0 or more, not {blanks}")
+        raise InputError(f"the number of blanks must not be negative, but it is {blanks}")
 
     added = new_names(given, () if names is None else names)
     named_count = len(given) + len(added)

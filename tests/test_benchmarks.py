@@ -1,0 +1,40 @@
+"""The benchmarks use internal names, so a change to the package can break them unnoticed."""
+
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, needs_unix
+
+pytestmark = [pytest.mark.slow, needs_unix]
+
+FOLDER = ROOT / "benchmarks"
+SCRIPTS = sorted(path.name for path in FOLDER.glob("*.py") if "__main__" in path.read_text())
+
+
+def output_of(*arguments):
+    ran = subprocess.run([sys.executable, *arguments], cwd=FOLDER, capture_output=True, text=True)
+    assert ran.returncode == 0, ran.stderr
+    return ran.stdout
+
+
+@pytest.mark.parametrize("script", SCRIPTS)
+def test_each_script_starts(script):
+    assert output_of(script, "--help").startswith("usage:")
+
+
+@pytest.mark.parametrize("solver", ["cadical", "cpsat"])
+def test_the_textbook_model_gives_a_square(solver):
+    # The function checks the code itself, and raises an error if it is wrong or too small.
+    call = f"textbook.solve_textbook(textbook.SquareSpec.sas(9, 9), '{solver}', 1, None)"
+    assert output_of("-c", f"import textbook; {call}; print('solved')") == "solved\n"
+
+
+def test_the_semidefinite_benchmark_reaches_a_known_bound():
+    assert "| A(21,8,9) | 101 | 314 |" in output_of("semidefinite.py", "A(21,8,9)")
+
+
+def test_the_lower_bounds_are_compared_with_a_table(tmp_path):
+    table = tmp_path / "table.csv"
+    table.write_text("n,d,w,lower\n7,4,3,7\n9,4,3,24\n")
+    assert "all: geometric mean 0.707, and 1 of 2 cells" in output_of("lower_bounds.py", table)
