@@ -119,6 +119,7 @@ def test_a_certificate_equals_its_saved_copy(tmp_path):
 TURN, DOUBLE = [1, 2, 3, 4, 5, 6, 0], [0, 2, 4, 6, 1, 3, 5]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("group", "order"),
     [

@@ -80,6 +80,7 @@ def assert_certifies_by_parity(run, folder, *flags):
     return certificate
 
 
+@pytest.mark.slow
 def test_a_quick_method_reaches_bounds_explain_search_and_verify(with_new_method, tmp_path):
     run = with_new_method("FORMULA")
     rows = [" ".join(row.split()) for row in run("bounds", SPEC).splitlines()]
@@ -92,6 +93,7 @@ def test_a_quick_method_reaches_bounds_explain_search_and_verify(with_new_method
     assert "the parity argument does not hold" in run("verify", "false.json", exit_code=1)
 
 
+@pytest.mark.slow
 def test_a_slow_method_reaches_improve_and_its_proof_is_kept_apart(with_new_method, tmp_path):
     run = with_new_method("ON_REQUEST", how_to_ask="run improve")
     assert "run improve" in run("bounds", SPEC, "--all")

@@ -34,6 +34,7 @@ def test_known_values_are_reached(spec, value):
     assert semidefinite_bound(*cell(spec)).value == value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "spec", ["A(2,2,1)", "A(5,2,2)", "A(7,4,3)", "A(6,8,3)", "M(4,2,4,1)", "T(1,3;2,5;4)"]
 )

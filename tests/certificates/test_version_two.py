@@ -136,6 +136,7 @@ def places(value):
             yield from places(value[key])
 
 
+@pytest.mark.slow
 def test_no_mutant_crashes_or_passes_with_a_false_claim(tmp_path):
     rng, passed = random.Random(2), 0
     junk = [None, True, -1, 0, 1, 2.5, 10**6, 2**63, 10**30, "x", [], [[]], [0, 0], [[0, 0]], {}]

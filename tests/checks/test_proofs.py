@@ -35,6 +35,7 @@ def test_no_proof_serves_another_pair():
             check_absence(Parameters.weight_four(*pair), EXCEPTIONS[pair] + 1, proof_of(other))
 
 
+@pytest.mark.slow
 def test_symmetry_breaking_loses_no_code():
     rng, cases = random.Random(7), 0
     while cases < 40:

@@ -105,6 +105,7 @@ def test_show_fits_eighty_columns(cli, monkeypatch, pair):
     assert len(picture) > 17 and max(map(len, picture)) <= 80
 
 
+@pytest.mark.slow
 def test_svg_pictures_hold_each_word_hole_and_open_pair(cli):
     cli("hsas", 11, 11, "--hole", 3, 3, "-o", "square.json")
     assert cli("show", "square.json", "-o", "square.svg").code == 0

@@ -45,6 +45,7 @@ def test_a_certificate_under_another_ending_gets_the_command_that_converts_it(cl
     assert Path(advised[-1]).suffix == Path(name).suffix.lower() and Path(advised[-1]).exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "call, note",
     [

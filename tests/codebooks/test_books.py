@@ -183,6 +183,7 @@ def test_a_call_that_cannot_be_met_writes_nothing(cli, call, code, cause):
     assert ran.code == code and cause in ran.err and not ran.out and not list(Path().iterdir())
 
 
+@pytest.mark.slow
 def test_a_book_may_start_from_a_code_or_a_certificate():
     certificate = verify(NAMED)
     for start in (certificate, certificate.code):

@@ -19,6 +19,7 @@ def spread(spec, matrix):
     return max(np.ptp(uses[span.start : span.stop]) for span in spec.spans)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "spec, size, most",
     [

@@ -12,6 +12,7 @@ def words(path, spec):
     return sorted(verify(path, spec).code.words.tolist())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["hex", "orbits"])
 @pytest.mark.parametrize(
     "spec", ["A(22,10,9)", "A(22,10,13)", "T(4,9;2,2;3,8;6)", "A(70,4,2)", "A(9,12,4)", "A(17,4,4)"]

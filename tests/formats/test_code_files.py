@@ -85,6 +85,7 @@ def test_certificates_and_lists_can_be_saved_every_way_too(read, tmp_path, savin
     assert read_lists([path]) == read_lists([source])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format_", ["blocks", "bits", "csv", "npy", "gap", "sage", "latex"])
 def test_every_written_format_reads_back(read, format_):
     for made in (certify(9, 17), certify(130, 125), search_code("M(8,7,14,1)").certificate):

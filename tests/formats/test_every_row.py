@@ -255,6 +255,7 @@ def test_a_damaged_or_huge_workbook_is_refused(cli):
     assert "past the limit" in cli("verify", "book.xlsx").err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "value", [["a", "b"], {"genes": ["a", "b"]}, [{"id": 1, "gene": "a"}, {"id": 2, "gene": "b"}]]
 )

@@ -194,6 +194,7 @@ def test_a_book_with_unknown_headings_grows_in_place(cli):
     assert list(Path().iterdir()) == [Path("book.csv")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "command",
     [

@@ -38,10 +38,12 @@ def run(checkout, *arguments):
     return ran.stdout
 
 
+@pytest.mark.slow
 def test_bounds_lists_it_under_its_label(checkout):
     assert re.search(rf"\* affine orbit +203  {NAME}; can be built", run(checkout, "bounds", SPEC))
 
 
+@pytest.mark.slow
 def test_explain_derives_a_shorter_code_from_it(checkout):
     explained = json.loads(run(checkout, "explain", "T(2,28;2,29;2,29;10)", "--json"))
     [source] = explained["construction"]["children"]
@@ -49,6 +51,7 @@ def test_explain_derives_a_shorter_code_from_it(checkout):
     assert explained["size"] == 189
 
 
+@pytest.mark.slow
 def test_search_certifies_its_code(checkout):
     run(checkout, "search", SPEC, "-o", "code.json")
     certificate = verify(checkout / "code.json")

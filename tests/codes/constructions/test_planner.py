@@ -91,6 +91,7 @@ def test_every_offer_builds_what_it_promises(hasty):
     assert keys == set(planner.KEYS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("spec", ["A(26,8,11)", "T(3,9;9,14;6)"])
 def test_search_starts_from_the_best_buildable_bound(spec, hasty):
     best = max(

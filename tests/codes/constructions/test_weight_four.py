@@ -58,5 +58,6 @@ def test_any_two_rows_of_a_generalised_hadamard_code_are_far_apart(q, order):
     assert distances.min() == order - order // q
 
 
+@pytest.mark.slow
 def test_u_plus_v_doubles_the_length_of_a_code_of_40_words():
     assert search_code("M(20,2,8,1)", time_limit=0).certificate.size >= 512 * 40

@@ -99,6 +99,7 @@ def test_a_users_design_gives_its_code(cli):
     assert cli("search", "M(4,3,6,1)", "--fresh", "--design", "design.g").code == 1
 
 
+@pytest.mark.slow
 def test_a_construction_is_kept_where_no_search_fits(cli):
     ran = cli("search", "M(2,600,14,4)", "--fresh", "--json", "--time-limit", 120)
     assert ran.code == 0 and ran.json["size"] >= 149**2 and "past the limit" in ran.json["detail"]

@@ -177,6 +177,7 @@ def test_a_lost_scheduler_is_one_line_and_the_finished_rows_are_kept(cluster, tm
     assert (tmp_path / "table.csv").read_text() == "old"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scheme", "cause"), [("tcp", "no Dask scheduler answers"), ("tls", "needs TLS credentials")]
 )

@@ -13,6 +13,7 @@ def is_satisfiable(path):
         return solver.solve()
 
 
+@pytest.mark.slow
 def test_the_shipped_models_are_current_and_other_programs_solve_them(cli):
     from ortools.sat.python import cp_model
 
@@ -40,6 +41,7 @@ def test_a_search_that_ends_in_a_proof_writes_the_model_with_no_group(cli):
     assert "under no group" in Path("m.cnf").read_text() and not is_satisfiable("m.cnf")
 
 
+@pytest.mark.slow
 def test_an_undecided_search_still_writes_a_model(cli):
     assert cli("sas", 5, 7, "--symmetry", 2, "--dump-model", "m.cnf").code == 3
     assert "under Z_2" in Path("m.cnf").read_text()

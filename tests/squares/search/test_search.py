@@ -96,6 +96,7 @@ def test_absence_is_a_no(cli, arguments):
     assert ran.code == 1 and "no such square exists" in ran.out and not Path("none.json").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "flags",
     [["--symmetry", 2], ["--symmetry", 11], ["--engine", "tabu", "--time-limit", 0.5]],

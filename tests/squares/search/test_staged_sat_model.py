@@ -39,6 +39,7 @@ def in_this_process(monkeypatch):
     monkeypatch.setattr(schedule.Worker, "call", call)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["cnf", "cpsat"])
 def test_the_stages_alone_find_random_squares_and_a_seed_repeats_its_result(engine):
     for spec in random_squares(engine):
