@@ -1,4 +1,8 @@
-"""What the exact engines are asked to do. A `Worker` runs these, so that they can be stopped."""
+"""The tasks of the *exact* engines, the SAT solvers and CP-SAT: to find a code, or to rule it out.
+
+A solver cannot be interrupted, so these functions are meant to run in a `Worker` process, which
+can be killed. A worker passes a `Report` as the last argument, whether or not it is needed.
+"""
 
 from collections.abc import Mapping, Sequence
 
@@ -20,16 +24,16 @@ from mcwc_search.engines.solvers.proofs import refute
 
 
 def solve_code(
-    parameters: Parameters, size: int, options: SearchOptions, _: Report
+    parameters: Parameters, size: int, options: SearchOptions, _report: Report
 ) -> Array | None:
     """The words of a code of this size, or None if the solver finds that there is none."""
     model = code_model(parameters, size)
-    true = solve(model.variables, model.groups, options)
-    return None if true is None else model.read_out.code(true).words
+    true_variables = solve(model.variables, model.groups, options)
+    return None if true_variables is None else model.read_out.code(true_variables).words
 
 
 def code_model(parameters: Parameters, size: int) -> Model:
-    """The model of a code of this size under no group: a variable for each bit of each word."""
+    """The model of a code of this size with no group, which has a variable for each bit."""
     formula = CodeFormula(parameters, size)
     words = [BaseWord(optional=dict(enumerate(bits))) for bits in formula.bits]
     groups = {"code": Constraints(formula.clauses)}
@@ -37,15 +41,20 @@ def code_model(parameters: Parameters, size: int) -> Model:
 
 
 def prove_absence(
-    parameters: Parameters, size: int, hole_of: Sequence[int], _: Report
+    parameters: Parameters, size: int, hole_of: Sequence[int], _report: Report
 ) -> tuple[str, ...] | None:
-    """A checked DRAT proof that no code has this size; None if one has, or it is too long.
+    """The lines of a checked DRAT proof that no code has this size.
 
-    A proof that fails the check is our solver's fault and says nothing, so that is a `CrashError`.
+    `hole_of` gives the hole of each position of a square, or is empty. The result is None if there
+    is such a code, or if the proof is too long to keep. A proof that fails its check says nothing
+    about the code, only about the solver, so that raises `CrashError`.
     """
     clauses = CodeFormula(parameters, size, hole_of).clauses
     proof = refute(clauses)
-    if proof is None or sum(len(line) + 1 for line in proof) > limits.PROOF_BYTES:
+    if proof is None:
+        return None
+    proof_bytes = sum(len(line) + len("\n") for line in proof)
+    if proof_bytes > limits.PROOF_BYTES:
         return None
     try:
         check_refutation(clauses, proof)
@@ -55,7 +64,7 @@ def prove_absence(
 
 
 def prove_optimal(parameters: Parameters, size: int, report: Report) -> UpperBound | None:
-    """The bound `size`, resting on a checked proof that one more word is impossible."""
+    """The upper bound `size` with a checked proof that one more word is impossible, or None."""
     lines = prove_absence(Cell.of(parameters).parameters, size + 1, (), report)
     return UpperBound(size, "proof", evidence=DratProof(size + 1, lines)) if lines else None
 
@@ -66,6 +75,11 @@ def solve(
     options: SearchOptions,
     conflicts: int | None = None,
 ) -> set[int] | None:
+    """Solve a model by CP-SAT if the options ask for it, and otherwise by a SAT solver.
+
+    Returns the true variables of a solution, or None if the solver says that there is none. Raises
+    `OutOfConflictsError` if it is still undecided after about `conflicts` conflicts.
+    """
     if options.engine == "cpsat":
         return cpsat.solve(variables, groups, options.jobs, options.seed, conflicts)
     return cnf.solve(variables, groups, options.solver, options.seed, conflicts)

@@ -1,6 +1,8 @@
-"""A model for other people's solvers, with a header that says which code a solution stands for.
+"""Writing a model as a file for other people's solvers, and reading the header of such a file.
 
-docs/solvers.md describes the header. It names no encoding, so one reader serves every model.
+The header is a series of comments. It holds the *read-out*, which says what code a solution stands
+for. The read-out does not depend on how the constraints are encoded, so one reader serves all our
+models. docs/solvers.md describes the header.
 """
 
 import json
@@ -21,30 +23,43 @@ from mcwc_search.engines.solvers.constraints import Constraints
 
 OPENING = "mcwc-search model, format 1"
 _MOST_DIGITS = 18
-ModelWord = tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class BaseWord:
-    """The positions `fixed`, and each position of `optional` whose variable is true.
+    """A word whose positions depend on the solution.
 
-    The word is in the code if the variable `used` is true, and always if there is none.
+    Attributes:
+        fixed: The positions that the word always has.
+        optional: A map from each other possible position to the variable that puts it in the word.
+        used: The variable that puts the word in the code, or None if it is always there.
     """
 
     fixed: Sequence[int] = ()
     optional: Mapping[int, int] = field(default_factory=dict)
     used: int | None = None
 
-    def support(self, true: Collection[int]) -> ModelWord:
-        chosen = [position for position, variable in self.optional.items() if variable in true]
+    def is_used(self, true_variables: Collection[int]) -> bool:
+        return self.used is None or self.used in true_variables
+
+    def support(self, true_variables: Collection[int]) -> tuple[int, ...]:
+        chosen = [
+            position for position, variable in self.optional.items() if variable in true_variables
+        ]
         return tuple(sorted([*self.fixed, *chosen]))
 
 
 @dataclass(frozen=True)
 class ReadOut:
-    """A solution stands for the `given` words and the orbits of its base words: `size` or more.
+    """How to turn a solution of a model into a code.
 
-    The group is that of the `generators`. It does not act on the given words.
+    Attributes:
+        parameters: The parameters of the code.
+        size: Every solution gives at least this many words.
+        base_words: Each one that the solution uses stands for its whole orbit.
+        generators: The generators of the group under which those orbits are taken.
+        given: Words that are in the code whatever the solution. The group does not act on them.
+        square: The square that the code must be, if any.
 
     >>> words = [BaseWord([0, 1], used=1), BaseWord([0], {2: 3, 3: 4}, used=2)]
     >>> read_out = ReadOut(Parameters.parse("A(4,4,2)"), 2, words, [(1, 2, 3, 0)])
@@ -59,14 +74,13 @@ class ReadOut:
     given: Sequence[Sequence[int]] = ()
     square: SquareSpec | None = None
 
-    def code(self, true: Collection[int]) -> Code:
-        """The code of the solution with these true variables. The checker has yet to see it."""
+    def code(self, true_variables: Collection[int]) -> Code:
+        """The code that this solution stands for. The caller must still check it."""
         words = [tuple(word) for word in self.given]
         for base in self.base_words:
-            if base.used is None or base.used in true:
-                words += orbit(
-                    base.support(true), on_supports(self.generators), limits.LISTED_WORDS
-                )
+            if base.is_used(true_variables):
+                support = base.support(true_variables)
+                words += orbit(support, on_supports(self.generators), limits.LISTED_WORDS)
                 limits.require_within("words of a solution", len(words), limits.LISTED_WORDS)
         if len(words) < self.size:
             raise InvalidError(
@@ -77,7 +91,14 @@ class ReadOut:
 
 @dataclass(frozen=True)
 class Model:
-    """Named groups of constraints on the variables 1..`variables`. The notes are for people."""
+    """A problem for a solver.
+
+    Attributes:
+        variables: The number of Boolean variables, which are numbered from 1.
+        groups: The constraints, by the name of their group.
+        read_out: How to turn a solution into a code.
+        notes: Remarks for a person who reads the file.
+    """
 
     variables: int
     groups: Mapping[str, Constraints]
@@ -86,9 +107,12 @@ class Model:
 
 
 def write_model(model: Model, path: Path, engine: str, command: str) -> None:
-    """CP-SAT's text form for that engine, and DIMACS for any other. `command` makes it again."""
-    form = cpsat.text if engine == "cpsat" else cnf.dimacs
-    lines = form(model.variables, model.groups, _header(model, command))
+    """Write the model in CP-SAT's text format for the engine "cpsat", and as DIMACS for any other.
+
+    The header records `command`, the command line that writes the file again.
+    """
+    to_lines = cpsat.text if engine == "cpsat" else cnf.dimacs
+    lines = to_lines(model.variables, model.groups, _header(model, command))
     with files.atomic_writer(path) as file:
         file.writelines(line.encode() for line in lines)
 
@@ -105,14 +129,15 @@ def _header(model: Model, command: str) -> Iterator[str]:
     yield from (f"generator: {cycle_notation(generator)}" for generator in read_out.generators)
     yield from (f"given: {' '.join(map(str, word))}" for word in read_out.given)
     for word in read_out.base_words:
-        terms = [*map(str, word.fixed), *(f"{p}={x}" for p, x in word.optional.items())]
+        terms = [str(position) for position in word.fixed]
+        terms += [f"{position}={variable}" for position, variable in word.optional.items()]
         if word.used is not None:
             terms += ["if", str(word.used)]
         yield f"word: {' '.join(terms)}"
 
 
 def read_header(comments: Sequence[str]) -> ReadOut:
-    """The read-out in a model's comments. Comments of any other kind are passed over."""
+    """The read-out that a model's comments hold. Any other comments are ignored."""
     if OPENING not in comments:
         raise InputError(
             f"it lacks the comment {OPENING!r}, so nothing says which code a solution stands for; "
@@ -128,35 +153,45 @@ def read_header(comments: Sequence[str]) -> ReadOut:
                 f"the header must have one line for the {key}, not {len(entries[key])}"
             )
     parameters = Parameters.parse(entries["parameters"][0])
+    # Each generator is expanded to the image of every position, however short its line is.
     images = parameters.length * len(entries["generator"])
     limits.require_within("images of the generators", images, limits.FILE_POSITIONS)
     squares = [records.read_square(records.parse(text)) for text in entries["square"]]
     return ReadOut(
-        parameters,
-        _number(entries["size"][0]),
-        [_base_word(text, parameters.length) for text in entries["word"]],
-        [parse_cycles(text, parameters.length) for text in entries["generator"]],
-        [list(map(_number, text.split())) for text in entries["given"]],
-        squares[0] if squares else None,
+        parameters=parameters,
+        size=_number(entries["size"][0]),
+        base_words=[_base_word(text, parameters.length) for text in entries["word"]],
+        generators=[parse_cycles(text, parameters.length) for text in entries["generator"]],
+        given=[list(map(_number, text.split())) for text in entries["given"]],
+        square=squares[0] if squares else None,
     )
 
 
 def _base_word(text: str, length: int) -> BaseWord:
-    """Read positions, then terms position=variable, then perhaps "if" and a variable."""
-    terms, conditional, used = text.partition("if")
-    fixed, optional = [], {}
+    """Read fixed positions and terms position=variable, and then perhaps "if" and a variable.
+
+    >>> _base_word("0 1 5=11 6=12 if 3", length=10)
+    BaseWord(fixed=[0, 1], optional={5: 11, 6: 12}, used=3)
+    """
+    terms, has_condition, condition = text.partition("if")
+    fixed = []
+    optional = {}
     for term in terms.split():
-        position, equals, variable = term.partition("=")
-        if _number(position) >= length:
-            raise InputError(f"a word of the header has position {position}, past {length - 1}")
-        if equals:
-            optional[int(position)] = _number(variable)
+        position_text, has_variable, variable_text = term.partition("=")
+        position = _number(position_text)
+        if position >= length:
+            raise InputError(
+                f"a word of the header has position {position}, but the last is {length - 1}"
+            )
+        if has_variable:
+            optional[position] = _number(variable_text)
         else:
-            fixed.append(int(position))
-    return BaseWord(fixed, optional, _number(used.strip()) if conditional else None)
+            fixed.append(position)
+    used = _number(condition.strip()) if has_condition else None
+    return BaseWord(fixed, optional, used)
 
 
 def _number(text: str) -> int:
     if not text.isdecimal() or len(text) > _MOST_DIGITS:
-        raise InputError(f"the header has {text[:40]!r} where a whole number is due")
+        raise InputError(f"the header has {text[:40]!r} where a whole number should be")
     return int(text)

@@ -1,4 +1,9 @@
-"""Another solver's answer: reading it, and checking it against the clauses."""
+"""Reading the answer of someone else's SAT solver, and checking it against the clauses.
+
+In the format of the SAT competitions, a line that starts with "s" gives the verdict, and lines that
+start with "v" give the values as literals, ending with 0. MiniSat and Glucose write the same
+without those letters.
+"""
 
 import re
 from collections.abc import Iterable
@@ -9,6 +14,7 @@ from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.engines.solvers.dimacs import Formula
 
 Verdict = Literal["satisfiable", "unsatisfiable", "unknown"]
+# The lines that give a verdict, in upper case and with single spaces.
 _VERDICTS: dict[str, Verdict] = {
     "S SATISFIABLE": "satisfiable",
     "S UNSATISFIABLE": "unsatisfiable",
@@ -28,7 +34,7 @@ _ONLY_NUMBERS = re.compile(r"-?\d[-\d\s]*", re.ASCII)
 
 
 class SolverAnswer(NamedTuple):
-    """`literals` has x for each true variable and -x for each false one."""
+    """The verdict, and for a solution its `literals`: x if variable x is true, and -x if false."""
 
     verdict: Verdict
     literals: frozenset[int] = frozenset()
@@ -37,7 +43,7 @@ class SolverAnswer(NamedTuple):
 def read_answer(lines: Iterable[str]) -> SolverAnswer:
     """Read `s` and `v` lines, or MiniSat's form.
 
-    The rest of a solver's log is passed over. That is safe, since the values are yet to be checked.
+    The rest of a solver's log is ignored. That is safe, because `check_assignment` comes next.
 
     >>> read_answer(["c hello", "s SATISFIABLE", "v 1", "v -2 0"]) == read_answer(["SAT", "1 -2 0"])
     True
@@ -46,14 +52,17 @@ def read_answer(lines: Iterable[str]) -> SolverAnswer:
     values: list[int] = []
     for number, line in enumerate(map(str.strip, lines), 1):
         words = line.split()
-        if verdict := _VERDICTS.get(" ".join(words[:3]).upper()):
-            verdicts.add(verdict)
+        # A verdict has at most two words, so three are enough to tell that a line is not one.
+        opening = " ".join(words[:3]).upper()
+        if opening in _VERDICTS:
+            verdicts.add(_VERDICTS[opening])
         elif words[:2] == ["p", "cnf"]:
             raise InputError("this is a model, not a solver's answer to one")
-        elif words[:1] in (["v"], ["V"]):
+        elif words and words[0] in ("v", "V"):
             values += _numbers(words[1:], number)
         elif _ONLY_NUMBERS.fullmatch(line):
             values += _numbers(words, number)
+        # The closing 0 is not a value.
         limits.require_within("values of an answer", len(values) - 1, limits.MODEL_VARIABLES)
     if len(verdicts) > 1:
         raise InputError(f"it holds more than one answer: {' and '.join(sorted(verdicts))}")
@@ -61,11 +70,9 @@ def read_answer(lines: Iterable[str]) -> SolverAnswer:
         raise InputError("it holds no answer: there is no `s` or `v` line, and no SAT or UNSAT")
     # Glucose's result file holds the values alone.
     verdict = verdicts.pop() if verdicts else "satisfiable"
-    return (
-        SolverAnswer(verdict, _assignment(values))
-        if verdict == "satisfiable"
-        else SolverAnswer(verdict)
-    )
+    if verdict != "satisfiable":
+        return SolverAnswer(verdict)
+    return SolverAnswer(verdict, _assignment(values))
 
 
 def _numbers(words: list[str], line: int) -> list[int]:
@@ -73,11 +80,13 @@ def _numbers(words: list[str], line: int) -> list[int]:
         return list(map(int, words))
     except ValueError:
         raise InputError(
-            f"the answer is cut short or damaged: line {line} has a value that is no whole number"
+            f"the answer is cut short or damaged: line {line} has a value that is not a whole "
+            "number"
         ) from None
 
 
 def _assignment(values: list[int]) -> frozenset[int]:
+    """The literals of one whole solution, without its closing 0."""
     if not values:
         raise InputError(
             "the answer says satisfiable and gives no values; have the solver print its model "
@@ -91,19 +100,22 @@ def _assignment(values: list[int]) -> frozenset[int]:
 
 
 def check_assignment(formula: Formula, literals: frozenset[int]) -> None:
-    """Raise `InvalidError` unless each clause has one of the literals, and these agree.
+    """Raise `InvalidError` unless the literals are consistent and satisfy every clause.
 
     A variable may lack a value, since some solvers leave out those that do not matter.
     """
-    if (last := max(map(abs, literals), default=0)) > formula.variables:
+    last = max(map(abs, literals), default=0)
+    if last > formula.variables:
         raise InvalidError(
             f"the answer is to another model: it has the variable {last!s:.20}, and this model "
             f"has only {formula.variables}"
         )
-    if both := [x for x in literals if x > 0 and -x in literals]:
-        raise InvalidError(f"the answer makes the variable {min(both)} both true and false")
+    contradicted = [literal for literal in literals if literal > 0 and -literal in literals]
+    if contradicted:
+        raise InvalidError(f"the answer makes the variable {min(contradicted)} both true and false")
     for number, clause in enumerate(formula.clauses, 1):
-        if not literals.isdisjoint(clause):
+        is_satisfied = not literals.isdisjoint(clause)
+        if is_satisfied:
             continue
         if len(literals) < formula.variables:
             raise InvalidError(

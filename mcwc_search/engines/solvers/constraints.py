@@ -1,4 +1,8 @@
-"""Constraints on Boolean variables, numbered from 1; a negative number denies one, as in DIMACS."""
+"""Constraints on Boolean variables, in a form that both the SAT solvers and CP-SAT can take.
+
+As in the DIMACS format, the variables are numbered from 1. A *literal* is x for "x is true" or -x
+for "x is false", and a *clause* is a list of literals of which at least one must hold.
+"""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -7,7 +11,7 @@ from mcwc_search.core.errors import McwcError
 
 
 class Cardinality(NamedTuple):
-    """Between `least` and `most` of the variables are true."""
+    """A count: at least `least` and at most `most` of the variables are true."""
 
     variables: list[int]
     least: int
@@ -16,9 +20,11 @@ class Cardinality(NamedTuple):
 
 @dataclass
 class Constraints:
+    """A group of constraints, all of which must hold."""
+
     clauses: list[list[int]] = field(default_factory=list)
     counts: list[Cardinality] = field(default_factory=list)
 
 
 class OutOfConflictsError(McwcError):
-    """A solver met as many conflicts as it was allowed, and decided nothing."""
+    """A solver used up its budget of conflicts, which are its dead ends, and decided nothing."""

@@ -1,5 +1,10 @@
-"""Weighted set packing: choose items of the greatest total weight, at most one from each clique."""
+"""Weighted set packing: choose items of the greatest total weight, at most one from each clique.
 
+A *clique* is a set of items of which any two clash. A choice *meets* a clique if it has one of its
+items. In the search for a code, an item is an orbit of words, and its weight is their number.
+"""
+
+from collections.abc import Iterable
 from dataclasses import dataclass
 from math import gcd
 from typing import NamedTuple
@@ -10,14 +15,21 @@ from mcwc_search.engines.solvers.constraints import Cardinality, Constraints
 
 
 class Tally(NamedTuple):
-    """A second way to count: `unit` times the weight is the sum of the met cliques' `values`."""
+    """A second way to count the weight of a choice, which some packings have.
+
+    Each clique has one of the `values`. For any choice, the values of the cliques that it meets add
+    up to `unit` times its weight.
+    """
 
     values: list[int]
     unit: int
 
 
 class PackingAnswer(NamedTuple):
-    """`chosen` is empty if nothing was found. If `finished`, the solver sees nothing heavier."""
+    """The `chosen` items, if any were found, and whether the solver `finished` its search.
+
+    If it did, it claims that no choice is heavier. That claim has no proof.
+    """
 
     chosen: list[int]
     finished: bool
@@ -25,7 +37,9 @@ class PackingAnswer(NamedTuple):
 
 @dataclass(frozen=True)
 class SetPacking:
-    """Items count from 0, and item i is the variable i + 1.
+    """A set packing problem, with the `weights` of its items and its `cliques`.
+
+    The items are numbered from 0. In a model, the variable i + 1 says that item i is chosen.
 
     >>> path = SetPacking([2, 3, 2], [[0, 1], [1, 2]])
     >>> path.maximise(least=1, seconds=60, workers=1, seed=0)
@@ -37,32 +51,21 @@ class SetPacking:
     tally: Tally | None = None
 
     def at_least(self, least: int) -> tuple[int, dict[str, Constraints]]:
-        """The variables and constraints for this weight or more, by the smaller of two counts."""
-        count = len(self.weights)
-        if not self.tally or self._weight_cells(least) <= self._tally_cells(self.tally, least):
-            unit = gcd(*self.weights) or 1
-            units = _repeated(range(1, count + 1), self.weights, unit)
-            size = Cardinality(units, -(-least // unit), len(units))
-            return count, {"no clash": self._at_most_one(), "size": Constraints(counts=[size])}
-        unmet = range(count + 1, count + 1 + len(self.cliques))
-        once = [
-            Cardinality([*(i + 1 for i in c), x], 1, 1)
-            for c, x in zip(self.cliques, unmet, strict=True)
-        ]
-        unit = gcd(*self.tally.values)
-        spare = Cardinality(
-            _repeated(unmet, self.tally.values, unit), 0, _spare(self.tally, least) // unit
-        )
-        groups = {"no clash": Constraints(counts=once), "size": Constraints(counts=[spare])}
-        return unmet.stop - 1, groups
+        """A model of the choices of weight `least` or more: its variables and its constraints.
+
+        It counts by the weights or by the tally, whichever makes the smaller CNF.
+        """
+        if self.tally and self._tally_cells(self.tally, least) < self._weight_cells(least):
+            return self._model_by_tally(self.tally, least)
+        return self._model_by_weights(least)
 
     def counter_cells(self, least: int) -> int:
-        """About how many variables the count in `at_least` takes in CNF."""
+        """About how many variables the count in `at_least` takes when it is encoded as CNF."""
         cells = self._weight_cells(least)
         return min(cells, self._tally_cells(self.tally, least)) if self.tally else cells
 
     def maximise(self, least: int, seconds: float, workers: int, seed: int) -> PackingAnswer:
-        """The heaviest choice of this weight or more that CP-SAT finds in the time."""
+        """The heaviest choice of weight `least` or more that CP-SAT finds in the given time."""
         from ortools.sat.python import cp_model
 
         model = cpsat.build(len(self.weights), {"no clash": self._at_most_one()})
@@ -71,7 +74,7 @@ class SetPacking:
         model.add(weight >= least)
         model.maximize(weight)
         solver = cp_model.CpSolver()
-        # The linear relaxation of the cliques is what closes the gap.
+        # Here, unlike in `cpsat.py`, the linear relaxation helps: it gives the upper bound.
         solver.parameters.merge_text_format(
             f"linearization_level: 2 max_time_in_seconds: {seconds} num_workers: {workers} "
             f"random_seed: {seed % 2**31}"
@@ -79,41 +82,84 @@ class SetPacking:
         status = solver.solve(model)
         if status == cp_model.MODEL_INVALID:
             raise CrashError(f"CP-SAT gave up with {solver.status_name(status)}")
-        chosen = [i for i, value in enumerate(solver.response_proto.solution) if value]
-        return PackingAnswer(chosen, status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
+        chosen = [item for item, value in enumerate(solver.response_proto.solution) if value]
+        return PackingAnswer(chosen, finished=status in (cp_model.OPTIMAL, cp_model.INFEASIBLE))
 
     def completed(self, chosen: list[int]) -> list[int]:
-        """With the heaviest items added for as long as one fits."""
-        cliques_of: list[list[int]] = [[] for _ in self.weights]
+        """The choice with further items added, the heaviest first, for as long as any fits."""
+        cliques_of_item: list[list[int]] = [[] for _ in self.weights]
         for number, clique in enumerate(self.cliques):
             for item in clique:
-                cliques_of[item].append(number)
-        others = sorted(set(range(len(self.weights))) - set(chosen), key=self.weights.__getitem__)
-        taken, met = [], set[int]()
-        for item in chosen + others[::-1]:
-            if met.isdisjoint(cliques_of[item]):
-                met.update(cliques_of[item])
+                cliques_of_item[item].append(number)
+        others = set(range(len(self.weights))) - set(chosen)
+        lightest_first = sorted(others, key=lambda item: self.weights[item])
+
+        taken = []
+        cliques_met: set[int] = set()
+        for item in [*chosen, *reversed(lightest_first)]:
+            if cliques_met.isdisjoint(cliques_of_item[item]):
+                cliques_met.update(cliques_of_item[item])
                 taken.append(item)
         return taken
 
+    def _model_by_weights(self, least: int) -> tuple[int, dict[str, Constraints]]:
+        """The weights of the chosen items must add up to `least` or more."""
+        items = len(self.weights)
+        divisor = gcd(*self.weights) or 1
+        counted = _repeated(range(1, items + 1), self.weights, divisor)
+        least_counted = (least + divisor - 1) // divisor
+        size = Cardinality(counted, least=least_counted, most=len(counted))
+        return items, {"no clash": self._at_most_one(), "size": Constraints(counts=[size])}
+
+    def _model_by_tally(self, tally: Tally, least: int) -> tuple[int, dict[str, Constraints]]:
+        """The values of the cliques that are not met must add up to no more than can be spared."""
+        items = len(self.weights)
+        variables = items + len(self.cliques)
+        # Each clique gets a variable that says that it is not met.
+        unmet_variables = range(items + 1, variables + 1)
+        met_once_or_unmet = [
+            Cardinality([*_variables_of(clique), unmet], least=1, most=1)
+            for clique, unmet in zip(self.cliques, unmet_variables, strict=True)
+        ]
+        divisor = gcd(*tally.values)
+        counted = _repeated(unmet_variables, tally.values, divisor)
+        size = Cardinality(counted, least=0, most=_spare_value(tally, least) // divisor)
+        return variables, {
+            "no clash": Constraints(counts=met_once_or_unmet),
+            "size": Constraints(counts=[size]),
+        }
+
     def _at_most_one(self) -> Constraints:
+        """At most one item of each clique. Repeated cliques and those of one item are left out."""
         cliques = dict.fromkeys(tuple(clique) for clique in self.cliques if len(clique) > 1)
-        return Constraints(
-            counts=[Cardinality([i + 1 for i in clique], 0, 1) for clique in cliques]
-        )
+        counts = [Cardinality(_variables_of(clique), least=0, most=1) for clique in cliques]
+        return Constraints(counts=counts)
+
+    # A count is encoded as a sequential counter, which has a variable, or *cell*, for each counted
+    # literal and each number up to the bound. Both are first divided by the common divisor.
 
     def _weight_cells(self, least: int) -> int:
-        return sum(self.weights) * least // (gcd(*self.weights) or 1) ** 2
+        divisor = gcd(*self.weights) or 1
+        return sum(self.weights) * least // divisor**2
 
     @staticmethod
     def _tally_cells(tally: Tally, least: int) -> int:
-        return sum(tally.values) * max(0, _spare(tally, least)) // gcd(*tally.values) ** 2
+        divisor = gcd(*tally.values)
+        return sum(tally.values) * max(0, _spare_value(tally, least)) // divisor**2
 
 
-def _spare(tally: Tally, least: int) -> int:
+def _variables_of(items: Iterable[int]) -> list[int]:
+    return [item + 1 for item in items]
+
+
+def _spare_value(tally: Tally, least: int) -> int:
+    """The total value of the cliques that a choice of weight `least` does not meet."""
     return sum(tally.values) - tally.unit * least
 
 
-def _repeated(variables: range, weights: list[int], unit: int) -> list[int]:
-    """Each variable once for each unit of its weight."""
-    return [x for x, weight in zip(variables, weights, strict=True) for _ in range(weight // unit)]
+def _repeated(variables: range, weights: list[int], divisor: int) -> list[int]:
+    """Each variable weight/divisor times, so that a plain count adds up the weights."""
+    repeated = []
+    for variable, weight in zip(variables, weights, strict=True):
+        repeated += [variable] * (weight // divisor)
+    return repeated

@@ -1,6 +1,7 @@
-"""The arrays that a kernel can take. It is compiled for just those that its annotations name.
+"""The types of array that a kernel can take. A kernel is compiled for those in its annotations.
 
-A row has one axis and a table two, and both are C-contiguous. A `Kernel` sets the masks' type.
+Each type is annotated with its element type and its number of axes. A *row* has one axis and a
+*table* has two. Both must be C-contiguous.
 """
 
 from typing import Annotated, Any
@@ -19,5 +20,6 @@ IntTable = Annotated[NDArray[Any], np.int64, 2]
 PositionRow = Annotated[NDArray[Any], np.uint16, 1]
 PositionTable = Annotated[NDArray[Any], np.uint16, 2]
 HashRow = Annotated[NDArray[Any], np.uint64, 1]
+# The element type of an array of bit masks is left open here, and `Kernel.mask` sets it.
 MaskRow = Annotated[NDArray[Any], None, 1]
 MaskTable = Annotated[NDArray[Any], None, 2]

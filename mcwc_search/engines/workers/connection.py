@@ -1,4 +1,4 @@
-"""The link to a Dask scheduler, and the questions that a worker must answer before it gets work."""
+"""The link to a Dask scheduler, and the checks that a worker must pass before it gets a job."""
 
 import logging
 from collections.abc import Callable, Iterator
@@ -11,24 +11,31 @@ from mcwc_search.engines.workers import remote
 from mcwc_search.engines.workers.version import LOADED_DIGEST
 
 _CONNECT_SECONDS = 10
-# A scheduler or new worker that is silent for this long counts as lost. A busy one must get by.
+# A scheduler or a new worker that is silent for this long counts as lost. The time is generous, so
+# that one that is merely busy does not.
 _REPLY_SECONDS = 30
 _CLOSE_SECONDS = 3
 _RELEASE = "mcwc_search:__version__"
 
 
 class Connection:
+    """A Dask `client` that is connected to the scheduler at `address`. `connect` makes one."""
+
     def __init__(self, client: Any, address: str) -> None:
-        self.client, self.address = client, address
+        self.client = client
+        self.address = address
 
     def threads(self) -> dict[str, int]:
-        """The threads of each worker, by its address."""
+        """A map from each worker's address to its number of threads."""
         with self.watched():
             return dict(self.client.nthreads(callback_timeout=_REPLY_SECONDS))
 
     @contextmanager
     def watched(self) -> Iterator[None]:
-        """Dask tells of a lost scheduler by many kinds of error, or only by its status."""
+        """Raise `CrashError` if the scheduler is lost before or within this block.
+
+        Dask signals such a loss by many kinds of error, and sometimes only by the client's status.
+        """
         lost = CrashError(f"the Dask scheduler at {self.address} was lost")
         if self.client.status != "running":
             raise lost
@@ -40,15 +47,17 @@ class Connection:
             raise
 
     def objection(self, worker: str) -> str | None:
-        """Why this worker must get no job, if it must not."""
+        """The reason to refuse this worker, or None if it runs the same source as we do."""
         try:
-            # A function of the standard library reaches any version of the package, or none.
-            release, ours = self._ask(worker, resolve_name, _RELEASE), resolve_name(_RELEASE)
-            if release != ours:
-                return f"it has version {release} of mcwc-search, and this is {ours}"
+            # We ask through the standard library, which works whatever version the worker has.
+            its_release = self._ask(worker, resolve_name, _RELEASE)
+            our_release = resolve_name(_RELEASE)
+            if its_release != our_release:
+                return f"it has version {its_release} of mcwc-search, and this is {our_release}"
             loaded, on_disk = self._ask(worker, remote.digests)
         except Exception as error:
-            self.threads()  # The fault may be a lost scheduler's, and then this raises.
+            # If the real cause is that the scheduler was lost, this raises an error that says so.
+            self.threads()
             if isinstance(error, TimeoutError):
                 return f"it gave no answer in {_REPLY_SECONDS} s"
             return f"it cannot import this version of mcwc_search: {error!r:.200}"
@@ -59,6 +68,7 @@ class Connection:
         return None
 
     def _ask(self, worker: str, function: Callable[..., object], *arguments: object) -> Any:
+        """The result of calling the function on that worker."""
         replies = self.client.run(
             function, *arguments, workers=[worker], callback_timeout=_REPLY_SECONDS
         )
@@ -67,6 +77,7 @@ class Connection:
 
 @contextmanager
 def connect(address: str) -> Iterator[Connection]:
+    """Connect to the scheduler for the length of a block. Raises `InputError` if that fails."""
     try:
         from distributed import Client
     except ImportError:
@@ -89,6 +100,7 @@ def connect(address: str) -> Iterator[Connection]:
 
 
 def _require_credentials(address: str) -> None:
+    """Raise `InputError` unless Dask's configuration has usable TLS credentials for a client."""
     from distributed import Security
 
     try:
@@ -104,7 +116,7 @@ def _require_credentials(address: str) -> None:
 
 @contextmanager
 def _without_dask_logs() -> Iterator[None]:
-    """Dask logs a traceback for each job that a fault touches, where one line of ours will do."""
+    """Silence Dask, which logs a traceback for each job that a fault affects. We print one line."""
     names = ("distributed", "distributed.client", "tornado", "asyncio")
     loggers = list(map(logging.getLogger, names))
     levels = [logger.level for logger in loggers]

@@ -1,4 +1,4 @@
-"""A crash is one line for the user, and a file with the traceback for a bug report."""
+"""Reporting a crash: one line for the user, and a file with the traceback for a bug report."""
 
 import platform
 import sys
@@ -14,12 +14,15 @@ _one_save_at_a_time = threading.Lock()
 
 
 def cause_and_details(error: Exception) -> tuple[str, str]:
-    """An unexpected error as text, which can pass between processes whatever the error holds."""
+    """One line about an unexpected error, and its traceback.
+
+    Text can always pass between processes, whereas the error itself may fail to pickle.
+    """
     return f"the work failed with {error!r:.200}", "".join(traceback.format_exception(error))
 
 
 def crash(cause: str, details: str) -> CrashError:
-    """An error that names a file with the details, if there are any and they can be saved."""
+    """An error with this cause. If there are details, it names a file in which they are saved."""
     if not details.strip():
         return CrashError(cause)
     try:
@@ -32,7 +35,7 @@ def crash(cause: str, details: str) -> CrashError:
 
 @cache
 def _saved(details: str) -> str:
-    """The name of a new temporary file. Many jobs that fail in the same way share one."""
+    """Save the details in a temporary file, and return its name. Equal details share one file."""
     with tempfile.NamedTemporaryFile(
         prefix="mcwc-search-crash-", suffix=".txt", delete=False
     ) as file:

@@ -1,4 +1,4 @@
-"""A job, and the events that tell of it, wherever it runs."""
+"""A job is one call of a function in a worker process. *Events* report on it, wherever it runs."""
 
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
@@ -8,13 +8,19 @@ from mcwc_search.core.progress import Progress
 from mcwc_search.engines.workers.crashes import cause_and_details, crash
 from mcwc_search.engines.workers.processes import Worker
 
+# A job is given by the arguments of its call.
 Job = tuple[object, ...]
 
 
 class Event(NamedTuple):
-    """News of `jobs[job]`: a `Progress`, its result, or the `McwcError` that ended it.
+    """Something that happened during a run of jobs. Each job ends with "done" or with "failed".
 
-    A "note" is a line for the user about the run as a whole, and belongs to no job.
+    Attributes:
+        kind: What happened. A "note" is about the run as a whole, and belongs to no job.
+        job: The index of the job, or -1 for a note.
+        worker: The name of the worker that has the job.
+        value: A `Progress` for "progress", the result for "done", the `McwcError` for "failed", and
+            a line for the user for "note".
     """
 
     kind: Literal["progress", "done", "failed", "note"]
@@ -27,13 +33,16 @@ Post = Callable[[Event], None]
 
 
 def note(text: str) -> Event:
-    return Event("note", -1, "", text)
+    return Event("note", job=-1, worker="", value=text)
 
 
 def run_job(
     worker: Worker, name: str, function: Callable[..., object], index: int, job: Job, post: Post
 ) -> Event:
-    """One job. A crash fails this job alone."""
+    """Run one job on the worker of this `name`, and return the job's last event.
+
+    The events before that go to `post`. Any error, even a crash, fails this job alone.
+    """
 
     def report(progress: Progress) -> None:
         post(Event("progress", index, name, progress))

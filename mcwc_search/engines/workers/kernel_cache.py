@@ -1,6 +1,7 @@
-"""Compiled kernels on disk, a file each.
+"""The cache of compiled kernels on disk. Each file holds a checksum and one kernel's machine code.
 
-numba's own cache goes by the path and date of a kernel's file, and overlooks the kernel's callees.
+We do not use numba's own cache. That decides by the path and date of the kernel's source file, and
+so overlooks a change to a helper in another file.
 """
 
 import hashlib
@@ -15,28 +16,36 @@ from mcwc_search.core import files, sharing
 from mcwc_search.core.errors import CrashError, InputError
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-_COMPILER = [Path(__file__).with_name(name) for name in ("arrays.py", "compiler.py")]
-# Where the cache cannot be written, a kernel lasts as long as the process.
+# These files affect the machine code of every kernel.
+_COMPILER_SOURCES = [Path(__file__).with_name(name) for name in ("arrays.py", "compiler.py")]
+# The kernels that could not be written to disk. They last as long as this process.
 _unsaved: dict[str, bytes] = {}
 
 
 def folder() -> Path:
+    """The folder of the cache, which may not exist yet."""
     named = os.environ.get("NUMBA_CACHE_DIR") or os.environ.get("XDG_CACHE_HOME")
     try:
         return Path(named or Path.home() / ".cache", "mcwc-search")
     except RuntimeError:
-        # A user with no home. Nothing can be read or written below this.
+        # The user has no home folder. Under this path every read and write fails harmlessly.
         return Path(os.devnull, "mcwc-search")
 
 
 def key(name: str, sources: Iterable[str]) -> str:
-    """It changes with the content of the sources and with the toolchain, and with nothing else."""
-    contents = sorted(path.read_bytes() for path in [*map(Path, sources), *_COMPILER])
-    return f"{name}-{hashlib.sha256(b''.join([_toolchain(), *contents])).hexdigest()[:24]}"
+    """The file name for the kernel of this name, which is compiled from these source files.
+
+    It depends on the content of the sources, the library versions and the processor, and on nothing
+    else. So different machines and checkouts can share one folder.
+    """
+    paths = [*map(Path, sources), *_COMPILER_SOURCES]
+    contents = sorted(path.read_bytes() for path in paths)
+    digest = hashlib.sha256(b"".join([_toolchain(), *contents])).hexdigest()
+    return f"{name}-{digest[:24]}"
 
 
 def read(key: str) -> bytes | None:
-    """None if the kernel is missing or damaged."""
+    """The machine code with this key, or None if it is missing or damaged."""
     with suppress(OSError):
         data = (folder() / key).read_bytes()
         checksum, code = data[:_CHECKSUM_BYTES], data[_CHECKSUM_BYTES:]
@@ -46,6 +55,7 @@ def read(key: str) -> bytes | None:
 
 
 def write(key: str, code: bytes) -> None:
+    """Save the machine code on disk, or in memory if the folder cannot be written."""
     try:
         with files.atomic_writer(folder() / key) as file:
             file.write(hashlib.sha256(code).digest() + code)
@@ -62,13 +72,15 @@ def require_writable() -> None:
 
 
 def require_saved(keys: Iterable[str]) -> None:
-    if lost := [key for key in keys if key in _unsaved or read(key) is None]:
+    """Raise `CrashError` unless all these kernels are on disk."""
+    lost = [key for key in keys if key in _unsaved or read(key) is None]
+    if lost:
         raise CrashError(f"{len(lost)} kernels could not be compiled, or saved in {folder()}")
 
 
 @contextmanager
 def locked(patience: float) -> Iterator[None]:
-    """Wait up to `patience` seconds for any other process that is compiling.
+    """Hold the cache's lock, waiting up to `patience` seconds for another process to release it.
 
     If the lock cannot be had, we go on without it. At worst, some work is done twice.
     """
@@ -81,7 +93,7 @@ def locked(patience: float) -> Iterator[None]:
 
 @cache
 def _toolchain() -> bytes:
-    """The versions, the processor, and those of numba's settings that change what it makes."""
+    """The versions, the processor, and those of numba's settings that affect the machine code."""
     from importlib.metadata import version
 
     from llvmlite import binding

@@ -1,10 +1,11 @@
 """Hot loops, compiled by numba on first use.
 
-A kernel is a function in the subset of Python that numba compiles. It takes integers, the types
-of `arrays.py` and named tuples of them, and it allocates nothing. It may call plain functions.
+A *kernel* is a function in the subset of Python that numba compiles. Its arguments are integers,
+arrays of the types in `arrays.py`, and named tuples of those. It must not allocate memory. It may
+call other plain functions, which are compiled along with it.
 
-Kernels are compiled even under NUMBA_DISABLE_JIT. They look at no clock, so as plain Python they
-would overrun every time limit, and some count on numba to widen small integers.
+Kernels are compiled even under NUMBA_DISABLE_JIT. They never read the time, so as plain Python they
+would overrun every time limit. Some also rely on numba to widen small integers.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -29,37 +30,50 @@ _PATIENCE = 120.0
 
 @dataclass(frozen=True)
 class Kernel(Generic[P, T]):
-    """Calling it runs the function, compiled for masks of this type."""
+    """The compiled form of `function`, which is called just as the function is.
+
+    The first call loads the machine code from the cache, and compiles it first if it is not there.
+    `mask` is the element type of the function's arrays of bit masks, if it has any.
+    """
 
     function: Callable[P, T]
     mask: type[np.unsignedinteger[Any]] = np.uint64
 
     def __call__(self, *arguments: P.args, **keywords: P.kwargs) -> T:
-        result: T = (_loaded.get(self) or _load(self))(*arguments, **keywords)
+        compiled_function = _loaded.get(self) or _load(self)
+        result: T = compiled_function(*arguments, **keywords)
         return result
 
     @property
     def is_loaded(self) -> bool:
+        """Whether this process can call the kernel with no delay."""
         return self in _loaded
 
     @property
     def is_compiled(self) -> bool:
+        """Whether the kernel is loaded, or at least in the cache."""
         return self.is_loaded or kernel_cache.read(self.key) is not None
 
     @property
     def key(self) -> str:
+        """The name of the kernel's file in the cache."""
         name = f"{self.function.__module__}.{self.function.__name__}-{self.mask.__name__}"
         return kernel_cache.key(name, _sources(self.function))
 
 
 Kernels = Sequence[Kernel[..., Any]]
 _loaded: dict[Kernel[..., Any], Function] = {}
+# The arguments of the innermost `expecting` block.
 _expected: ContextVar[tuple[Kernels, Report]] = ContextVar("expected", default=((), silent))
 
 
 @contextmanager
 def expecting(kernels: Kernels, report: Report) -> Iterator[None]:
-    """If a call within this block has to compile, these are compiled with it, side by side."""
+    """Announce the kernels that this block may call.
+
+    If any kernel has to be compiled within the block, these are compiled at the same time on the
+    other cores, and the user is told through `report`.
+    """
     token = _expected.set((kernels, report))
     try:
         yield
@@ -68,14 +82,20 @@ def expecting(kernels: Kernels, report: Report) -> Iterator[None]:
 
 
 def compile_kernels(kernels: Kernels, report: Report) -> int:
-    """Compile those that are missing, on all cores, with the clock stopped. Return how many."""
-    if not (missing := _missing(kernels)):
+    """Compile those of the kernels that are not in the cache, and return their number.
+
+    This uses all the cores, and its time does not count towards any time limit.
+    """
+    missing = _missing(kernels)
+    if not missing:
         return 0
     report(Progress("compiling the search, once; no time limit counts this", notice=True))
     report(Progress("waiting for another process to compile"))
     with clock_stopped(), kernel_cache.locked(_PATIENCE):
+        # Another process may have compiled some of them while we waited for the lock.
         missing = _missing(missing)
-        if failure := _compile_in_children(missing, report):
+        failure = _compile_in_children(missing, report)
+        if failure:
             report(Progress(f"compiling in this process instead, since {failure}", notice=True))
             for kernel in _missing(missing):
                 _compile_here(kernel)
@@ -83,8 +103,10 @@ def compile_kernels(kernels: Kernels, report: Report) -> int:
 
 
 def _compile_in_children(kernels: Kernels, report: Report) -> str | None:
-    """Put the kernels in the cache. If that failed for any of them, return why."""
-    jobs, done, failure = [(kernel,) for kernel in kernels], 0, None
+    """Compile the kernels into the cache. If that fails for any of them, return the reason."""
+    jobs = [(kernel,) for kernel in kernels]
+    done = 0
+    failure = None
     try:
         with closing(run_here(_machine_code, jobs, core_count(), _PATIENCE)) as events:
             for event in events:
@@ -92,7 +114,8 @@ def _compile_in_children(kernels: Kernels, report: Report) -> str | None:
                     kernel_cache.write(kernels[event.job].key, event.value)
                 elif event.kind == "failed":
                     failure = str(event.value)
-                done += event.kind != "progress"
+                if event.kind != "progress":
+                    done += 1
                 report(Progress("compiling", done, len(kernels)))
     except TimeoutError:
         return f"the compiler's processes gave no answer in {_PATIENCE:g} s"
@@ -112,28 +135,36 @@ def _missing(kernels: Kernels) -> Kernels:
     return [kernel for kernel in dict.fromkeys(kernels) if not kernel.is_compiled]
 
 
-def _machine_code(kernel: Kernel[..., Any], _: Report) -> bytes:
+def _machine_code(kernel: Kernel[..., Any], _report: Report) -> bytes:
+    """The job that a child process runs to compile a kernel."""
     from mcwc_search.engines.workers import compiler
 
     return compiler.dumps(compiler.compiled(kernel.function, kernel.mask))
 
 
 def _load(kernel: Kernel[..., Any]) -> Function:
+    """Make the kernel callable in this process, and return its compiled function."""
     if not kernel.is_compiled:
         others, report = _expected.get()
         compile_kernels([*others, kernel], report)
     if kernel.is_loaded:
+        # It had to be compiled in this process.
         return _loaded[kernel]
     from mcwc_search.engines.workers import compiler
 
     try:
-        _loaded[kernel] = compiler.loads(kernel.function, kernel_cache.read(kernel.key) or b"")
+        machine_code = kernel_cache.read(kernel.key) or b""
+        _loaded[kernel] = compiler.loads(kernel.function, machine_code)
     except Exception:
-        # This numba loads its code in another way. That costs only time.
+        # The file has gone, or this version of numba loads code in another way. So compile again.
         with clock_stopped():
             _loaded[kernel] = compiler.compiled(kernel.function, kernel.mask)
     return _loaded[kernel]
 
 
 def _sources(function: Function) -> set[str]:
-    return {function.__code__.co_filename}.union(*map(_sources, callees(function).values()))
+    """The source files of the function and of all that it calls, directly or not."""
+    sources = {function.__code__.co_filename}
+    for callee in callees(function).values():
+        sources |= _sources(callee)
+    return sources

@@ -1,8 +1,8 @@
-"""Only its parent ends a child process, and no child outlives its parent.
+"""Making sure that only its parent ends a child process, and that no child outlives its parent.
 
 Ctrl-C must reach the parent alone, which saves its best result and then stops the child. If the
-parent is killed, the child sees its input close and exits. But it cannot look while a solver holds
-the interpreter lock, so on Linux and Windows we also ask the system to end it.
+parent is killed, the child sees its input close and exits. But it cannot notice that while a solver
+holds Python's global lock, so on Linux and Windows we also ask the system to end it.
 """
 
 import ctypes
@@ -12,6 +12,7 @@ import sys
 from functools import cache
 from typing import Any
 
+# Linux's PR_SET_PDEATHSIG: the signal that a process gets when its parent dies.
 _SET_PARENT_DEATH_SIGNAL = 1
 
 
@@ -28,7 +29,7 @@ def start_child(command: list[str], **options: Any) -> "subprocess.Popen[bytes]"
 
 
 def depend_on_parent() -> None:
-    """The child's half of the arrangement, which it calls as it starts."""
+    """Die with the parent, and ignore requests to stop. A child calls this as it starts."""
     if sys.platform == "linux":
         ctypes.CDLL(None).prctl(_SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
     # A batch queue sends SIGTERM to every process, and a Windows console does so with Ctrl-Break.
@@ -57,7 +58,10 @@ if sys.platform == "win32":
         )
 
     def _end_with_this_process(pid: int) -> None:
-        """If Windows refuses, the child still works, and exits when it sees its input close."""
+        """Have Windows kill the child when this process exits.
+
+        If Windows refuses, the child still works, and exits when it sees its input close.
+        """
         rights = _PROCESS_TERMINATE | _PROCESS_SET_QUOTA
         child = wintypes.HANDLE(_kernel32.OpenProcess(rights, False, pid))
         _kernel32.AssignProcessToJobObject(_job_object(), child)
@@ -65,7 +69,7 @@ if sys.platform == "win32":
 
     @cache
     def _job_object() -> wintypes.HANDLE:
-        """A set of processes that Windows kills once this handle closes, as it does at our exit."""
+        """A set of processes that Windows kills when this handle closes, as it does at exit."""
         job = wintypes.HANDLE(_kernel32.CreateJobObjectW(None, None))
         limits = _JobLimits(flags=_JOB_OBJECT_LIMIT_KILL_ON_JOB_CLOSE)
         _kernel32.SetInformationJobObject(

@@ -1,6 +1,16 @@
-"""Child processes that can be stopped at once. The SAT solvers cannot be interrupted otherwise.
+"""Calling a function in a child process, which can be killed at any time.
 
-They are started afresh, not forked, and without `multiprocessing`, which Dask workers may not use.
+That is the only way to interrupt the SAT solvers. A child runs `child.py` in a new interpreter.
+Forking is unsafe in a process with solver threads, and Dask workers may not use `multiprocessing`.
+
+Parent and child exchange pickled pairs (kind, value) over pipes. The parent sends a "call". The
+child answers with any number of "progress" messages, and then with one of these:
+
+    "result"   what the function returned
+    "error"    the `McwcError` that it raised
+    "crash"    a line and a traceback, for any other exception
+
+When a pipe ends, its reader adds the message "closed".
 """
 
 import os
@@ -24,14 +34,21 @@ from mcwc_search.engines.workers.lifetime import start_child
 T = TypeVar("T")
 Message = tuple[str, Any]
 _this_thread = threading.local()
-# A job has one core. The pad keeps glibc from returning memory that the next code will want again.
-_TUNING = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_TOP_PAD_": str(2**25)}
-# How much of a child's standard error is kept, to tell why it died.
+# The defaults for a child's environment.
+_CHILD_SETTINGS = {
+    # A job has one core.
+    "OPENBLAS_NUM_THREADS": "1",
+    # This keeps glibc from giving back memory that the child's next job would ask for again.
+    "MALLOC_TOP_PAD_": str(2**25),
+}
+# How many lines of a child's standard error are kept, to tell why it died.
 _LAST_LINES = 1000
+# We wait in steps of this many seconds, because Windows delivers no Ctrl-C during a wait.
+LONGEST_WAIT = 0.25
 
 
 def receive(stream: IO[bytes], inbox: "queue.SimpleQueue[Message]") -> None:
-    """Pass each message of the stream to the inbox, and then word of its end."""
+    """Put each message of the stream in the inbox, and "closed" when the stream ends."""
     with suppress(EOFError, OSError, pickle.UnpicklingError), stream:
         while True:
             inbox.put(pickle.load(stream))
@@ -52,7 +69,11 @@ def _keep_last_lines(stream: IO[bytes], lines: deque[bytes]) -> None:
 
 
 class Worker:
-    """A child process that runs one call at a time. It starts on demand, and again after a stop."""
+    """A child process that runs one call at a time.
+
+    The process starts with the first call, and a call after it has been stopped starts a new one.
+    Leaving a `with` block stops it.
+    """
 
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
@@ -65,7 +86,11 @@ class Worker:
         deadline: float = inf,
         report: Report = silent,
     ) -> T:
-        """`function(*arguments, report)`, or `TimeoutError` once the clock is past due."""
+        """The result of `function(*arguments, report)`, computed in the child.
+
+        An `McwcError` that the function raises is raised here. Any other failure is a `CrashError`.
+        At the deadline the child is killed, and this raises `TimeoutError`.
+        """
         if now() >= deadline:
             raise TimeoutError
         try:
@@ -83,21 +108,27 @@ class Worker:
         self.stop()
         if kind == "crash":
             raise crash(*value)
+        # The pipe has closed. If we killed the child ourselves, there is no bug to report.
         cause = f"the process for the work died with status {process.returncode}"
         raise crash(cause, "" if self._was_killed else self._last_output())
 
     def _start(self) -> "subprocess.Popen[bytes]":
         self._was_killed = False
+        # The child must import the same modules as we do, so it gets our path and nothing more.
+        command = [sys.executable, "-P", "-m", "mcwc_search.engines.workers.child"]
+        environment = _CHILD_SETTINGS | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)}
         try:
             self._process = start_child(
-                [sys.executable, "-P", "-m", "mcwc_search.engines.workers.child"],
+                command,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env=_TUNING | os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+                env=environment,
             )
         except OSError as error:
             raise CrashError(f"no process could be started: {error.strerror}") from error
+
+        # One thread reads the child's replies, and another its standard error.
         self._inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
         threading.Thread(
             target=_receive_replies, args=(self._process.stdout, self._inbox), daemon=True
@@ -116,37 +147,47 @@ class Worker:
 
     @staticmethod
     def _send(process: "subprocess.Popen[bytes]", message: Message) -> None:
-        # A broken pipe means that the child died, which the inbox will tell.
+        # A broken pipe means that the child has died, and the inbox will then say "closed".
         with suppress(OSError):
             if process.stdin:
                 pickle.dump(message, process.stdin)
                 process.stdin.flush()
 
     def _answer(self, deadline: float, report: Report) -> Message:
-        while (left := deadline - now()) > 0:
+        """Wait for the message that ends the call, and pass any progress on to `report`."""
+        while True:
+            seconds_left = deadline - now()
+            if seconds_left <= 0:
+                raise TimeoutError
             try:
-                kind, value = self._inbox.get(timeout=min(left, 0.25))
+                kind, value = self._inbox.get(timeout=min(seconds_left, LONGEST_WAIT))
             except queue.Empty:
                 continue
             if kind != "progress":
                 return kind, value
             report(value)
-        raise TimeoutError
 
     def kill(self) -> None:
         """End the current call from another thread; that call raises `CrashError`."""
-        if process := self._process:
+        # The calling thread may reset `_process` at any moment, so we read it only once.
+        process = self._process
+        if process:
             self._was_killed = True
             process.kill()
 
     def kill_and_join(self, caller: threading.Thread) -> None:
-        """End the thread that is making calls. It may start the process again, so keep killing."""
+        """Kill the child, and wait for the thread that makes the calls to end.
+
+        That thread may start the child again in the meantime, so we keep on killing it.
+        """
         while caller.is_alive():
             self.kill()
             caller.join(0.02)
 
     def stop(self) -> None:
-        process, self._process = self._process, None
+        """Kill the child and wait for it, from the thread that makes the calls."""
+        process = self._process
+        self._process = None
         if process and process.stdin:
             process.kill()
             process.wait()
@@ -163,11 +204,13 @@ class Worker:
 @contextmanager
 def shared_worker() -> Iterator[Worker]:
     """This thread's worker. Nested uses share its process, and the outermost one stops it."""
-    if outer := getattr(_this_thread, "worker", None):
-        yield outer
+    outer_worker = getattr(_this_thread, "worker", None)
+    if outer_worker is not None:
+        yield outer_worker
         return
     try:
-        with Worker() as _this_thread.worker:
-            yield _this_thread.worker
+        with Worker() as worker:
+            _this_thread.worker = worker
+            yield worker
     finally:
         _this_thread.worker = None

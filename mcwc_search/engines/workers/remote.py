@@ -1,4 +1,4 @@
-"""What runs inside a Dask worker."""
+"""What runs inside a Dask worker. Each of its threads runs its jobs in a child process."""
 
 import pickle
 import threading
@@ -14,10 +14,11 @@ _this_thread = threading.local()
 
 @dataclass(frozen=True)
 class RemoteTask:
-    """Unpickling a task runs it, and gives its last event, pickled.
+    """A job that runs when it is unpickled. The unpickled value is the job's last event, as bytes.
 
-    Dask then sees only `pickle.loads` and bytes. So its scheduler needs no copy of this package,
-    and does not look inside a job's lists and dataclasses for tasks of its own.
+    So all that Dask sees is a call of `pickle.loads` on some bytes. Its scheduler then needs no
+    copy of this package, and does not search the job's lists and dataclasses for tasks of its own.
+    The job publishes its progress under the `topic`.
     """
 
     function: Callable[..., object]
@@ -30,14 +31,14 @@ class RemoteTask:
 
 
 def digests() -> tuple[str, str]:
-    """Of the source that this process loaded, and of the one that a new child would load."""
+    """The digests of the source that this process loaded, and of what a new child would load."""
     return LOADED_DIGEST, source_digest()
 
 
 def _run(function: Callable[..., object], index: int, job: Job, topic: str, digest: str) -> bytes:
     from distributed import get_worker
 
-    # Another worker may have taken the address of one that was accepted.
+    # A worker with another version may have taken over the address of one that was accepted.
     if digest != LOADED_DIGEST:
         raise RuntimeError("the worker has another version")
     host = get_worker()

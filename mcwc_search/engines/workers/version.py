@@ -1,7 +1,8 @@
-"""What two machines must share before one takes the other's results as checked.
+"""A digest of the package's source. Two machines must have the same one to work together.
 
-The number of the release is not enough, since checkouts between two releases have the same one.
-Stored ingredients do not count: whatever is built from them goes through the checker.
+A worker checks its own results, so we trust them only if it runs the same checker as we do. The
+version number is not enough, since all checkouts between two releases share it. The stored
+ingredients are left out of the digest, because whatever is built from them is checked.
 """
 
 import hashlib
@@ -9,9 +10,11 @@ from pathlib import Path
 
 
 def source_digest() -> str:
-    """A hash of the package's source as it is on disk now, whatever its line ends."""
-    package, digest = Path(__file__).parents[2], hashlib.sha256()
-    for name in sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py")):
+    """A hash of the package's source as it is on disk now. It ignores the style of line ending."""
+    package = Path(__file__).parents[2]
+    names = sorted(path.relative_to(package).as_posix() for path in package.rglob("*.py"))
+    digest = hashlib.sha256()
+    for name in names:
         source = (package / name).read_bytes().replace(b"\r\n", b"\n")
         digest.update(f"{name} {len(source)}\n".encode() + source)
     return digest.hexdigest()[:12]
