@@ -39,7 +39,7 @@ def ingredients(
     seed: flag.Seed = 0,
     time_limit: flag.TimeLimit = SearchOptions.time_limit,
     jobs: flag.AllJobs = None,
-    solver: flag.Solver = SearchOptions.solver,
+    solver: flag.SolverFlag = SearchOptions.solver,
     scheduler: flag.Scheduler = None,
     wait: flag.Wait = WORKER_WAIT,
     as_json: flag.AsJson = False,

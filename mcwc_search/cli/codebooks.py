@@ -49,7 +49,7 @@ def codebook(
     source_spec: reading_flag.Claim = None,
     notation: reading_flag.NotationFlag = None,
     base: reading_flag.Base = None,
-    columns: reading_flag.Columns = None,
+    columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
     seed: flag.Seed = 0,
     time_limit: Annotated[float, Option(metavar="SECONDS", help=_TIME)] = CODE_TIME_LIMIT,

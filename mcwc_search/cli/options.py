@@ -66,7 +66,7 @@ _DUMP_MODEL = "Write the solver's model here: as text for --engine cpsat, and ot
 _NO_SOLVE = "Write the model of --dump-model, but do not solve it."
 
 AsJson = Annotated[bool, Option("--json", help="Print the result as one JSON object.")]
-Output = Annotated[Path | None, output_option("Write the certificate here, as JSON.")]
+OutputFlag = Annotated[Path | None, output_option("Write the certificate here, as JSON.")]
 DumpModel = Annotated[Path | None, file_option(help=_DUMP_MODEL)]
 NoSolve = Annotated[bool, Option("--no-solve", help=_NO_SOLVE)]
 
@@ -80,7 +80,7 @@ EngineFlag = Annotated[Engine, Option("--engine", help=_ENGINE)]
 Symmetry = Annotated[str, Option(metavar="auto|none|ORDER", help=_SYMMETRY)]
 Seed = Annotated[int, Option(metavar="N", help="The seed of the random choices.")]
 TimeLimit = Annotated[float, Option(metavar="SECONDS", help="How long one search may take.")]
-Solver = Annotated[str, Option(metavar="NAME", help=_SOLVER)]
+SolverFlag = Annotated[str, Option(metavar="NAME", help=_SOLVER)]
 
 # Where to run.
 

@@ -69,7 +69,7 @@ def verify(
     spec: reading_flag.Claim = None,
     base: reading_flag.Base = None,
     notation: reading_flag.NotationFlag = None,
-    columns: reading_flag.Columns = None,
+    columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
     as_json: flag.AsJson = False,
 ) -> Exit:
@@ -116,7 +116,7 @@ def export(
     spec: reading_flag.Claim = None,
     base: reading_flag.Base = None,
     notation: reading_flag.NotationFlag = None,
-    columns: reading_flag.Columns = None,
+    columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
 ) -> Exit:
     # The writers are imported late, so that `verify` starts without them.
@@ -195,7 +195,7 @@ def show(
     spec: reading_flag.Claim = None,
     base: reading_flag.Base = None,
     notation: reading_flag.NotationFlag = None,
-    columns: reading_flag.Columns = None,
+    columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
 ) -> Exit:
     if output and output.suffix.lower() not in ("", ".svg"):

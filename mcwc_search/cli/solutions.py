@@ -17,7 +17,7 @@ _ANSWER = "A file with what the solver printed, or - for standard input."
 def solution(
     model: Annotated[str, Argument(metavar="MODEL", help=_MODEL)],
     answer: Annotated[str, Argument(metavar="ANSWER", help=_ANSWER)],
-    output: flag.Output = None,
+    output: flag.OutputFlag = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
     with progress_line() as report:

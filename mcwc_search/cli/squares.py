@@ -35,10 +35,10 @@ def _search(
     seed: flag.Seed = 0,
     time_limit: flag.TimeLimit = SQUARE_TIME_LIMIT,
     jobs: flag.Jobs = 1,
-    solver: flag.Solver = SearchOptions.solver,
+    solver: flag.SolverFlag = SearchOptions.solver,
     dump_model: flag.DumpModel = None,
     no_solve: flag.NoSolve = False,
-    output: flag.Output = None,
+    output: flag.OutputFlag = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)

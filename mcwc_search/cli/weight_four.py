@@ -30,7 +30,7 @@ _PROVED_IN_WRITING = [
 def certify(
     n1: flag.N1,
     n2: flag.N2,
-    output: flag.Output = None,
+    output: flag.OutputFlag = None,
     results: flag.Results = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
