@@ -21,8 +21,8 @@ _ABOUT = """Search, assemble, bound and certify multiply constant-weight codes: 
 with a fixed weight in each part of the word.
 
 \b
-To find one of the paper's squares, and to build an optimal code whose two
-parts have weight 2 and lengths 167 and 333:
+The main job is codes with two parts of weight 2, at distance 6. To find a
+small optimal one and draw it as a square, and to assemble a large one:
   mcwc-search sas 9 17
   mcwc-search certify 167 333 -o code.json
 

@@ -39,7 +39,7 @@ _TIME = "How long to search, not counting any compiling. With 0, only build our 
 _DESIGN = "Start from the code of this resolvable BIBD, given as a list of classes of blocks."
 _FROM = "Start from the code in this certificate or file of words."
 _KEEP = "Keep every word of --from, first and in order, and only add to them."
-_REPAIR = "If the words of --from are no code, drop as few of them as are needed."
+_REPAIR = "If the words of --from do not form a code, drop as few of them as are needed."
 
 
 def search(

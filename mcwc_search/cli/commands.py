@@ -46,7 +46,7 @@ BY_TASK = {
         Command(
             "theorem",
             "weight_four",
-            "Check the finite part of the proof that these codes are optimal.",
+            "Check the finite part of the proof of optimality.",
             ["", "--results out"],
         ),
     ],

@@ -72,7 +72,7 @@ NoSolve = Annotated[bool, Option("--no-solve", help=_NO_SOLVE)]
 
 # How to search.
 
-_ENGINE = "How to search: by tabu search, by a SAT solver (cnf), or by CP-SAT."
+_ENGINE = "Use tabu search, a SAT solver (cnf) or CP-SAT. auto combines the first two."
 _SYMMETRY = "Assume a cyclic group of symmetries of this order."
 _SOLVER = "The PySAT solver that the cnf engine uses."
 

@@ -15,7 +15,7 @@ _BASE = "The number that the file gives to the first position."
 _COLUMNS = 'The columns that hold the words, by heading or by number from 1: "codeword" or "3-18".'
 
 Claim = Annotated[str | None, Option("--as", metavar="SPEC", help=_CLAIM)]
-Base = Annotated[int | None, Option(min=0, max=1, help=_BASE)]
+Base = Annotated[int | None, Option(min=0, max=1, metavar="0|1", help=_BASE)]
 NotationFlag = Annotated[Notation | None, Option("--notation", help="How the words are written.")]
 ColumnsFlag = Annotated[str | None, Option(metavar="LIST", help=_COLUMNS)]
 SkipLines = Annotated[int, Option(min=0, metavar="N", help="Skip the first N lines of the file.")]

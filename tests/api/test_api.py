@@ -1,3 +1,5 @@
+"""The public functions and classes, called as a user's program would call them."""
+
 import json
 import pickle
 

@@ -1,4 +1,4 @@
-"""What a function returns is the caller's to change, so two calls may share nothing that can be."""
+"""A caller may change what a function returns, so two results must share no mutable object."""
 
 from dataclasses import fields, is_dataclass
 

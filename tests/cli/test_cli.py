@@ -135,7 +135,8 @@ def test_the_dashboard_fits_eighty_columns_and_keeps_markup_as_text():
 
 @needs_unix
 def test_standard_output_named_as_a_file_is_not_replaced(tmp_path):
-    (log := tmp_path / "log").write_text("earlier\n")
+    log = tmp_path / "log"
+    log.write_text("earlier\n")
     with log.open("a") as file, start("certify", 3, 3, "-o", "/dev/stdout", stdout=file) as process:
         assert process.wait() == 0
     assert log.read_text().startswith('earlier\n{\n"format_version"')

@@ -13,6 +13,7 @@ from mcwc_search.cli.commands import COMMANDS
 from mcwc_search.cli.output import print_json
 from mcwc_search.core.errors import CrashError, InputError, InvalidError
 
+# Bad arguments for each command. A command that is not listed gets a flag that does not exist.
 CALLS = {
     "certify": "0 5",
     "explain": "0 5",

@@ -73,17 +73,16 @@ def test_bounds_lists_what_applies_with_the_best_first(cli):
         _, *sides = cli("bounds", "M(2,8,6,3)", *flags).out.split("\n\n")
         for side, text in zip(("upper", "lower"), sides, strict=True):
             values = sorted(filter(None, found[side].values()), reverse=side == "lower")
-            rest = ["-"] * (len(found[side]) - len(values)) if flags else []
-            assert [row[23:].split()[0] for row in text.splitlines()[1:]] == [
-                *map(str, values),
-                *rest,
-            ]
+            expected = [str(value) for value in values]
+            if flags:
+                expected += ["-"] * (len(found[side]) - len(values))
+            # A row starts with a mark and a label, which take 23 columns.
+            assert [row[23:].split()[0] for row in text.splitlines()[1:]] == expected
 
 
 def test_the_table_function_gives_the_cells_of_the_command(cli):
-    assert (
-        mcwc_search.table("M(2,6..8,6,3)") == cli("table", "M(2,6..8,6,3)", "--json").json["cells"]
-    )
+    pattern = "M(2,6..8,6,3)"
+    assert mcwc_search.table(pattern) == cli("table", pattern, "--json").json["cells"]
 
 
 def test_explain_spells_out_johnsons_steps():

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from support import descendants, start, wait_for
+from support import descendants, needs_unix, start, wait_for
 
 import mcwc_search as mcwc
 
@@ -74,6 +74,7 @@ def test_sigterm_to_every_process_gives_the_best_code_and_the_object(tmp_path):
     with start(*arguments, "-o", path, "--json") as process:
         wait_for(path.exists)
         children = wait_for(lambda: descendants(process))
+        # A batch queue signals every process of the job, and `timeout` signals the command twice.
         for target in (process, process, *children):
             with suppress(psutil.NoSuchProcess):
                 target.send_signal(signal.SIGTERM)
@@ -122,9 +123,11 @@ def test_an_input_or_a_book_is_moved_aside(cli, text, command):
     assert Path("f-old-2.csv").read_text() == text and Path("f-old.csv").read_text() == "taken"
 
 
+@needs_unix
 @pytest.mark.parametrize("spec", ["A(4,2,2)", "A(6,4,2)"])
 def test_a_book_that_only_grows_is_replaced_and_keeps_its_permissions(cli, spec):
-    (path := Path("book.csv")).write_text(f"# kit 2\n{BOOK}")
+    path = Path("book.csv")
+    path.write_text(f"# kit 2\n{BOOK}")
     path.chmod(0o640)
     assert cli("codebook", spec, "--from", path, "--size", 3, "-o", path).code == 0
     assert list(Path().iterdir()) == [path] and path.stat().st_mode & 0o777 == 0o640

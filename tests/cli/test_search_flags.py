@@ -31,7 +31,8 @@ MODEL = "--dump-model m.cnf --no-solve"
 def test_a_flag_with_no_effect_is_named_once(cli, call, unused):
     ran = cli(*call.split())
     assert re.findall(r"note: (\S+) has no effect", ran.err) == unused.split()
-    assert ran.code == call.startswith("hsas")
+    # The HSAS in the list cannot exist.
+    assert ran.code == (1 if call.startswith("hsas") else 0)
 
 
 @pytest.mark.parametrize(

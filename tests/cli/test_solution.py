@@ -1,4 +1,4 @@
-"""Models out, answers back: by CaDiCaL's own program where it is installed, and by PySAT."""
+"""`solution` takes back the answers that CaDiCaL's own program and MiniSat give to our models."""
 
 import re
 import shlex
@@ -62,7 +62,8 @@ def test_a_dumped_model_comes_back_as_a_certificate(cli, solver, command, size):
     assert cli("solution", "m.cnf", "answer", "-o", "code.json").code == 0
     found = verify("code.json")
     assert found.size == size and is_code(found.parameters, found.code.words.tolist())
-    assert bool(found.square_spec) != command.startswith("search")
+    is_square = not command.startswith("search")
+    assert bool(found.square_spec) == is_square
 
 
 def test_the_header_s_command_makes_the_file_again(cli):
@@ -93,6 +94,7 @@ def test_short_orbits_and_given_words_are_rebuilt(cli):
     assert sorted(verify("code.json").code.words.tolist()) == expected
 
 
+# Each case has a way to damage the file, the exit code, and a part of the message.
 BAD_ANSWERS = {
     "wrong": (lambda a: a.replace("\n1 ", "\n-1 "), 1, "makes clause"),
     "cut": (lambda a: a[: len(a) // 2], 2, "cut short"),
