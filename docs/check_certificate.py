@@ -1,7 +1,11 @@
 """Check a certificate's words and recompute its upper bound: python check_certificate.py FILE
 
-It needs only the standard library, and shares nothing with mcwc-search. A part is (w, n), its
-weight and length, and the distance is 2u. certificates.md has the format, and bounds.md the bounds.
+This script needs only the standard library, and shares no code with mcwc-search. It is written to
+be read, and not to be fast. certificates.md describes the format, and bounds.md the bounds.
+
+A part is a pair (w, n) of a weight and a length. The distance is 2u. A word is the list of the
+positions of its ones. Each function for a bound takes the parts, u and the certificate's
+`upper_bound` object, here called the reason, and returns the bound that it recomputes.
 """
 
 import json
@@ -17,9 +21,16 @@ from operator import mul
 from pathlib import Path
 
 FRACTION = re.compile(r"-?[0-9]+(/[0-9]+)?")
+NEWEST_VERSION = 3
 # The format version that first had each method, where that is not 1.
 FIRST_VERSIONS = {"exhaustion": 2, "semidefinite": 3}
+# These need a checker of SAT proofs, or a long search. We say that we have not checked them.
 UNCHECKED_METHODS = ("proof", "exhaustion")
+# The discrete Plotkin bound is at most this far below the continuous one, by the format's rule.
+MOST_SIZES_RULED_OUT = 99_999
+
+
+# Reading.
 
 
 def require(holds, complaint):
@@ -28,7 +39,7 @@ def require(holds, complaint):
 
 
 def whole(number, name, least=0, most=10**100 - 1):
-    """Python would also take true or 2.0 for a whole number, and the format does not."""
+    """The number, if it is whole and in range. Python would also take true or 2.0; we do not."""
     require(type(number) is int, f"{name} is not a whole number")
     require(number >= least, f"{name} must be at least {least}")
     require(number <= most, f"{name} is past the limit")
@@ -40,8 +51,15 @@ def listed(items, name):
     return items
 
 
+def fields_of(pairs):
+    """A JSON object as a dict. A field that is null counts as absent."""
+    # Readers differ on which of two equal keys counts, and so could check different claims.
+    require(len(dict(pairs)) == len(pairs), "a JSON object has the same key twice")
+    return {key: value for key, value in pairs if value is not None}
+
+
 def read_parameters(given):
-    """The parts and u, within the limits that `verify` has. An odd distance rounds up."""
+    """The parts and u, within the limits that `verify` has. An odd distance is rounded up."""
     lengths = [whole(n, "a length", 1, 10**12) for n in listed(given["lengths"], "the lengths")]
     weights = [whole(w, "a weight") for w in listed(given["weights"], "the weights")]
     require(1 <= len(lengths) <= 1_000, "there must be from 1 to 1,000 parts")
@@ -51,25 +69,33 @@ def read_parameters(given):
     return list(zip(weights, lengths, strict=True)), (distance + 1) // 2
 
 
+# The words.
+
+
 def check_words(words, parts, u):
-    ends = list(accumulate(n for _, n in parts))
+    """Each word has the right weight in each part, and every two are at least 2u apart."""
+    part_ends = list(accumulate(n for _, n in parts))
     weights = Counter({index: w for index, (w, _) in enumerate(parts)})
     for word in words:
         for position in listed(word, "a word"):
             whole(position, "a position")
         require(len(set(word)) == len(word), f"{word} repeats a position")
-        in_each_part = Counter(bisect_right(ends, position) for position in word)
-        require(in_each_part == weights, f"{word} has the wrong weights")
-    # Only the positions in use get a bit, since a part may be very long.
+        ones_in_each_part = Counter(bisect_right(part_ends, position) for position in word)
+        require(ones_in_each_part == weights, f"{word} has the wrong weights")
+    # Write each word in binary. Only the positions in use get a bit, since a part may be very long.
     bit_of = {position: bit for bit, position in enumerate(set().union(*words))}
     masks = [sum(1 << bit_of[position] for position in word) for word in words]
-    for (i, x), (j, y) in combinations(enumerate(masks), 2):
-        if (x ^ y).bit_count() < 2 * u:
+    for (i, one), (j, other) in combinations(enumerate(masks), 2):
+        distance = (one ^ other).bit_count()
+        if distance < 2 * u:
             sys.exit(f"invalid: {words[i]} and {words[j]} are too close")
 
 
+# The bounds that are a formula.
+
+
 def reduced(parts):
-    """Complementing a part, or dropping a constant one, changes no distance."""
+    """The parts sorted, with 0 < w <= n/2. That changes no distance between words."""
     return sorted((min(w, n - w), n) for w, n in parts if 0 < w < n)
 
 
@@ -78,32 +104,41 @@ def weight(parts):
 
 
 def trivial(parts, u, _):
-    count = prod(comb(n, w) for w, n in parts)
-    return min(count, 1) if u > weight(reduced(parts)) else count
+    """The number of all words, or at most 1 if no two words are far enough apart."""
+    all_words = prod(comb(n, w) for w, n in parts)
+    return min(all_words, 1) if u > weight(reduced(parts)) else all_words
 
 
 def johnson(parts, u, _):
-    """No two positions lie in two words, so the words through one are disjoint elsewhere."""
+    """At the distance 2w - 2, two words share at most one position.
+
+    So the words through one position of a part are disjoint everywhere else, which limits their
+    number. Counting the ones in that part then limits the number of all words.
+    """
     require(weight(parts) == u + 1, "the Johnson bound needs the distance 2w - 2")
     bounds = []
     for i, (w, n) in enumerate(parts):
-        if w:
-            elsewhere = [*parts[:i], (w - 1, n - 1), *parts[i + 1 :]]
-            bounds += [n * (length // ones) // w for ones, length in elsewhere if ones]
+        if w == 0:
+            continue
+        without_the_position = [*parts[:i], (w - 1, n - 1), *parts[i + 1 :]]
+        words_through_it = min(length // ones for ones, length in without_the_position if ones > 0)
+        bounds.append(n * words_through_it // w)
     return min(bounds)
 
 
 def excess(parts, u):
-    """By how much u exceeds half the mean distance of two random words."""
+    """By how much u exceeds half the mean distance of two random words. bounds.md calls it b."""
     return u - sum(Fraction(w * (n - w), n) for w, n in parts)
 
 
 def johnson3(parts, u, _):
+    """The third Johnson bound, which is also the continuous Plotkin bound."""
     require(excess(parts, u) > 0, "the distance is too small for this bound")
     return floor(u / excess(parts, u))
 
 
 def spherical(parts, u, reason):
+    """The centred words lie on a sphere, and no two of them are at an acute angle."""
     dimension = sum(n - 1 for _, n in parts)
     if excess(parts, u) == 0:
         return 2 * dimension
@@ -111,64 +146,83 @@ def spherical(parts, u, reason):
 
 
 def plotkin(parts, u, reason):
-    """All distances add up to the most if the ones are spread evenly over each part's columns."""
+    """The largest size at which the distances of all pairs of words can add up to 2u each."""
 
     def is_possible(size):
-        distances = 0
+        # Each position adds its ones times its zeros. That is most with the ones spread evenly.
+        total_distance = 0
         for w, n in parts:
-            ones, fuller = divmod(size * w, n)
-            distances += (n - fuller) * ones * (size - ones)
-            distances += fuller * (ones + 1) * (size - ones - 1)
-        return distances >= 2 * u * comb(size, 2)
+            ones, fuller_positions = divmod(size * w, n)
+            total_distance += (n - fuller_positions) * ones * (size - ones)
+            total_distance += fuller_positions * (ones + 1) * (size - ones - 1)
+        return total_distance >= 2 * u * comb(size, 2)
 
-    # The format rules out fewer than 100,000 sizes in this way.
-    size = most = johnson3(parts, u, reason)
-    while not is_possible(size) and most - size < 99_999:
+    continuous_bound = johnson3(parts, u, reason)
+    size = continuous_bound
+    while not is_possible(size) and continuous_bound - size < MOST_SIZES_RULED_OUT:
         size -= 1
     return size
 
 
+# Delsarte's linear programming bound.
+
+
+def q_of_one_part(w, n, i, k):
+    """The Eberlein polynomial E_i(k), divided by the number of words at half distance i."""
+    eberlein = sum(
+        (-1) ** j * comb(k, j) * comb(w - k, i - j) * comb(n - w - k, i - j) for j in range(i + 1)
+    )
+    return Fraction(eberlein, comb(w, i) * comb(n - w, i))
+
+
 @cache
-def q(w, n, distances, eigenspaces):
-    """Delsarte's q_k(i) for equal parts, as the mean over the arrangements of k."""
-    if not distances:
+def q_of_equal_parts(w, n, i, k):
+    """For tuples i and k, the product of q over the parts, as a mean over the arrangements of k."""
+    if not i:
         return 1
-    i, total = distances[0], 0
-    for k, copies in Counter(eigenspaces).items():
-        eberlein = sum(
-            (-1) ** j * comb(k, j) * comb(w - k, i - j) * comb(n - w - k, i - j)
-            for j in range(i + 1)
-        )
-        others = list(eigenspaces)
-        others.remove(k)
-        first = Fraction(eberlein, comb(w, i) * comb(n - w, i))
-        total += copies * first * q(w, n, distances[1:], tuple(others))
-    return total / len(distances)
+    total = 0
+    # Pair the first part's i with each entry of k in turn, and arrange the rest among the others.
+    for first_k, copies in Counter(k).items():
+        other_k = list(k)
+        other_k.remove(first_k)
+        of_the_others = q_of_equal_parts(w, n, i[1:], tuple(other_k))
+        total += copies * q_of_one_part(w, n, i[0], first_k) * of_the_others
+    return total / len(i)
 
 
 def lp(parts, u, reason):
-    """If y >= 0 and each sum of y_k q_k(i) is at most -c < 0, the bound is 1 + sum(y)/c."""
+    """The bound that a solution y of the dual program proves.
+
+    If y >= 0, and for each allowed distance i the sum of y_k q_k(i) is at most -c < 0, then a code
+    has at most 1 + sum(y)/c words. An index i or k has a multiset for each run of equal parts.
+    """
     runs = Counter(parts)
     multisets = [combinations_with_replacement(range(w + 1), m) for (w, _), m in runs.items()]
     indices = list(product(*multisets))
+    nonzero_indices = indices[1:]
     texts = listed(reason.get("dual", []), "the dual")
     require(all(map(FRACTION.fullmatch, texts)), 'the dual must list fractions like "28/3"')
-    dual = list(map(Fraction, texts))
-    require(len(dual) == len(indices) - 1, "the dual has the wrong number of entries")
-    require(all(y >= 0 for y in dual), "the dual has a negative entry")
+    y = [Fraction(text) for text in texts]
+    require(len(y) == len(nonzero_indices), "the dual has the wrong number of entries")
+    require(all(y_k >= 0 for y_k in y), "the dual has a negative entry")
 
-    def margin(i):
-        return -sum(
-            y * prod(q(*part, *pair) for part, *pair in zip(runs, i, k, strict=True))
-            for y, k in zip(dual, indices[1:], strict=True)
-            if y
-        )
+    def q(i, k):
+        by_run = zip(runs, i, k, strict=True)
+        return prod(q_of_equal_parts(w, n, run_i, run_k) for (w, n), run_i, run_k in by_run)
 
-    c = min((margin(i) for i in indices if sum(map(sum, i)) >= u), default=None)
-    if c is None:
+    def weighted_sum(i):
+        return sum(y_k * q(i, k) for y_k, k in zip(y, nonzero_indices, strict=True) if y_k != 0)
+
+    allowed = [i for i in indices if sum(sum(run_i) for run_i in i) >= u]
+    if not allowed:
         return 1
+    c = -max(weighted_sum(i) for i in allowed)
     require(c > 0, "the dual does not satisfy the constraints")
-    return 1 + floor(sum(dual) / c)
+    return 1 + floor(sum(y) / c)
+
+
+# Schrijver's semidefinite bound. models/semidefinite.md defines all its terms, and proves it.
+# Here the shape of three words in one part is (i, j, h, e): their three half distances, and t - s.
 
 
 def binomial(n, k):
@@ -183,136 +237,172 @@ def b(n, k, i, j, t):
 
 
 def part_terms(w, n, k, ell):
-    """A part's row, column, shape (i, j, h, e) and factor of B: see models/semidefinite.md."""
+    """One part's number of rows in a block, and each term's row, column, shape and factor."""
     shells = range(max(k, ell), min(w - k, n - w - ell) + 1)
-    return len(shells), [
-        (row, column, (i, j, i + j - t - s, t - s), b(w, k, i, j, t) * b(n - w, ell, i, j, s))
-        for (row, i), (column, j) in product(enumerate(shells), repeat=2)
-        for t in range(max(0, i + j - w), min(i, j) + 1)
-        for s in range(max(0, i + j - (n - w)), min(i, j) + 1)
-    ]
+    terms = []
+    for (row, i), (column, j) in product(enumerate(shells), repeat=2):
+        for t in range(max(0, i + j - w), min(i, j) + 1):
+            for s in range(max(0, i + j - (n - w)), min(i, j) + 1):
+                shape = (i, j, i + j - t - s, t - s)
+                terms.append((row, column, shape, b(w, k, i, j, t) * b(n - w, ell, i, j, s)))
+    return len(shells), terms
 
 
 def block_terms(parts, label):
-    """The number of rows, and each term's row, column, shapes and B."""
-    size, terms = 1, [(0, 0, (), 1)]
-    for part, (k, ell) in zip(parts, label, strict=True):
+    """A block's number of rows, and each term's row, column, shapes and coefficient."""
+    size = 1
+    terms = [(0, 0, (), 1)]
+    for (w, n), (k, ell) in zip(parts, label, strict=True):
         require(min(k, ell) >= 0, f"the label {label} is negative")
-        count, own = part_terms(*part, k, ell)
-        size *= count
+        rows, terms_of_part = part_terms(w, n, k, ell)
+        size *= rows
         terms = [
-            (row * count + i, column * count + j, (*shapes, shape), so_far * factor)
+            (row * rows + part_row, column * rows + part_column, (*shapes, shape), so_far * factor)
             for row, column, shapes, so_far in terms
-            for i, j, shape, factor in own
+            for part_row, part_column, shape, factor in terms_of_part
         ]
     return size, terms
 
 
+def pair_shapes(half_distances):
+    """The shapes of the triple X, Y, X, for two words at these half distances in the parts."""
+    return tuple((h, 0, h, 0) for h in half_distances)
+
+
 def triple_type(parts, u, shapes):
-    """The least image of the shapes under the symmetries, or None if two words are too close."""
-    if any(0 < sum(shape[side] for shape in shapes) < u for side in range(3)):
-        return None
-    marked = [
-        (w, n, abs(e) if n == 2 * w else e, sides)
-        for (w, n), (*sides, e) in zip(parts, shapes, strict=True)
-    ]
-    return min(
-        tuple(sorted((w, n, e, sides[x], sides[y], sides[z]) for w, n, e, sides in marked))
-        for x, y, z in permutations(range(3))
-    )
+    """A name that triples of one type share, or None if two of the three words are too close."""
+    for side in range(3):
+        if 0 < sum(shape[side] for shape in shapes) < u:
+            return None
+    images = []
+    # The three words may change roles. Sorting then allows for any order of equal parts.
+    for first, second, third in permutations(range(3)):
+        image = []
+        for (w, n), shape in zip(parts, shapes, strict=True):
+            # Complementing a part with n = 2w changes the sign of e.
+            e = abs(shape[3]) if n == 2 * w else shape[3]
+            image.append((w, n, e, shape[first], shape[second], shape[third]))
+        images.append(tuple(sorted(image)))
+    return min(images)
+
+
+def gram_matrix(factor):
+    """G G^T, where G has the factor's rows, each shifted, and filled up with zeros."""
+    rows_and_shifts = zip(factor["rows"], factor["shifts"], strict=True)
+    # The operator << raises an error for anything but whole numbers.
+    g = [[entry << shift for entry in row] for row, shift in rows_and_shifts]
+    return [[sum(map(mul, row, other_row)) for other_row in g] for row in g]
 
 
 def semidefinite(parts, u, reason):
-    """D |C| <= D * objective + the traces of G G^T block = the sum of a_v y_v, and 0 <= y <= 1."""
-    denominator, a = whole(reason["denominator"], "the denominator", 1, inf), Counter()
+    """The bound that a denominator D and some factors G prove.
 
-    def pair(half_distances):
-        return tuple((h, 0, h, 0) for h in half_distances)
-
+    Write D * objective + the sum of trace(G G^T block) as a_0 + the sum of a_v y_v. For a code, no
+    trace is negative, the objective is its size, and 0 <= y_v <= 1. So D times its size is at most
+    a_0 plus the positive a_v.
+    """
+    denominator = whole(reason["denominator"], "the denominator", 1, inf)
+    a_by_shapes = Counter()
     for shell in product(*(range(w + 1) for w, _ in parts)):
         words = prod(comb(w, i) * comb(n - w, i) for (w, n), i in zip(parts, shell, strict=True))
-        a[pair(shell)] += denominator * words
+        a_by_shapes[pair_shapes(shell)] += denominator * words
     for factor in listed(reason["factors"], "the factors"):
         size, terms = block_terms(parts, factor["label"])
-        rows = zip(factor["rows"], factor["shifts"], strict=True)
-        # A shift refuses all but whole numbers.
-        g = [[entry << shift for entry in row] for row, shift in rows]
-        require(
-            len(g) == size and factor["side"] in ("inside", "outside"), "a factor fits no block"
-        )
-        gram = [[sum(map(mul, row, other)) for other in g] for row in g]
+        side = factor["side"]
+        require(len(factor["rows"]) == size, "a factor fits no block")
+        require(side in ("inside", "outside"), "a factor fits no block")
+        gram = gram_matrix(factor)
         for row, column, shapes, coefficient in terms:
             amount = coefficient * gram[row][column]
-            if factor["side"] == "inside":
-                a[shapes] += amount
+            # The block "inside" has the entries y, and "outside" has p(h) - y.
+            if side == "inside":
+                a_by_shapes[shapes] += amount
             else:
-                a[shapes] -= amount
-                a[pair(h for _, _, h, _ in shapes)] += amount
-    by_type = Counter()
-    for shapes, amount in a.items():
-        by_type[triple_type(parts, u, shapes)] += amount
-    by_type.pop(None, 0)
-    constant = by_type.pop(triple_type(parts, u, pair([0] * len(parts))))
-    return (constant + sum(amount for amount in by_type.values() if amount > 0)) // denominator
+                a_by_shapes[pair_shapes(h for _, _, h, _ in shapes)] += amount
+                a_by_shapes[shapes] -= amount
+    # Triples of one type share a variable. That of a forbidden type is 0.
+    a = Counter()
+    for shapes, amount in a_by_shapes.items():
+        variable = triple_type(parts, u, shapes)
+        if variable is not None:
+            a[variable] += amount
+    three_equal_words = pair_shapes([0] * len(parts))
+    a_0 = a.pop(triple_type(parts, u, three_equal_words))
+    return (a_0 + sum(a_v for a_v in a.values() if a_v > 0)) // denominator
 
+
+# The whole certificate.
 
 METHODS = {
-    method.__name__: method
-    for method in (trivial, johnson, johnson3, spherical, plotkin, lp, semidefinite)
+    "trivial": trivial,
+    "johnson": johnson,
+    "johnson3": johnson3,
+    "spherical": spherical,
+    "plotkin": plotkin,
+    "lp": lp,
+    "semidefinite": semidefinite,
 }
 
 
 def recompute(reason, parts, u, steps):
-    """Each step keeps the words with one bit at the best position, and deletes the position."""
+    """The bound after these Johnson steps, and then the reason's method.
+
+    A step (w, n, bit) names a part. At some position of it, at least w/n of the words have a 1,
+    and at some position at least (n - w)/n have a 0. Without that position, the words that have
+    the bit are a shorter code.
+    """
     if not steps:
         return METHODS[reason["method"]](parts, u, reason)
-    w, n, bit = (whole(number, "a number in a step") for number in steps[0])
-    others = reduced(parts)
-    require((w, n) in others and bit in (0, 1), f"the step {steps[0]} names no part and bit")
-    others.remove((w, n))
-    shorter = recompute(reason, reduced([*others, (w - bit, n - 1)]), u, steps[1:])
-    return n * shorter // (w if bit else n - w)
+    step, *later_steps = steps
+    w, n, bit = (whole(number, "a number in a step") for number in step)
+    other_parts = reduced(parts)
+    require((w, n) in other_parts and bit in (0, 1), f"the step {step} names no part and bit")
+    other_parts.remove((w, n))
+    shorter_parts = reduced([*other_parts, (w - bit, n - 1)])
+    shorter_bound = recompute(reason, shorter_parts, u, later_steps)
+    return n * shorter_bound // (w if bit == 1 else n - w)
 
 
 def check_bound(reason, parts, u):
     method, stated = reason["method"], reason["value"]
-    # These two take the parts as they are given, and all others the reduced ones.
-    if not (method == "trivial" or (method == "johnson" and weight(parts) == u + 1)):
+    # Reducing would hide a weight above its length, and can change whether the distance is 2w - 2.
+    takes_parts_as_given = method == "trivial" or (method == "johnson" and weight(parts) == u + 1)
+    if not takes_parts_as_given:
         parts = reduced(parts)
     found = recompute(reason, parts, u, listed(reason.get("steps", []), "the steps"))
     require(found == stated, f"the upper bound is stated as {stated}, but {method} gives {found}")
 
 
-def fields_of(pairs):
-    """Readers differ on which of two equal keys counts. A field that is null is absent."""
-    require(len(dict(pairs)) == len(pairs), "a JSON object has the same key twice")
-    return {key: value for key, value in pairs if value is not None}
-
-
 def check_certificate(claim):
-    version = whole(claim["format_version"], "the format version", 1, 3)
+    version = whole(claim["format_version"], "the format version", 1, NEWEST_VERSION)
     parts, u = read_parameters(claim["parameters"])
-    size, reason = whole(claim["size"], "the size"), claim["upper_bound"]
-    method, bound = reason["method"], whole(reason["value"], "the upper bound", 0, inf)
+    size = whole(claim["size"], "the size")
+    reason = claim["upper_bound"]
+    method = reason["method"]
+    bound = whole(reason["value"], "the upper bound", 0, inf)
     require(method in [*METHODS, *UNCHECKED_METHODS], f"the method {method!r:.40} is unknown")
     require(version >= FIRST_VERSIONS.get(method, 1), f"version {version} has no method {method!r}")
     require(type(claim["made_by"]) is dict, "made_by must be an object")
-    holders = claim.keys() & {"codewords", "orbits", "recipe", "witness"}
-    require(len(holders) == 1, "exactly one field must hold the words")
+    word_fields = claim.keys() & {"codewords", "orbits", "recipe", "witness"}
+    require(len(word_fields) == 1, "exactly one field must hold the words")
     if "codewords" not in claim:
         sys.exit("not checked: the words are not listed, so they are beyond this program")
-    require(len(listed(claim["codewords"], "the words")) == size, "the size is wrong")
-    check_words(claim["codewords"], parts, u)
+
+    words = listed(claim["codewords"], "the words")
+    require(len(words) == size, "the size is wrong")
+    check_words(words, parts, u)
     require(size <= bound, "the code is larger than its upper bound")
     require(claim["status"] == ("optimal" if size == bound else "found"), "the status is wrong")
     print(f"a valid code of {size} words")
     if "square" in claim:
         print("not checked: that the words form the stated square")
+
     if method in UNCHECKED_METHODS:
         print(f"not checked: the upper bound of {bound}, as {method!r} is beyond this program")
-    else:
-        check_bound(reason, parts, u)
-        print("it meets" if size == bound else "it is below", f"the recomputed bound of {bound}")
+        return
+    check_bound(reason, parts, u)
+    verdict = "it meets" if size == bound else "it is below"
+    print(f"{verdict} the recomputed bound of {bound}")
 
 
 def main(path):

@@ -1,9 +1,10 @@
-"""A cell's two figures, with whatever they owe to a user's folder checked."""
+"""The codes and the upper bound that `bounds` and `explain` show for one cell.
 
-from contextlib import suppress
+The shipped lines are trusted for their checksums. What comes from a user's folder is checked.
+"""
 
 from mcwc_search.atlas.offers import best_offers, largest
-from mcwc_search.atlas.reader import Atlas, DamagedEntryError, is_shipped
+from mcwc_search.atlas.reader import Atlas, is_shipped
 from mcwc_search.atlas.upper_bounds import looked_up_bound, recomputed
 from mcwc_search.checks.method import CheckCost
 from mcwc_search.checks.reasons import UpperBound
@@ -13,26 +14,33 @@ from mcwc_search.core.parts import Cell
 
 
 def look_up(spec: Parameters, atlas: Atlas) -> tuple[dict[str, Offer], UpperBound | None]:
-    """The best code of each kind, and any upper bound from the atlas. A false line is dropped."""
+    """The best offer of each kind, and any upper bound from the atlas. A false line is dropped."""
     cell = Cell.of(spec)
-    while True:
-        with suppress(DamagedEntryError):
-            offers, bound = best_offers(spec, atlas), looked_up_bound(cell, atlas)
-            _check_users_codes(cell, largest(offers), atlas)
-            if bound:
-                _check_users_bound(cell, bound, largest(offers).size, atlas)
-            return offers, bound
+
+    def look_up_and_check() -> tuple[dict[str, Offer], UpperBound | None]:
+        offers = best_offers(spec, atlas)
+        bound = looked_up_bound(cell, atlas)
+        best = largest(offers)
+        _check_users_codes(cell, best, atlas)
+        if bound:
+            _check_users_bound(cell, bound, best.size, atlas)
+        return offers, bound
+
+    return atlas.surviving(look_up_and_check)
 
 
 def _check_users_codes(cell: Cell, offer: Offer, atlas: Atlas) -> None:
-    if (entry := atlas.entry(cell)) and not is_shipped(entry[0]):
-        entry[1].build()
-    for source in offer.sources:
-        _check_users_codes(*source, atlas)
+    """Build, and so check, each of the user's entries for the cells of the offer's plan."""
+    entry = atlas.entry(cell)
+    if entry and not is_shipped(entry.line):
+        entry.offer.build()
+    for source_cell, source_offer in offer.sources:
+        _check_users_codes(source_cell, source_offer, atlas)
 
 
-def _check_users_bound(cell: Cell, bound: UpperBound, size: int, atlas: Atlas) -> None:
-    """An exhaustive search needs the compiler, so it is repeated only if a code contradicts it."""
-    is_worth_it = bound.description.cost != CheckCost.SEARCH or bound.value < size
-    if is_worth_it and not is_shipped(atlas.line_behind(cell, bound)):
+def _check_users_bound(cell: Cell, bound: UpperBound, code_size: int, atlas: Atlas) -> None:
+    # To repeat a search needs the compiler, so that is done only if a code contradicts the bound.
+    if bound.description.cost == CheckCost.SEARCH and code_size <= bound.value:
+        return
+    if not is_shipped(atlas.line_behind(cell, bound)):
         recomputed(bound, cell, atlas)

@@ -1,4 +1,8 @@
-"""The codes that the atlas and the constructions offer, and the one that a search starts from."""
+"""The codes that the atlas and the constructions offer, and building the one that is wanted.
+
+Offers are for the reduced parts. The code that is built is then restored to the parameters as they
+were asked for.
+"""
 
 from collections.abc import Callable
 from functools import partial
@@ -33,12 +37,14 @@ from mcwc_search.squares.assembly.ingredient_store import shipped_store
 from mcwc_search.squares.assembly.planner import plan_code
 
 ASSEMBLED = "GDD weighting and frame filling"
-# If the best plan is too large to certify, `search` starts from one at most so many times smaller.
-_SHORTFALL = 2
+"""The name of the offer for T(2,n1;2,n2;6), which `squares` assembles."""
+# If the best plan is too large to certify, `search` may start from one that is smaller by at most
+# this factor.
+_MOST_TIMES_SMALLER = 2
 
 
 class Start(NamedTuple):
-    """An unchecked code. One that is too large to list has a `compact` witness."""
+    """An unchecked code to start a search from. If it is too large to list, it has a witness."""
 
     code: Code
     made_by: Json
@@ -46,16 +52,22 @@ class Start(NamedTuple):
 
 
 def lower_offers(spec: Parameters, stored: Stored | None = None) -> dict[str, Offer]:
-    """The best offer of each kind, on the reduced parts."""
+    """The planner's best offer of each kind. It may also draw on the `stored` codes."""
     if any(w > n for w, n in spec.parts):
-        return {"trivial": Offer("no word fits", 0, partial(_no_words, spec))}
+        return {"trivial": Offer("no word fits", 0, partial(_empty_code, spec))}
     cell = Cell.of(spec)
     require_countable(cell.parts)
-    return plan(cell, {"weight_four": _assembled} | ({"atlas": stored} if stored else {}))
+    other_sources: dict[str, Stored] = {"weight_four": _assembled_offer}
+    if stored:
+        other_sources["atlas"] = stored
+    return plan(cell, other_sources)
 
 
 def best_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
-    """As `lower_offers`, and the atlas's. A cell that it has planned is not planned again."""
+    """The best offer of each kind, the atlas's among them.
+
+    If the atlas has planned the cell, nothing beats its entry, and the slow kinds are left out.
+    """
     cell = Cell.of(spec)
     if not atlas.has_planned(cell):
         return atlas.surviving(lambda: lower_offers(spec, atlas.stored))
@@ -64,15 +76,23 @@ def best_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
     return {"atlas": atlas.offer(cell)} | largest_of_each(found)
 
 
+def largest(offers: dict[str, Offer]) -> Offer:
+    return max(offers.values(), key=lambda offer: offer.size)
+
+
 def deliverable(spec: Parameters, offers: dict[str, Offer]) -> dict[str, Offer]:
-    """The offers whose size `search` reaches; none where it refuses the parameters as too large."""
+    """The offers whose size `search` reaches: none, if it refuses the code as too large."""
     if spec.is_weight_four:
+        # `search` always assembles the optimal code, which is at least as large as any offer.
         return offers if exact_value(*spec.lengths) <= limits.BUILT_WORDS else {}
-    held = {key: offer for key, offer in offers.items() if can_certify(offer, spec)}
-    best, reached = largest(offers).size, max((offer.size for offer in held.values()), default=0)
-    # Past what can be listed, a code far below the best would only mislead.
-    near_enough = best <= min(limits.WITNESSED_WORDS, _SHORTFALL * reached)
-    return held if best <= most_listed(spec) or near_enough else {}
+    certifiable = {key: offer for key, offer in offers.items() if can_certify(offer, spec)}
+    best_size = largest(offers).size
+    if best_size <= most_listed(spec):
+        return certifiable
+    # Past what can be listed, a code far below the best that is known would only mislead.
+    best_certifiable = max((offer.size for offer in certifiable.values()), default=0)
+    is_near_the_best = best_size <= _MOST_TIMES_SMALLER * best_certifiable
+    return certifiable if is_near_the_best and best_size <= limits.WITNESSED_WORDS else {}
 
 
 def starting_code(
@@ -81,74 +101,86 @@ def starting_code(
     report: Report = silent,
     offers_for: Callable[[Parameters], dict[str, Offer]] = lower_offers,
 ) -> Start:
-    """The largest planned code, or the smallest that has the `wanted` size.
+    """Build the largest code on offer, or the smallest that has the `wanted` size.
 
-    Past the limits this refuses before building, unless a size is wanted.
+    If no size is wanted and the largest code is past the limits, this raises `InputError`.
 
     >>> len(starting_code(Parameters.parse("A(28,8,8)"), None).code) >= 759
     True
     """
     report(Progress("planning"))
     offers = offers_for(spec)
-    if wanted:
-        offer = _enough(spec, offers, wanted)
-    elif choices := deliverable(spec, offers):
-        offer = largest(choices)
-    else:
+    offer = (
+        _smallest_sufficient(spec, offers, wanted) if wanted else _largest_or_refuse(spec, offers)
+    )
+    if offer is None or offer.size == 0:
+        return Start(_empty_code(spec), {"engine": "none"})
+    report(Progress(f"building {offer.size:,} words"))
+    return built(spec, offer, wanted)
+
+
+def _largest_or_refuse(spec: Parameters, offers: dict[str, Offer]) -> Offer:
+    choices = deliverable(spec, offers)
+    if not choices:
         best = largest(offers)
         raise InputError(
             f"{summary(best)} already gives {best.size:,} words, past the limit of what we can "
             "build, check and save; `bounds` gives the figures"
         )
-    if not offer or not offer.size:
-        return Start(_no_words(spec), {"engine": "none"})
-    report(Progress(f"building {offer.size:,} words"))
-    return built(spec, offer, wanted)
+    return largest(choices)
 
 
-def _enough(spec: Parameters, offers: dict[str, Offer], wanted: int) -> Offer | None:
-    """A size that can be listed may be cut from a code that is somewhat too large to certify."""
-    listable = wanted <= most_listed(spec)
-    usable = [
-        offer
-        for offer in sorted(offers.values(), key=lambda offer: offer.size)
-        if can_certify(offer, spec) or (listable and can_draw_on(Cell.of(spec), offer))
-    ]
-    return next((offer for offer in usable if offer.size >= wanted), usable[-1] if usable else None)
+def _smallest_sufficient(spec: Parameters, offers: dict[str, Offer], wanted: int) -> Offer | None:
+    """The smallest usable offer with the wanted size, or if there is none, the largest usable."""
+
+    def is_usable(offer: Offer) -> bool:
+        if can_certify(offer, spec):
+            return True
+        # A size that can be listed may be cut from a code that is somewhat too large to certify.
+        return wanted <= most_listed(spec) and can_draw_on(Cell.of(spec), offer)
+
+    usable = sorted(filter(is_usable, offers.values()), key=lambda offer: offer.size)
+    for offer in usable:
+        if offer.size >= wanted:
+            return offer
+    return usable[-1] if usable else None
 
 
 def built(spec: Parameters, offer: Offer, wanted: int | None, compact: bool = False) -> Start:
-    """The offer's code, with its witness if it is too large to list or `compact` asks for that."""
+    """Build the offer's code for these parameters.
+
+    It is built from the offer's witness, if there is one, when it is too large to list or when
+    `compact` asks for that. A code that cannot be kept whole is cut down to the `wanted` size.
+    """
     made_by: Json = {"engine": "construction", "construction": summary(offer)}
-    most, size = most_listed(spec), min(offer.size, wanted or offer.size)
-    if offer.witness and (compact or size > most):
+    size = min(offer.size, wanted) if wanted else offer.size
+    if offer.witness and (compact or size > most_listed(spec)):
         witness = restore_witness(offer.witness(), reduced(spec.parts), spec)
-        witness = Selected(witness, size) if size < witness.size else witness
+        if size < witness.size:
+            witness = Selected(witness, size)
         return Start(witness.code(spec), made_by, witness)
     code = offer.build()
-    # A derived code may come out above its promise, and those words are kept if they fit.
-    whole = len(code) <= most and is_checkable(spec, len(code))
-    words = code.words if whole else code.words[:size]
-    if offer.generators and whole and spec.length <= limits.PERMUTED_LENGTH:
-        stored = (parse_cycles(text, code.parameters.length) for text in offer.generators)
-        made_by["generators"] = [cycle_notation(restore_permutation(x, spec)) for x in stored]
+    # A derived code may come out larger than was promised, and those words are kept if they fit.
+    can_keep_whole = len(code) <= most_listed(spec) and is_checkable(spec, len(code))
+    words = code.words if can_keep_whole else code.words[:size]
+    if offer.generators and can_keep_whole and spec.length <= limits.PERMUTED_LENGTH:
+        generators = [parse_cycles(text, code.parameters.length) for text in offer.generators]
+        restored = [restore_permutation(generator, spec) for generator in generators]
+        made_by["generators"] = [cycle_notation(generator) for generator in restored]
     return Start(restore(Code(code.parameters, words), spec), made_by)
 
 
-def _no_words(spec: Parameters) -> Code:
+def _empty_code(spec: Parameters) -> Code:
     return Code.from_supports(spec, [])
 
 
-def largest(offers: dict[str, Offer]) -> Offer:
-    return max(offers.values(), key=lambda offer: offer.size)
-
-
-def _assembled(parts: Parts, u: int) -> Offer | None:
+def _assembled_offer(parts: Parts, u: int) -> Offer | None:
+    """The optimal code, if these are the parameters T(2,n1;2,n2;6)."""
     if u != 3 or [w for w, _ in parts] != [2, 2]:
         return None
-    n1, n2 = (n for _, n in parts)
-    return Offer(
-        ASSEMBLED,
-        exact_value(n1, n2),
-        lambda: shipped_store().recipe(plan_code(n1, n2)).build().to_code(),
-    )
+    (_, n1), (_, n2) = parts
+
+    def build() -> Code:
+        return shipped_store().recipe(plan_code(n1, n2)).build().to_code()
+
+    return Offer(ASSEMBLED, exact_value(n1, n2), build)

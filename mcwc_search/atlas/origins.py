@@ -1,4 +1,16 @@
-"""What an entry's origin draws on, and the code that it promises."""
+"""An entry's origin: the JSON object that says how its code is made.
+
+The kind of an origin shows in its fields:
+
+    "derivation"     steps that lead from the codes of other cells to this one
+    "inner"          a concatenation, with the cells of its inner codes
+    "construction"   the key of a family of constructions
+    "witness"        a witness, in packed form
+    none of these    generators and base words
+
+This file reads an origin as an offer, and writes one for a code that the planner has found.
+`stored_codes.py` has the data of the last two kinds.
+"""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
@@ -25,32 +37,36 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Json, Record
 
+# Reading an origin.
+
 
 def trivial_offer(cell: Cell) -> Offer:
-    """What a cell has with no entry."""
+    """The code that a cell has if it has no entry."""
     return next(trivial_offers(*cell))
 
 
 def sources_of(record: Record, cell: Cell) -> tuple[Cell, ...]:
+    """The cells whose codes this origin is made from."""
     if "derivation" in record:
         return _read_route(record, cell).sources
-    inner = record.texts("inner") if "inner" in record else ()
-    return tuple(Cell.of(Parameters.parse(spec)) for spec in inner)
+    if "inner" in record:
+        return tuple(Cell.of(Parameters.parse(spec)) for spec in record.texts("inner"))
+    return ()
 
 
 def origin_offer(record: Record, cell: Cell, size: int, sources: Mapping[Cell, Offer]) -> Offer:
-    """The unchecked code of an entry that states this size. Nothing slow is done until it is built.
+    """The offer of an entry that states this size, given the offers for its sources.
 
-    An origin whose sources have shrunk promises less than it states.
+    Nothing slow is done until the code is built, and the code is not checked. If the sources have
+    become smaller, the offer has less than the stated size. It never has more.
     """
     if "derivation" in record:
         route = _read_route(record, cell)
         offer = route_offer(route, [sources[source] for source in route.sources])
     elif "inner" in record:
-        offers = concatenation_offers(*cell, lambda c: sources.get(c) or trivial_offer(c))
-        offer = max(offers, key=lambda offer: offer.size, default=trivial_offer(cell))
+        offer = _concatenation_offer(cell, sources)
     elif "construction" in record:
-        offer = _constructed(record, cell, size)
+        offer = _construction_offer(record, cell, size)
     elif "witness" in record:
         witness = partial(stored_witness, record)
         offer = Offer(record.text("name"), size, lambda: witness().code(cell.parameters), witness)
@@ -60,72 +76,111 @@ def origin_offer(record: Record, cell: Cell, size: int, sources: Mapping[Cell, O
     return offer._replace(size=min(size, offer.size))
 
 
-def origins_for(cell: Cell, offer: Offer) -> Iterator[Json]:
-    """Origins that may give a planned code again, once its sources are entries."""
-    drawn = tuple(source for source, _ in offer.sources)
-    for step in steps(cell) if drawn else ():
-        if step.name == offer.name and step.sources == drawn:
-            yield route_origin(Route((step,)))
-            return
-    yield {"construction": "concatenation", "inner": list(map(str, drawn))}
-    for key in () if drawn else FAMILIES:
-        if (own := family_offer(key, cell)) and own.size >= offer.size:
-            yield construction_origin(key, own)
-
-
-def route_origin(route: Route) -> Json:
-    return {"derivation": list(map(_step_json, route.steps))}
-
-
-def with_findings(record: Record, cell: Cell, offer_for: Callable[[Cell], Offer]) -> Json:
-    """The origin, together with what any search in its derivation finds in the sources' codes."""
-    if "derivation" in record:
-        route = _read_route(record, cell)
-        if any(step.rule.search for step in route.steps):
-            codes = [offer_for(source).build() for source in route.sources]
-            return route_origin(route.with_findings(codes))
-    return record.fields
-
-
-def _step_json(step: DerivationStep) -> Json:
-    fields: Json = {"rule": step.rule.key, "at": step.arguments}
-    return fields | ({"found": step.found} if step.found else {})
-
-
 def _read_route(record: Record, target: Cell) -> Route:
-    chain: list[DerivationStep] = []
+    """The steps are listed backwards: each one makes the source of the one before it."""
+    route_steps: list[DerivationStep] = []
     for item in record.children("derivation"):
         key, arguments = item.text("rule"), item.numbers("at")
         if key not in RULES or arguments not in RULES[key].choices(target):
             raise InputError(f"no derivation {key[:30]!r} leads to {target} in that way")
         found = item.table("found") if "found" in item else ()
-        chain.append(DerivationStep(target, RULES[key], arguments, found))
-        target = chain[-1].sources[0]
-    if not chain or any(len(step.sources) > 1 for step in chain[:-1]):
+        step = DerivationStep(target, RULES[key], arguments, found)
+        route_steps.append(step)
+        target = step.sources[0]
+    if not route_steps or any(len(step.sources) > 1 for step in route_steps[:-1]):
         raise InputError("a derivation needs steps, of which only the last may join two codes")
-    return Route(tuple(chain))
+    return Route(tuple(route_steps))
 
 
 def route_offer(route: Route, sources: Sequence[Offer]) -> Offer:
+    """What the route's steps make of these offers for its sources."""
+    offers = sources
     for step in reversed(route.steps):
-        sources = [_step_offer(step, sources)]
-    return sources[0]
+        offers = [_step_offer(step, offers)]
+    return offers[0]
 
 
 def _step_offer(step: DerivationStep, sources: Sequence[Offer]) -> Offer:
-    """A code that is too large to list gets a witness, if its source and the rule have one."""
-    offer, source, change = derived_offer(step, sources), sources[0].witness, step.rule.witness
-    if (
-        not source
-        or not change
-        or (offer.buildable and can_list(offer.size, step.target.parameters))
-    ):
+    """A result that is too large to list gets a witness, if its source and the rule allow that."""
+    offer = derived_offer(step, sources)
+    source_witness, change_witness = sources[0].witness, step.rule.witness
+    if source_witness is None or change_witness is None:
         return offer
-    name, size = offer.name, offer.size
-    large = witnessed_offer(
-        name, *step.target, size, lambda: change(step, step.in_place(source()), size)
-    )
-    return large._replace(sources=offer.sources)
+    if offer.buildable and can_list(offer.size, step.target.parameters):
+        return offer
+
+    def witness() -> Witness:
+        return change_witness(step, step.in_place(source_witness()), offer.size)
+
+    witnessed = witnessed_offer(offer.name, *step.target, offer.size, witness)
+    return witnessed._replace(sources=offer.sources)
+
+
+def _concatenation_offer(cell: Cell, inner_offers: Mapping[Cell, Offer]) -> Offer:
+    """The best concatenation that needs no inner code but these, and trivial ones."""
+
+    def inner_offer(inner: Cell) -> Offer:
+        return inner_offers.get(inner) or trivial_offer(inner)
+
+    offers = concatenation_offers(*cell, inner_offer)
+    return max(offers, key=lambda offer: offer.size, default=trivial_offer(cell))
+
+
+def _construction_offer(record: Record, cell: Cell, size: int) -> Offer:
+    """The family is asked only when the code is built, since even that can be slow."""
+    key = record.text("construction")
+    if key not in FAMILIES:
+        raise InputError(f"there is no construction {key[:30]!r}")
+
+    def offer_of_family() -> Offer | None:
+        # An older folder may lack the coset that was found. The family then repeats its search.
+        if key == "cosets" and "found" in record:
+            return Coset.from_json(record.child("found"), *cell).offer()
+        return family_offer(key, cell)
+
+    def build() -> Code:
+        offer = offer_of_family()
+        if offer is None:
+            raise InvalidError(f"the construction {key} does not fit")
+        return offer.build()
+
+    def witness() -> Witness:
+        offer = offer_of_family()
+        if offer is None or offer.witness is None:
+            raise InvalidError(f"the construction {key} has no witness here")
+        return offer.witness()
+
+    return Offer(record.text("name"), size, build, witness if "witnessed" in record else None)
+
+
+@lru_cache(maxsize=4096)
+def family_offer(key: str, cell: Cell) -> Offer | None:
+    """The family's largest code for the cell that a certificate can hold."""
+    offers = (offer for offer in FAMILIES[key].offers(*cell) if can_certify(offer, cell.parameters))
+    return max(offers, key=lambda offer: offer.size, default=None)
+
+
+# Writing an origin.
+
+
+def origins_for(cell: Cell, offer: Offer) -> Iterator[Json]:
+    """Origins that may give a planned code again, once its sources have entries.
+
+    An offer does not say what kind it is, so these are guesses, which the caller must try.
+    """
+    source_cells = tuple(source for source, _ in offer.sources)
+    if source_cells:
+        for step in steps(cell):
+            if step.name == offer.name and step.sources == source_cells:
+                yield route_origin(Route((step,)))
+                return
+    # A concatenation has no sources if all its inner codes are trivial.
+    yield {"construction": "concatenation", "inner": [str(source) for source in source_cells]}
+    if not source_cells:
+        for key in FAMILIES:
+            of_family = family_offer(key, cell)
+            if of_family and of_family.size >= offer.size:
+                yield construction_origin(key, of_family)
 
 
 def construction_origin(key: str, offer: Offer) -> Json:
@@ -137,31 +192,25 @@ def construction_origin(key: str, offer: Offer) -> Json:
     return origin
 
 
-@lru_cache(maxsize=4096)
-def family_offer(key: str, cell: Cell) -> Offer | None:
-    """The family's largest code that a certificate can hold."""
-    offers = (offer for offer in FAMILIES[key].offers(*cell) if can_certify(offer, cell.parameters))
-    return max(offers, key=lambda offer: offer.size, default=None)
+def route_origin(route: Route) -> Json:
+    return {"derivation": [_step_json(step) for step in route.steps]}
 
 
-def _constructed(record: Record, cell: Cell, size: int) -> Offer:
-    if (key := record.text("construction")) not in FAMILIES:
-        raise InputError(f"there is no construction {key[:30]!r}")
+def _step_json(step: DerivationStep) -> Json:
+    fields: Json = {"rule": step.rule.key, "at": step.arguments}
+    if step.found:
+        fields["found"] = step.found
+    return fields
 
-    def own_offer() -> Offer | None:
-        # Earlier releases did not store the coset that they found, so their search is repeated.
-        if key == "cosets" and "found" in record:
-            return Coset.from_json(record.child("found"), *cell).offer()
-        return family_offer(key, cell)
 
-    def build() -> Code:
-        if not (offer := own_offer()):
-            raise InvalidError(f"the construction {key} does not fit")
-        return offer.build()
+def with_findings(record: Record, cell: Cell, offer_for: Callable[[Cell], Offer]) -> Json:
+    """The origin, with the result of any search that its derivation makes in the sources' codes.
 
-    def witness() -> Witness:
-        if not (offer := own_offer()) or not offer.witness:
-            raise InvalidError(f"the construction {key} has no witness here")
-        return offer.witness()
-
-    return Offer(record.text("name"), size, build, witness if "witnessed" in record else None)
+    Once that is stored, the code can be rebuilt without the search.
+    """
+    if "derivation" in record:
+        route = _read_route(record, cell)
+        if any(step.rule.search for step in route.steps):
+            codes = [offer_for(source).build() for source in route.sources]
+            return route_origin(route.with_findings(codes))
+    return record.fields

@@ -1,4 +1,8 @@
-"""The upper bounds that the atlas stores, or lifts from stored ones by Johnson's steps."""
+"""The upper bounds that the atlas stores, and those that Johnson steps lift from stored ones.
+
+To *look up* a bound is quick, and takes the stored line on trust. Before a bound goes into a
+certificate, its long proof is fetched and it is *recomputed*.
+"""
 
 from contextlib import suppress
 from dataclasses import replace
@@ -13,27 +17,33 @@ from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 
-# Johnson steps from a cell to one that has a stored bound. Each more multiplies the work.
-_JOHNSON_REACH = 4
-# Cells with more parts have too many steps for that.
-_JOHNSON_PARTS = 8
+# A bound is lifted through at most this many Johnson steps. Each further one multiplies the work.
+_MOST_STEPS = 4
+# A cell with more parts than this has too many steps to try.
+_MOST_PARTS = 8
+
+LiftingCache = dict[tuple[Cell, int], UpperBound | None]
+"""What `lifted_bound` has found for a shorter cell, with so many steps to go."""
 
 
 def looked_up_bound(cell: Cell, atlas: Atlas) -> UpperBound | None:
-    """The cell's stored bound, or what Johnson's steps lift from others; not yet recomputed."""
+    """The cell's stored bound, or else one that is lifted from others. It is not recomputed."""
     return atlas.bound(cell) or lifted_bound(atlas, cell, {})
 
 
 def checked_bound(spec: Parameters, atlas: Atlas, deadline: float = inf) -> UpperBound | None:
-    """That bound, recomputed, and with any proof. A false line is named and dropped."""
+    """The best bound from the atlas that holds: recomputed, and with its proof."""
     cell = Cell.of(spec)
-    while bound := looked_up_bound(cell, atlas):
-        with suppress(DamagedEntryError):
-            return recomputed(bound, cell, atlas, deadline)
-    return None
+
+    def look_up_and_recompute() -> UpperBound | None:
+        bound = looked_up_bound(cell, atlas)
+        return recomputed(bound, cell, atlas, deadline) if bound else None
+
+    return atlas.surviving(look_up_and_recompute)
 
 
 def recomputed(bound: UpperBound, cell: Cell, atlas: Atlas, deadline: float = inf) -> UpperBound:
+    """A looked-up bound with its proof. If it is false, this raises `DamagedEntryError`."""
     with atlas.blaming(atlas.line_behind(cell, bound)):
         bound = with_proof(bound, cell.parameters, atlas)
         check_bound(cell.parameters, bound, atlas.report, deadline)
@@ -65,22 +75,31 @@ def with_proof(bound: UpperBound, spec: Parameters, atlas: Atlas) -> UpperBound:
 
 
 def lifted_bound(
-    atlas: Atlas,
-    cell: Cell,
-    known: dict[tuple[Cell, int], UpperBound | None],
-    reach: int = _JOHNSON_REACH,
+    atlas: Atlas, cell: Cell, cache: LiftingCache, most_steps: int = _MOST_STEPS
 ) -> UpperBound | None:
+    """The best bound that Johnson steps lift from the first stored bounds that they reach."""
+    if len(cell.parts) > _MOST_PARTS:
+        return None
     best = None
-    for part in dict.fromkeys(cell.parts) if len(cell.parts) <= _JOHNSON_PARTS else ():
-        for step in (JohnsonStep(*part, 1), JohnsonStep(*part, 0)):
+    for w, n in dict.fromkeys(cell.parts):
+        for bit in (1, 0):
+            step = JohnsonStep(w, n, bit)
             shorter = Cell(step.shorten(cell.parts), cell.u)
-            if (shorter, reach) not in known:
-                bound = atlas.bound(shorter)
-                if not bound and reach > 1:
-                    bound = lifted_bound(atlas, shorter, known, reach - 1)
-                known[shorter, reach] = bound
-            if bound := known[shorter, reach]:
-                value = step.lift(bound.value)
-                if not best or value < best.value:
-                    best = replace(bound, value=value, steps=(step, *bound.steps))
+            bound = _stored_or_lifted(atlas, shorter, cache, most_steps - 1)
+            if bound is None:
+                continue
+            value = step.lift(bound.value)
+            if best is None or value < best.value:
+                best = replace(bound, value=value, steps=(step, *bound.steps))
     return best
+
+
+def _stored_or_lifted(
+    atlas: Atlas, cell: Cell, cache: LiftingCache, most_steps: int
+) -> UpperBound | None:
+    if (cell, most_steps) not in cache:
+        bound = atlas.bound(cell)
+        if bound is None and most_steps > 0:
+            bound = lifted_bound(atlas, cell, cache, most_steps)
+        cache[cell, most_steps] = bound
+    return cache[cell, most_steps]

@@ -25,13 +25,30 @@ from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.squares.assembly.recipe import Recipe
 
 Compact = BaseWords | Recipe | Witness
+"""The short forms of a code, which a certificate may hold in place of a list of the words."""
+
+WORD_FIELDS = {"codewords": 1, "orbits": 1, "recipe": 1, "witness": 2}
+"""The JSON fields that can hold the words, each with the first format version that has it."""
 
 
 @dataclass(frozen=True, eq=False)
 class Certificate(Certified):
-    """What `certify`, `verify` and the searches return once the checker has passed it.
+    """A code whose words have been checked, with an upper bound that has been recomputed.
 
-    Two certificates are equal if they claim the same: the code, its upper bound and any square.
+    You get one from `certify`, `verify` and the searches, and do not make one yourself. Two
+    certificates are equal if they claim the same: the same code, upper bound and square.
+
+    Attributes:
+        code: The code.
+        made_by: Notes on how the code was made, such as the construction or the seed. They are
+            for the reader, and nothing in them is checked.
+        square_spec: The kind of square that the words have been checked to form, or None.
+
+    Example:
+        >>> from mcwc_search import certify
+        >>> certificate = certify(9, 17)
+        >>> certificate.size, certificate.upper_bound, certificate.status, certificate.reason
+        (34, 34, 'optimal', 'the Johnson bound')
     """
 
     code: Code
@@ -42,23 +59,27 @@ class Certificate(Certified):
 
     @property
     def parameters(self) -> Parameters:
+        """The lengths, weights and distance of the code."""
         return self.code.parameters
 
     @property
     def size(self) -> int:
+        """The number of words."""
         return len(self.code)
 
     @property
     def upper_bound(self) -> int:
+        """A size that no code with these parameters exceeds."""
         return self._bound.value
 
     @property
     def reason(self) -> str:
-        """Why no code is larger than `upper_bound`."""
+        """Why no code is larger than `upper_bound`, in a few words."""
         return str(self._bound)
 
     @property
     def status(self) -> Literal["optimal", "found"]:
+        """`"optimal"` if the size meets the upper bound, and otherwise `"found"`."""
         return "optimal" if self.size == self.upper_bound else "found"
 
     def __eq__(self, other: object) -> bool:
@@ -76,13 +97,28 @@ class Certificate(Certified):
 
     @checks_arguments
     def to_json(self, compact: bool = False) -> str:
-        """Lists the words, unless there are too many or `compact` asks for orbits or a recipe.
+        """The certificate as JSON, in the lowest format version that can hold it.
 
-        The format version is the lowest that can hold the words and the bound.
+        Args:
+            compact: Write the code as its orbits or its recipe, if it has either, and not as a
+                list of words. A code that is too large to list is always written in a short form.
+
+        Returns:
+            The text, which `verify` accepts once it is in a file.
+
+        Raises:
+            InputError: If the code is too large to list and has no short form, or if the text
+                would be past the limits of what `verify` reads.
+
+        Example:
+            >>> import json
+            >>> from mcwc_search import certify
+            >>> json.loads(certify(9, 17).to_json())["upper_bound"]
+            {'value': 34, 'method': 'johnson'}
         """
-        version = self._bound.description.first_version
+        word_field, words = self._words_json(compact)
         fields: Json = {
-            "format_version": version,
+            "format_version": max(WORD_FIELDS[word_field], self._bound.description.first_version),
             "parameters": parameters_json(self.parameters),
             "size": self.size,
             "status": self.status,
@@ -91,30 +127,55 @@ class Certificate(Certified):
         if self.square_spec:
             fields["square"] = records.square_json(self.square_spec)
         fields["made_by"] = self.made_by
-        too_many = self.size > limits.LISTED_WORDS or self.code.words.size > limits.LISTED_POSITIONS
-        match self._compact if compact or too_many else None:
-            case BaseWords() as base:
-                fields["orbits"] = orbits_json(base)
-            case Recipe() as recipe:
-                fields["recipe"] = recipe.to_json()
-            case Witness() as witness if too_many:
-                fields |= {"format_version": max(version, 2), "witness": witness_json(witness)}
-            case _:
-                limits.require_within("words to list", self.size, limits.LISTED_WORDS)
-                limits.require_within(
-                    "positions to list", self.code.words.size, limits.LISTED_POSITIONS
-                )
-                fields["codewords"] = self.code.words.tolist()
-        lines = (
-            f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items()
-        )
-        text = "{\n" + ",\n".join(lines) + "\n}\n"
+        fields[word_field] = words
+        text = _one_line_for_each(fields)
         records.require_readable(text)
         return text
 
     @checks_arguments
     def save(self, path: Path | str, compact: bool = False) -> None:
+        """Write the certificate to a file. An existing file is replaced whole, or not at all.
+
+        Args:
+            path: The file to write.
+            compact: As for `to_json`.
+
+        Raises:
+            InputError: If the file cannot be written, or for the same causes as in `to_json`.
+
+        Example:
+            >>> from tempfile import TemporaryDirectory
+            >>> from mcwc_search import certify, verify
+            >>> with TemporaryDirectory() as folder:
+            ...     certify(9, 17).save(f"{folder}/code.json")
+            ...     verify(f"{folder}/code.json")
+            <Certificate T(2,9;2,17;6), size 34, optimal>
+        """
         files.write_text(path, self.to_json(compact))
+
+    def _words_json(self, compact: bool) -> tuple[str, object]:
+        """The name of the field that is to hold the words, and its value."""
+        positions = self.code.words.size
+        must_be_short = self.size > limits.LISTED_WORDS or positions > limits.LISTED_POSITIONS
+        match self._compact:
+            case BaseWords() as base_words if compact or must_be_short:
+                return "orbits", orbits_json(base_words)
+            case Recipe() as recipe if compact or must_be_short:
+                return "recipe", recipe.to_json()
+            # A witness needs a later format version, so it is written only when it must be.
+            case Witness() as witness if must_be_short:
+                return "witness", witness_json(witness)
+        limits.require_within("words to list", self.size, limits.LISTED_WORDS)
+        limits.require_within("positions to list", positions, limits.LISTED_POSITIONS)
+        return "codewords", self.code.words.tolist()
+
+
+def _one_line_for_each(fields: Json) -> str:
+    """JSON with a line for each field, so that the claims can be read above the long data."""
+    lines = [
+        f'"{key}": {json.dumps(value, separators=(",", ":"))}' for key, value in fields.items()
+    ]
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
 def checked(
@@ -125,24 +186,25 @@ def checked(
     compact: Compact | None = None,
     report: Report = silent,
 ) -> Certificate:
-    """The one way to a certificate: through the checker and a recomputed bound."""
-    # A short code may come from a cache. A longer one is always built afresh, and costly to copy.
+    """Check the words, any square and the bound. This is the only way to make a certificate."""
+    # A small code may come from a cache, so the certificate gets its own copy. A large one is
+    # always built afresh, and would be costly to copy.
     if len(code) <= limits.LISTED_WORDS:
         code = Code(code.parameters, code.words.copy())
     check_code(code, report)
     if square:
         check_square(Square.from_code(square, code))
-    _check_within(code, bound, report)
+    _check_bound_on(code, bound, report)
     return Certificate(code, bound, made_by, square, compact)
 
 
 def with_bound(certificate: Certificate, bound: UpperBound) -> Certificate:
-    """Under another bound, without checking the words again."""
-    _check_within(certificate.code, bound)
+    """The certificate with another bound. That is checked, and the words are not checked again."""
+    _check_bound_on(certificate.code, bound)
     return replace(certificate, _bound=bound)
 
 
-def _check_within(code: Code, bound: UpperBound, report: Report = silent) -> None:
+def _check_bound_on(code: Code, bound: UpperBound, report: Report = silent) -> None:
     check_bound(code.parameters, bound, report)
     if len(code) > bound.value:
         raise InvalidError(f"the code has {len(code)} words, more than its bound of {bound.value}")

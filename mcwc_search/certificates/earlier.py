@@ -1,4 +1,4 @@
-"""The certificate that a file already holds, which a smaller code must not destroy."""
+"""Looking at the certificate that a file already holds, so that no smaller code overwrites it."""
 
 from contextlib import suppress
 from pathlib import Path
@@ -11,10 +11,12 @@ from mcwc_search.core.parts import Cell
 
 
 def size_in(path: Path, parameters: Parameters) -> int:
-    """The size that the file states, if it is a certificate for these parameters, or else 0."""
-    if path.exists() and not files.is_stream(path):
-        with suppress(McwcError):
-            record = records.load(path)
-            if Cell.of(read_parameters(record)) == Cell.of(parameters):
-                return record.number("size")
+    """The size that the file states, if it is a certificate for the same cell, or else 0."""
+    # Reading a pipe or a terminal would wait for input.
+    if not path.exists() or files.is_stream(path):
+        return 0
+    with suppress(McwcError):
+        record = records.load(path)
+        if Cell.of(read_parameters(record)) == Cell.of(parameters):
+            return record.number("size")
     return 0

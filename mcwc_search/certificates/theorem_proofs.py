@@ -1,4 +1,7 @@
-"""The stored DRAT proofs of the exceptions to the theorem on weight four."""
+"""The stored DRAT proofs for the six pairs at which T(2,n1;2,n2;6) is below the Johnson bound.
+
+Each proof is part of the stored certificate for its pair. `bounds/weight_four.py` lists the pairs.
+"""
 
 from dataclasses import replace
 
@@ -14,7 +17,7 @@ from mcwc_search.squares.assembly.steps import optimal_spec
 
 
 def stored_proof(n1: int, n2: int, store: Store) -> UpperBound:
-    """The checked upper bound of an exception."""
+    """The upper bound for one of these pairs, with its proof, read from the store and checked."""
     spec = optimal_spec(*sorted((n1, n2)))
     try:
         return verify_record(records.load(store.path(spec)))._bound
@@ -23,14 +26,11 @@ def stored_proof(n1: int, n2: int, store: Store) -> UpperBound:
 
 
 def with_theorem_proof(bound: UpperBound, spec: Parameters) -> UpperBound:
-    """The bound together with the proof of any exception that it rests on."""
-    rest = bound.remainder(spec)
-    if (
-        isinstance(bound.evidence, DratProof)
-        and rest.is_weight_four
-        and is_exception(*rest.lengths)
-    ):
-        n1, n2 = rest.lengths
-        lines = stored_proof(n1, n2, shipped_store()).evidence.lines
-        return replace(bound, evidence=DratProof(bound.evidence.refuted, lines))
-    return bound
+    """If the bound's Johnson steps lead to one of these pairs, the bound with that pair's proof."""
+    shortened = bound.remainder(spec)
+    is_exceptional_pair = shortened.is_weight_four and is_exception(*shortened.lengths)
+    if not isinstance(bound.evidence, DratProof) or not is_exceptional_pair:
+        return bound
+    n1, n2 = shortened.lengths
+    lines = stored_proof(n1, n2, shipped_store()).evidence.lines
+    return replace(bound, evidence=DratProof(bound.evidence.refuted, lines))

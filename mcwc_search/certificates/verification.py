@@ -1,6 +1,6 @@
 """Reading a certificate, and recomputing everything that it claims."""
 
-from mcwc_search.certificates.certificate import Certificate, Compact, checked
+from mcwc_search.certificates.certificate import WORD_FIELDS, Certificate, Compact, checked
 from mcwc_search.certificates.upper_bounds import read_bound
 from mcwc_search.checks.methods import METHODS
 from mcwc_search.checks.words import is_checkable
@@ -14,18 +14,18 @@ from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Record
 from mcwc_search.squares.assembly.recipe import Recipe
 
-# The fields that can hold the words, each with the first format version that has it.
-_WORD_FIELDS = {"codewords": 1, "orbits": 1, "recipe": 1, "witness": 2}
-NEWEST_VERSION = max(*_WORD_FIELDS.values(), *(method.first_version for method in METHODS.values()))
-_NAMED_FIELDS = 100
+NEWEST_VERSION = max(*WORD_FIELDS.values(), *(method.first_version for method in METHODS.values()))
+# The notice about unchecked fields names at most this many.
+_MOST_FIELDS_NAMED = 100
 
 
 def verify_record(record: Record, report: Report = silent) -> Certificate:
-    """`InvalidError` for a false claim, and `InputError` for a file that is no certificate.
+    """Check every claim of a certificate's JSON, and return the certificate.
 
-    A notice names the fields that were not checked, and the result does not keep them.
+    It raises `InvalidError` for a false claim, and `InputError` if the JSON is no certificate.
+    Fields that the format does not know are named in a notice, and are not kept.
     """
-    # An upper bound may truly be huge, and has its own limit.
+    # An upper bound may truly be huge, and has a limit of its own.
     records.require_plain_numbers(record, but="upper_bound.value")
     version = record.number("format_version")
     if not 1 <= version <= NEWEST_VERSION:
@@ -41,25 +41,15 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
         )
     square = records.read_square(record.child("square")) if "square" in record else None
     made_by = record.note("made_by")
-    allowed = [key for key, first_version in _WORD_FIELDS.items() if first_version <= version]
-    holders = [key for key in allowed if key in record]
-    if len(holders) != 1:
-        names = ", ".join(allowed)
-        raise InputError(
-            f"a certificate of version {version} has exactly one of the fields {names}"
-        )
-    code, compact = _read_code(record, holders[0], parameters, size, report)
+    code, compact = _read_code(record, _word_field(record, version), parameters, size, report)
+
     certificate = checked(code, bound, made_by, square, compact, report)
     if status != certificate.status:
         raise InvalidError(
             f"the status is stated as {status[:20]!r}, but {size} words under a bound of "
             f"{bound.value} are {certificate.status!r}"
         )
-    if unread := list(record.unread()):
-        names = ", ".join(unread[:_NAMED_FIELDS])
-        if len(unread) > _NAMED_FIELDS:
-            names += f" and {len(unread) - _NAMED_FIELDS:,} more"
-        report(Progress(f"these fields were not checked, and are not kept: {names}", notice=True))
+    _report_unchecked_fields(record, report)
     return certificate
 
 
@@ -68,29 +58,55 @@ def read_parameters(record: Record) -> Parameters:
     return Parameters(claim.numbers("lengths"), claim.numbers("weights"), claim.number("distance"))
 
 
+def _word_field(record: Record, version: int) -> str:
+    """The name of the one field that holds the words."""
+    allowed = [name for name, first_version in WORD_FIELDS.items() if first_version <= version]
+    present = [name for name in allowed if name in record]
+    if len(present) != 1:
+        names = ", ".join(allowed)
+        raise InputError(
+            f"a certificate of version {version} has exactly one of the fields {names}"
+        )
+    return present[0]
+
+
 def _read_code(
-    record: Record, holder: str, parameters: Parameters, size: int, report: Report
+    record: Record, word_field: str, parameters: Parameters, size: int, report: Report
 ) -> tuple[Code, Compact | None]:
-    """The words in the field `holder`, and their short form if they have one."""
-
-    def require_size(found: int) -> None:
-        if found != size:
-            raise InvalidError(f"the size is stated as {size}, but there are {found} words")
-
-    if holder == "witness":
+    """The unchecked words in this field, and their short form if they are not simply listed."""
+    if word_field == "witness":
         witness = read_witness(record.children("witness"))
-        require_size(witness.size)
+        _require_size(witness.size, size)
+        # Building millions of words would be in vain if they could not be checked.
         if not is_checkable(parameters, size):
             raise InputError(f"{size:,} words of {parameters} are past the limit of the checker")
         return witness.code(parameters), witness
-    if holder == "recipe":
+    if word_field == "recipe":
         recipe = Recipe.from_json(record.children("recipe"))
-        if (made := recipe.steps[-1].spec.parameters) != parameters.with_even_distance():
+        made = recipe.steps[-1].spec.parameters
+        if made != parameters.with_even_distance():
             raise InvalidError(f"the recipe makes a code for {made}, not for {parameters}")
         words = recipe.build(report).words
-        require_size(len(words))
+        _require_size(len(words), size)
         return Code(parameters, words), recipe
-    base = read_words(record, parameters)
-    words = base.develop()
-    require_size(len(words))
-    return Code(parameters, words), base if holder == "orbits" else None
+    # Listed words are read as orbits under the trivial group.
+    base_words = read_words(record, parameters)
+    words = base_words.develop()
+    _require_size(len(words), size)
+    compact = base_words if word_field == "orbits" else None
+    return Code(parameters, words), compact
+
+
+def _require_size(found: int, stated: int) -> None:
+    if found != stated:
+        raise InvalidError(f"the size is stated as {stated}, but there are {found} words")
+
+
+def _report_unchecked_fields(record: Record, report: Report) -> None:
+    unread = list(record.unread())
+    if not unread:
+        return
+    names = ", ".join(unread[:_MOST_FIELDS_NAMED])
+    if len(unread) > _MOST_FIELDS_NAMED:
+        names += f" and {len(unread) - _MOST_FIELDS_NAMED:,} more"
+    report(Progress(f"these fields were not checked, and are not kept: {names}", notice=True))

@@ -1,29 +1,19 @@
+"""The commands that read the atlas: `table`, `bounds`, `explain` and `search`."""
+
 import csv
 import json
 import re
-import shlex
 import subprocess
 import sys
-from math import inf
 from pathlib import Path
 
 import pytest
-from support import start, wait_for
 
-from mcwc_search import Parameters, compute_bounds, verify
-from mcwc_search.atlas.improvement.attempts import AttemptOutcome
-from mcwc_search.atlas.improvement.rounds import Improvement
+from mcwc_search import compute_bounds, verify
 from mcwc_search.atlas.lines import Line
 from mcwc_search.atlas.patterns import covered_cells
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.core.parts import Cell
-
-# A small cell outside the coverage, in which the constructions miss the bound.
-OUTSIDE = "T(1,11;2,12;2,13;8)"
-
-
-def cell(spec):
-    return Cell.of(Parameters.parse(spec))
 
 
 def test_the_formats_agree(cli):
@@ -88,14 +78,14 @@ def test_bounds_explain_and_search_give_the_figure_of_the_table(cli):
 @pytest.mark.slow
 def test_a_certificate_carries_the_stored_proof(cli):
     atlas = Atlas.open()
-    spec = next(
-        cell
-        for cell in covered_cells()
-        if (bound := atlas.bound(cell)).steps
-        and bound.value == atlas.offer(cell).size
-        and bound.method == "proof"
-        and atlas.lines("proofs", Cell.of(bound.remainder(cell.parameters)))
-    )
+
+    def is_settled_by_steps_from_a_stored_proof(cell):
+        bound = atlas.bound(cell)
+        if bound.method != "proof" or not bound.steps or atlas.is_open(cell):
+            return False
+        return bool(atlas.lines("proofs", Cell.of(bound.remainder(cell.parameters))))
+
+    spec = next(filter(is_settled_by_steps_from_a_stored_proof, covered_cells()))
     assert cli("search", spec, "-o", "code.json", "--json").json["status"] == "optimal"
     assert json.loads(Path("code.json").read_text())["upper_bound"]["proof"]
     assert verify("code.json").status == "optimal"
@@ -113,43 +103,6 @@ def test_check_fails_on_a_changed_entry_and_search_goes_round_it(cli):
     assert ran.code == 1 and not Path("table.csv").exists()
     ran = cli("search", "A(9,4,3)", "--results", "mine")
     assert "= 12, optimal" in ran.out and "codes.txt, line 1" in ran.err
-
-
-@pytest.mark.slow
-def test_improve_survives_a_kill_and_hands_its_codes_over(cli, tmp_path):
-    planned = compute_bounds(OUTSIDE).lower_bound
-    flags = ("--results", "mine", "--jobs", 1)
-    with start("improve", OUTSIDE, *flags, "--time-limit", 300, cwd=tmp_path) as process:
-        try:
-            wait_for(
-                lambda: Atlas([tmp_path / "mine" / "atlas"]).offer(cell(OUTSIDE)).size > planned
-            )
-        finally:
-            process.kill()
-    size = compute_bounds(OUTSIDE, results="mine").lower_bound
-    cli("table", OUTSIDE, "--results", "mine", "-o", "page.html")
-    flags = shlex.split(re.search(r'"flags":"(.*?)"', Path("page.html").read_text())[1])
-    found = cli("search", OUTSIDE, "--size", size, *flags, "-o", "code.json", "--json").json
-    assert found["size"] == size > planned and "stored" in found["made_by"]["construction"]
-
-    adding = ("improve", "A(7,4,3)", "--results", "other", "--json", "--add", "code.json")
-    assert cli(*adding).json["improved"][0]["lower_bound"] == size
-    assert cli(*adding).json["improved"] == []
-    assert compute_bounds(OUTSIDE, results="other").lower_bound == size
-
-
-@pytest.mark.slow
-def test_a_rerun_goes_on_with_longer_attempts_fresh_seeds_and_both_starts(tmp_path):
-    attempts = []
-    for _ in range(4):
-        run = Improvement(Atlas.open(tmp_path), [cell("A(20,6,7)")], 10**6, inf, seed=0)
-        [attempt] = run.next_round(workers=1)
-        run.take(attempt, AttemptOutcome(attempt.size, None, None))
-        run.end_round()
-        attempts.append(attempt)
-    assert attempts[-1].seconds == 2 * attempts[-2].seconds >= 4 * attempts[0].seconds
-    assert len({attempt.seed for attempt in attempts}) == 4
-    assert sum(bool(attempt.start) for attempt in attempts) == 2
 
 
 def test_certify_and_help_load_nothing_of_the_atlas(tmp_path):

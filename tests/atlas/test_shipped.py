@@ -1,3 +1,5 @@
+"""The shipped atlas is whole, agrees with other sources, and is what the manual says."""
+
 import random
 import re
 from itertools import pairwise
@@ -9,7 +11,7 @@ from support import ROOT, brute_force
 from mcwc_search import Parameters, search_code
 from mcwc_search.atlas.audit import check_cell
 from mcwc_search.atlas.origins import route_offer
-from mcwc_search.atlas.patterns import covered_cells
+from mcwc_search.atlas.patterns import A_LENGTH, M_LENGTH, covered_cells
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.checks.words import check_code
 from mcwc_search.codes.constructions.offer import can_certify
@@ -55,7 +57,10 @@ def test_no_derivation_that_can_be_certified_gives_more(atlas):
 
 def test_no_figure_falls_as_a_length_grows(atlas):
     for m, w, u in {(len(c.parts), c.parts[0][0], c.u) for c in covered_cells()}:
-        longest = 28 if m == 1 else 32 // m if w > 1 else 0
+        if m > 1 and w == 1:
+            # The q-ary codes are covered for a few values of q only.
+            continue
+        longest = A_LENGTH if m == 1 else M_LENGTH // m
         sizes = [atlas.offer(Cell(((w, n),) * m, u)).size for n in range(2 * w, longest + 1)]
         assert all(a <= b for a, b in pairwise(sizes)), (m, w, u)
 

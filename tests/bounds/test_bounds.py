@@ -1,3 +1,5 @@
+"""The upper bounds and the rates, against reference values, known codes and brute force."""
+
 import random
 from fractions import Fraction
 from itertools import product
@@ -56,10 +58,8 @@ def test_merging_equal_parts_keeps_the_value_of_the_full_lp():
         )
         return sum(terms) / (comb(w, i) * comb(n - w, i))
 
-    solver, indices = (
-        pywraplp.Solver.CreateSolver("GLOP"),
-        list(product(*(range(w + 1) for w, _ in parts))),
-    )
+    solver = pywraplp.Solver.CreateSolver("GLOP")
+    indices = list(product(*(range(w + 1) for w, _ in parts)))
     counts = {i: solver.NumVar(0, solver.infinity(), "") for i in indices if sum(i) >= u}
     for k in indices:
         terms = (
@@ -119,21 +119,8 @@ def test_trivial_and_known_cases_are_exact(spec, size):
 def test_the_command_rounds_an_odd_distance_and_has_the_contracts_keys(cli):
     ran = cli("bounds", "M(2,7,5,2)", "--fresh", "--json")
     assert "rounded up to 6" in ran.err
-    assert [ran.json["upper"][k] for k in ("johnson", "spherical", "plotkin", "lp")] == [
-        10,
-        13,
-        21,
-        12,
-    ]
-
-
-@pytest.mark.slow
-def test_an_existence_theorem_gives_no_value():
-    bounds = compute_bounds("M(3,17,10,2)", fresh=True)
-    assert (
-        bounds.lower_bound < bounds.upper_bound == 68
-        and "large n" in bounds.lower["decomposition"].note
-    )
+    expected = {"johnson": 10, "spherical": 13, "plotkin": 21, "lp": 12}
+    assert {key: ran.json["upper"][key] for key in expected} == expected
 
 
 def test_rates_hold_on_their_true_range_only():

@@ -1,3 +1,5 @@
+"""The semidefinite solver, against published values and brute force."""
+
 import subprocess
 import sys
 import time

@@ -1,3 +1,5 @@
+"""Format version 1: the frozen samples open, and a certificate that was tampered with fails."""
+
 import copy
 import hashlib
 import json

@@ -1,3 +1,5 @@
+"""Format version 3, which added the semidefinite bound."""
+
 import hashlib
 import json
 import random

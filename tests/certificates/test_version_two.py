@@ -1,3 +1,5 @@
+"""Format version 2, which added witnesses and bounds by exhaustive search."""
+
 import copy
 import hashlib
 import json

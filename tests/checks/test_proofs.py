@@ -1,3 +1,5 @@
+"""DRAT proofs, and the formula that they refute: no false proof passes, and no code is lost."""
+
 import json
 import random
 from itertools import permutations, product
@@ -66,7 +68,8 @@ def test_no_random_proof_refutes_a_satisfiable_formula():
         for _ in range(25):
             deletion = rng.random() < 0.3
             literals = rng.choice(clauses) if deletion else clause(rng.randint(1, 2))
-            proof.append("d " * deletion + " ".join(map(str, [*literals, 0])))
+            line = " ".join(map(str, [*literals, 0]))
+            proof.append(f"d {line}" if deletion else line)
             with pytest.raises(InvalidError) as refusal:
                 check_refutation(clauses, [*proof, "0"])
             if f"line {len(proof)} " in str(refusal.value):

@@ -1,3 +1,5 @@
+"""The check of the words, against Hamming distances that are worked out from the definition."""
+
 import random
 from types import SimpleNamespace
 

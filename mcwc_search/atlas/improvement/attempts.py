@@ -1,4 +1,4 @@
-"""One attempt on one cell, as a worker makes it: a search, and then tries to prove it optimal."""
+"""A worker's attempt on one cell: a search for a larger code, and then for a lower bound."""
 
 from contextlib import suppress
 from typing import NamedTuple
@@ -25,54 +25,59 @@ from mcwc_search.engines.workers.kernels import expecting
 
 
 class Attempt(NamedTuple):
-    """`start` holds the entries that build the stored code, or none for a start from nothing.
-
-    With any `splits`, half of the `seconds` go to exhaustive searches that take them.
-    """
+    """All that a worker needs for an attempt, since it may not be able to read our files."""
 
     cell: Cell
     size: int
+    """The size of the stored code, which is the one to beat."""
     bound: UpperBound
     start: list[Line]
+    """The lines that build the stored code. If there are none, the search starts from nothing."""
     seed: int
     seconds: float
     splits: list[Splits]
+    """The splits for some exhaustive searches. If there are any, they get half of the time."""
 
 
 class AttemptOutcome(NamedTuple):
-    """The `origin` of any larger code, of `size` words, and any better upper `bound`."""
+    """What an attempt has found. None of it has been checked."""
 
     size: int
     origin: Json | None
+    """The origin of a code of that size, if it is larger than the stored code."""
     bound: UpperBound | None = None
+    """A better upper bound, if one was found."""
 
 
 def make_attempt(attempt: Attempt, report: Report) -> AttemptOutcome:
     seconds = attempt.seconds / 2 if attempt.splits else attempt.seconds
-    best = _searched(attempt, seconds, report)
-    size, origin = max(attempt.size, len(best.code)), None
-    if size > attempt.size:
+    size, origin = attempt.size, None
+    best = _search(attempt, seconds, report)
+    if len(best.code) > size:
+        size = len(best.code)
         origin = code_origin(best.code, best.made_by, best.compact)
     if not attempt.splits:
         return AttemptOutcome(size, origin)
     report(Progress("exhaustive search"))
-    code, bound = exhaust(attempt.cell, size, attempt.bound.value, attempt.splits, seconds)
-    if code:
-        size, origin = len(code), orbits_origin(code, "a stored code, found by exhaustive search")
+    larger, bound = exhaust(attempt.cell, size, attempt.bound.value, attempt.splits, seconds)
+    if larger:
+        size = len(larger)
+        origin = orbits_origin(larger, "a stored code, found by exhaustive search")
     return AttemptOutcome(size, origin, bound)
 
 
-def _searched(attempt: Attempt, seconds: float, report: Report) -> Best:
-    cell, atlas = attempt.cell, Atlas.of_lines(attempt.start)
-    stored = atlas.offer(cell).build() if attempt.start else None
+def _search(attempt: Attempt, seconds: float, report: Report) -> Best:
+    cell = attempt.cell
+    stored = Atlas.of_lines(attempt.start).offer(cell).build() if attempt.start else None
     options = SearchOptions(engine="tabu", seed=attempt.seed, time_limit=seconds)
-    state = SearchState(cell.parameters, options, attempt.bound, None, report)
+    state = SearchState(cell.parameters, options, attempt.bound, wanted=None, report=report)
     if stored:
         state.offer(Best(stored, {"engine": "construction"}))
     with suppress(TimeoutError), expecting(search_kernels(state), report):
         chosen = construction_strategies(state)
         if cell.length <= limits.SEARCHED_LENGTH and attempt.size < state.room:
             chosen += strategies(state)
+        # An attempt can be very short, so its time starts only now that it is set up.
         state.deadline = now() + seconds
         Schedule(chosen).run(state, state.deadline)
     return state.best

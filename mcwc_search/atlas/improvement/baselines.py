@@ -1,4 +1,8 @@
-"""What the atlas can have without a search: constructions, derivations, bounds and given codes."""
+"""What a cell can have without a search.
+
+That is the best construction or derivation, the best bound from the finders, and any code that the
+user hands in.
+"""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -15,7 +19,13 @@ from mcwc_search.atlas.patterns import A_LENGTH, L_LENGTH, L_WEIGHT, T_LENGTH
 from mcwc_search.atlas.upper_bounds import checked_bound
 from mcwc_search.bounds.finders import FindCost
 from mcwc_search.bounds.johnson import direct_bound
-from mcwc_search.bounds.upper import best_bound, bounds_found, quick_bound, upper_bounds
+from mcwc_search.bounds.upper import (
+    best_bound,
+    bounds_found,
+    least_bound,
+    quick_bound,
+    upper_bounds,
+)
 from mcwc_search.bounds.weight_four import weight_four_lengths
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.reasons import UpperBound
@@ -29,49 +39,58 @@ from mcwc_search.core.permutations import readable_cycles
 from mcwc_search.core.progress import Progress, silent
 from mcwc_search.core.records import Json
 
+# A name from a certificate's `made_by` is cut to these lengths.
+_LONGEST_CONSTRUCTION_NAME = 200
+_LONGEST_GROUP_NAME = 80
+
 
 def fill_in(closure: Closure, cells: Sequence[Cell], again: bool, deadline: float = inf) -> None:
-    """Give each cell that is new to the atlas, or with `again` each cell, a code and a bound.
+    """Give a code and a bound to each cell that is new to the atlas, or with `again` to every cell.
 
-    The quick families go first, since the planner is spared where they settle a cell.
+    All cells first get the quick constructions. The slow planner then runs only on those that are
+    still open.
     """
     editor, atlas = closure.editor, closure.atlas
-    new = [cell for cell in cells if again or not atlas.has_planned(cell)]
-    if not new:
+    new_cells = [cell for cell in cells if again or not atlas.has_planned(cell)]
+    if not new_cells:
         return
-    # The long codes of one part are the sources of the others.
-    new.sort(key=lambda cell: (len(cell.parts), -cell.length))
+    # Long codes with few parts go first, since the others are derived from them.
+    new_cells.sort(key=lambda cell: (len(cell.parts), -cell.length))
 
-    def each_new(stage: str) -> Iterator[Cell]:
-        for done, cell in enumerate(new):
-            if time.monotonic() < deadline:
-                atlas.report(Progress(f"{stage} {cell}", done, len(new)))
-                yield cell
-                editor.save_if_due()
+    def with_progress(activity: str) -> Iterator[Cell]:
+        """The new cells, for as long as there is time."""
+        for done, cell in enumerate(new_cells):
+            if time.monotonic() >= deadline:
+                return
+            atlas.report(Progress(f"{activity} {cell}", done, len(new_cells)))
+            yield cell
+            editor.save_if_due()
 
-    for cell in each_new("constructing"):
+    for cell in with_progress("constructing"):
         # Building the stored code and recomputing the stored bound drops either if it is false.
         atlas.code(cell)
         checked_bound(cell.parameters, atlas)
         _construct(editor, cell)
         if again or not atlas.bound(cell):
-            editor.put_bound(cell, _own_bound(cell, atlas.offer(cell).size))
-    closure.spread_bounds({cell.u for cell in new})
-    closure.spread_into(new)
-    for cell in each_new("planning"):
+            editor.put_bound(cell, _bound_without_atlas(cell, atlas.offer(cell).size))
+    closure.spread_bounds({cell.u for cell in new_cells})
+    closure.spread_into(new_cells)
+    for cell in with_progress("planning"):
         if atlas.is_open(cell):
             atlas.surviving(partial(_plan, editor, cell))
             closure.spread()
+        # A line of effort marks the cell as planned.
         editor.put("effort", cell, Effort().line(cell))
     editor.save()
 
 
 def take_in(editor: Editor, certificate: Certificate) -> None:
     """Keep the certificate's code, if it is larger than the entry's."""
-    cell, compact = Cell.of(certificate.parameters), certificate._compact
+    cell = Cell.of(certificate.parameters)
     if weight_four_lengths(cell.parameters) and not can_list(certificate.size, cell.parameters):
         editor.atlas.report(Progress(f"{cell} needs no entry: `certify` settles it", notice=True))
     elif certificate.size > editor.atlas.offer(cell).size:
+        compact = certificate._compact
         witness = compact if isinstance(compact, Witness) else None
         origin = code_origin(certificate.code, certificate.made_by, witness)
         editor.propose(cell, certificate.size, origin)
@@ -79,52 +98,67 @@ def take_in(editor: Editor, certificate: Certificate) -> None:
 
 
 def code_origin(code: Code, made_by: Json, witness: Witness | None) -> Json:
-    """An origin for the code's reduced form, under the group that `made_by` names if that holds."""
-    parameters, reduced = code.parameters, reduce_code(code)
+    """An origin for the code's reduced form. It uses those generators in `made_by` that hold."""
+    parameters = code.parameters
     stated = readable_cycles(made_by.get("generators"), parameters.length)
-    generators = list(filter(None, (reduce_permutation(images, parameters) for images in stated)))
-    witness = witness and reduce_witness(witness, parameters)
-    return found_origin(reduced, _name(made_by), generators, witness)
+    on_reduced_parts = [reduce_permutation(generator, parameters) for generator in stated]
+    generators = [generator for generator in on_reduced_parts if generator]
+    reduced_witness = reduce_witness(witness, parameters) if witness else None
+    return found_origin(reduce_code(code), _name(made_by), generators, reduced_witness)
 
 
 def _name(made_by: Json) -> str:
-    if isinstance(construction := made_by.get("construction"), str):
-        return construction[:200]
+    """What the atlas is to call a code. `made_by` may come from a file, and hold anything."""
+    construction = made_by.get("construction")
+    if isinstance(construction, str):
+        return construction[:_LONGEST_CONSTRUCTION_NAME]
     if made_by.get("engine") not in ("tabu", "cnf", "cpsat"):
         return "a stored code, taken from a file"
-    group = str(made_by.get("group", "no group"))[:80]
-    return "a stored code, found by search" + ("" if group == "no group" else f" under {group}")
+    group = str(made_by.get("group", "no group"))[:_LONGEST_GROUP_NAME]
+    if group == "no group":
+        return "a stored code, found by search"
+    return f"a stored code, found by search under {group}"
 
 
 def _construct(editor: Editor, cell: Cell) -> None:
-    offers = {key: offer for key in QUICK_FAMILIES if (offer := family_offer(key, cell))}
-    key = max(offers, key=lambda key: offers[key].size)
-    size, origin = offers[key].size, construction_origin(key, offers[key])
-    if key == "trivial":
-        editor.put("codes", cell, Line.of(cell, size, origin))
+    """Propose the largest code of the quick families. The trivial family always has one."""
+    offers = {}
+    for key in QUICK_FAMILIES:
+        offer = family_offer(key, cell)
+        if offer:
+            offers[key] = offer
+    best_key = max(offers, key=lambda key: offers[key].size)
+    best = offers[best_key]
+    origin = construction_origin(best_key, best)
+    if best_key == "trivial":
+        # `propose` would see no gain in this, but a planned cell needs an entry.
+        editor.put("codes", cell, Line.of(cell, best.size, origin))
     else:
-        editor.propose(cell, size, origin)
+        editor.propose(cell, best.size, origin)
 
 
 def _plan(editor: Editor, cell: Cell) -> None:
+    """Adopt the planner's offers, the largest first, since not every offer can be stored."""
     offers = lower_offers(cell.parameters, editor.atlas.stored).values()
     for offer in sorted(offers, key=lambda offer: -offer.size):
         editor.adopt(cell, offer)
 
 
-def _own_bound(cell: Cell, size: int) -> UpperBound:
-    """The best bound without the atlas, less the recursion where that is of no use."""
-    bounds = [quick_bound(cell.parameters), direct_bound(*cell)]
-    if min(bound.value for bound in bounds) > size:
-        if not _has_covered_stages(cell):
-            bounds.append(best_bound(cell.parameters, inf, silent))
-        else:
-            bounds += bounds_found(upper_bounds(cell.parameters, costs=[FindCost.SOLVER]))
-    return min(bounds, key=lambda bound: bound.value)
+def _bound_without_atlas(cell: Cell, code_size: int) -> UpperBound:
+    """The best bound from the finders. The slower ones are spared where they cannot gain."""
+    quick = least_bound([quick_bound(cell.parameters), direct_bound(*cell)])
+    if quick.value <= code_size:
+        return quick
+    if _atlas_covers_recursion(cell):
+        slower = bounds_found(upper_bounds(cell.parameters, costs=[FindCost.SOLVER]))
+    else:
+        slower = [best_bound(cell.parameters, inf, silent)]
+    return least_bound([quick, *slower])
 
 
-def _has_covered_stages(cell: Cell) -> bool:
-    """Whether all that Johnson's steps lead to is in the atlas, which then is the recursion."""
-    if len(cell.parts) == 1 and cell.u > 2 and cell.weight <= L_WEIGHT:
-        return cell.length <= L_LENGTH
-    return cell.length <= {1: A_LENGTH, 2: T_LENGTH}.get(len(cell.parts), 0)
+def _atlas_covers_recursion(cell: Cell) -> bool:
+    """Whether Johnson steps lead only to covered cells. `spread_bounds` then does the recursion."""
+    if len(cell.parts) == 1:
+        is_light = cell.u > 2 and cell.weight <= L_WEIGHT
+        return cell.length <= (L_LENGTH if is_light else A_LENGTH)
+    return len(cell.parts) == 2 and cell.length <= T_LENGTH

@@ -1,4 +1,8 @@
-"""The time that each cell has had, and so which to search next, and for how long."""
+"""How much search each cell has had, and so which cell to search next, and for how long.
+
+A cell's *idle time* is the time that has been spent on it without a gain. Each attempt lasts as
+long as the idle time so far, so fruitless attempts double in length.
+"""
 
 from contextlib import suppress
 from math import sqrt
@@ -8,16 +12,16 @@ from mcwc_search.atlas.lines import Line
 from mcwc_search.atlas.reader import Atlas, DamagedEntryError
 from mcwc_search.core.parts import Cell
 
-# The first attempt. Most small cells need no more, and a longer one would be spent on them all.
+# The length of a cell's first attempt, which is enough for most small cells.
 FIRST_MILLISECONDS = 200
-# The share of the idle time that still counts against a cell after a gain.
-_AFTER_A_GAIN = 0.5
+# After a gain, this share of the idle time still counts.
+_IDLE_SHARE_AFTER_GAIN = 0.5
 # Up to this size, a larger code has more to gain from a longer search.
 _PROMISING_SIZE = 200
 
 
 class Effort(NamedTuple):
-    """`idle` is the milliseconds of search without a gain.
+    """What `effort.txt` holds for a cell.
 
     >>> effort = Effort().after(0.2, gained=False).after(0.2, gained=False)
     >>> effort.attempts, effort.next_seconds
@@ -25,7 +29,7 @@ class Effort(NamedTuple):
     """
 
     attempts: int = 0
-    idle: int = 0
+    idle_milliseconds: int = 0
 
     @classmethod
     def of(cls, atlas: Atlas, cell: Cell) -> "Effort":
@@ -35,23 +39,31 @@ class Effort(NamedTuple):
         return cls()
 
     def line(self, cell: Cell) -> Line:
-        # The format requires `unproved`, which is of no use now that no proofs are sought.
-        return Line.of(cell, self.attempts, {"idle": self.idle, "unproved": 0})
+        # The format has a field `unproved`, which we ignore but a reader may require.
+        return Line.of(cell, self.attempts, {"idle": self.idle_milliseconds, "unproved": 0})
 
     @property
     def next_seconds(self) -> float:
-        """As long as all the fruitless attempts together, so the attempts double."""
-        return max(FIRST_MILLISECONDS, self.idle) / 1000
+        """How long the next attempt should last."""
+        return max(FIRST_MILLISECONDS, self.idle_milliseconds) / 1000
 
     def after(self, seconds: float, gained: bool) -> "Effort":
-        idle = self.idle + 1000 * seconds
-        return self._replace(
-            attempts=self.attempts + 1, idle=round(idle * _AFTER_A_GAIN if gained else idle)
-        )
+        """The effort once another attempt of this length has been made."""
+        idle = self.idle_milliseconds + 1000 * seconds
+        if gained:
+            idle *= _IDLE_SHARE_AFTER_GAIN
+        return Effort(self.attempts + 1, round(idle))
 
     def rank(self, size: int, bound: int) -> tuple[bool, float]:
-        """Untried cells come first, the smallest ahead. Then the least time for the promise."""
-        if not self.attempts:
-            return False, size
-        promise = sqrt(min(size, _PROMISING_SIZE)) * (2 - size / bound)
-        return True, self.next_seconds / promise
+        """A key for sorting the cells, given the size of this one's code and its upper bound.
+
+        Cells that were never searched come first, with the smallest codes ahead. The others follow
+        by the cost of their next attempt, relative to how promising they are.
+        """
+        was_searched = self.attempts > 0
+        if not was_searched:
+            return was_searched, size
+        # This is 1 for a code that meets its bound, and up to 2 for a wide gap.
+        gap_factor = 2 - size / bound
+        promise = sqrt(min(size, _PROMISING_SIZE)) * gap_factor
+        return was_searched, self.next_seconds / promise

@@ -1,6 +1,10 @@
-"""Lowering a cell's upper bound by exhaustive search, and choosing splits that make it short."""
+"""Lowering a cell's upper bound by exhaustive search, and choosing splits that make it short.
 
-from collections.abc import Iterator, Sequence
+To *refute* a size is to show that no code has that many words. `bounds/exhaustion` has the search,
+and explains its splits. Any splits give the same answer, but their times differ a thousandfold.
+"""
+
+from collections.abc import Sequence
 from contextlib import suppress
 from math import sqrt
 from random import Random
@@ -17,72 +21,108 @@ from mcwc_search.core.compact.masks import supports_of
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parts import Cell, reduced
 
-_WORK_A_SECOND = 10**9
-# Whoever uses a bound repeats its search. So it is short, and shorter if it settles nothing.
-_SETTLING_WORK, _LOWERING_WORK = 3 * 10**9, 2 * 10**8
-# Past this size, a search ends only if the bound is within this factor of the code.
-_SMALL_SIZE, _NARROW_GAP = 60, 1.15
-# An attempt of this many seconds tries one list of splits, and one of four times as many, two.
-_SECONDS_FOR_ONE = 0.15
-_NOISES = (0.05, 0.15, 0.4)
+_WORK_PER_SECOND = 10**9
+# Whoever uses a bound repeats its search. So we keep a search only up to this much work if it
+# proves a code optimal, and up to much less if it only lowers the bound.
+_MOST_WORK_TO_SETTLE = 3 * 10**9
+_MOST_WORK_TO_LOWER = 2 * 10**8
+# For a code of more words than this, a search has a chance only if the bound is within this factor.
+_SMALL_SIZE = 60
+_NARROW_GAP = 1.15
+# An attempt of this many seconds tries one list of splits. The number grows as the square root.
+_SECONDS_FOR_ONE_LIST = 0.15
+# How far a list of splits may stray from the greedy choice. Each list draws one of these.
+_NOISE_LEVELS = (0.05, 0.15, 0.4)
 
 
 class _Refutation(NamedTuple):
+    """A size that these splits refute with this much work. The best one sorts first."""
+
     size: int
     work: int
     splits: Splits
 
 
+class _SplitOption(NamedTuple):
+    score: float
+    part: int
+    bit: int
+    words_kept: int
+    shorter_parts: list[tuple[int, int]]
+
+
 def choose_splits(cell: Cell, bound: int, atlas: Atlas, seed: int, seconds: float) -> list[Splits]:
-    """Some lists of splits, since their times differ a thousandfold; none if there is no hope."""
-    size, rng = atlas.offer(cell).size, Random(seed)
+    """Some lists of splits to try in this time, or none if an exhaustive search is hopeless."""
+    size = atlas.offer(cell).size
     try:
         require_exhaustible(cell.parts, bound)
     except InputError:
         return []
     if size > _SMALL_SIZE and bound > _NARROW_GAP * size:
         return []
-    count = max(1, round(sqrt(seconds / _SECONDS_FOR_ONE)))
-    return list(dict.fromkeys(tuple(_splits(cell, size + 1, atlas, rng)) for _ in range(count)))
+    rng = Random(seed)
+    count = max(1, round(sqrt(seconds / _SECONDS_FOR_ONE_LIST)))
+    drawn = [_draw_splits(cell, size + 1, atlas, rng) for _ in range(count)]
+    return list(dict.fromkeys(drawn))
 
 
 def exhaust(
     cell: Cell, size: int, bound: int, choices: Sequence[Splits], seconds: float
 ) -> tuple[Code | None, UpperBound | None]:
-    """Refute sizes from `bound` down. Return any code above `size`, and any better bound."""
-    code, refutations = None, list[_Refutation]()
-    work = min(int(seconds * _WORK_A_SECOND / len(choices)), _SETTLING_WORK)
+    """Refute the sizes from `bound` downwards, with each list of splits, as far as time allows.
+
+    Return a code of more than `size` words if one turns up, and a better bound if there is one.
+    """
+    larger_code = None
+    refutations: list[_Refutation] = []
+    work = min(int(seconds * _WORK_PER_SECOND / len(choices)), _MOST_WORK_TO_SETTLE)
     for splits in choices:
-        classes = ExhaustiveSearch(*cell, splits, work)
-        # These splits may refute the least size so far with less work.
-        first = min(refutations).size if refutations else bound
+        search = ExhaustiveSearch(*cell, splits, work)
+        # Begin at the least size refuted so far, which these splits may refute with less work.
+        first_size = min(refutations).size if refutations else bound
         with suppress(OverworkedError):
-            for tried in range(first, len(code) if code else size, -1):
-                if len(found := classes.codes(tried, most=1)):
-                    code = Code(cell.parameters, supports_of(found[0], cell.length, cell.weight))
+            for tried in range(first_size, size, -1):
+                codes = search.codes(tried, most=1)
+                if len(codes) > 0:
+                    words = supports_of(codes[0], cell.length, cell.weight)
+                    larger_code, size = Code(cell.parameters, words), tried
                     break
-                refutations.append(_Refutation(tried, work - classes.work_left, splits))
-    return code, _bound_worth_keeping(refutations, len(code) if code else size)
+                refutations.append(_Refutation(tried, work - search.work_left, splits))
+    return larger_code, _bound_worth_keeping(refutations, size)
 
 
-def _bound_worth_keeping(refutations: Sequence[_Refutation], size: int) -> UpperBound | None:
-    """The least that is quick to repeat, or that shows a code of this size optimal."""
+def _bound_worth_keeping(refutations: Sequence[_Refutation], code_size: int) -> UpperBound | None:
+    """The least bound that is quick to repeat, or that proves the code optimal."""
     for refuted, work, splits in sorted(refutations):
-        if work <= _LOWERING_WORK or refuted == size + 1:
+        if work <= _MOST_WORK_TO_LOWER or refuted == code_size + 1:
             return UpperBound(refuted - 1, "exhaustion", evidence=Exhaustion(refuted, splits))
     return None
 
 
-def _splits(cell: Cell, size: int, atlas: Atlas, rng: Random) -> Iterator[tuple[int, int]]:
-    """A shortened cell has the fewest codes where they come nearest to its largest."""
-    parts, noise = list(cell.parts), rng.choice(_NOISES)
+def _draw_splits(cell: Cell, size: int, atlas: Atlas, rng: Random) -> Splits:
+    """Splits for refuting this size, chosen greedily with some noise.
+
+    After a split, the search must list all shorter codes with the number of words that it keeps.
+    There are fewest of those where that number is nearest to the largest known, or above it.
+    """
+    parts = list(cell.parts)
+    noise = rng.choice(_NOISE_LEVELS)
+    splits = []
+    # Go on for as long as two words of the shortened code can be far enough apart.
     while sum(w for w, _ in reduced(parts)) >= cell.u:
         options = []
         for part, (w, n) in enumerate(parts):
-            for bit in (0, 1) if 0 < w < n else ():
-                shorter = [*parts[:part], (w - bit, n - 1), *parts[part + 1 :]]
-                kept = -(-size * (w if bit else n - w) // n)
-                nearness = kept / atlas.offer(Cell(reduced(shorter), cell.u)).size
-                options.append((nearness * (1 + noise * rng.random()), part, bit, kept, shorter))
-        _, part, bit, size, parts = max(options)
-        yield part, bit
+            if not 0 < w < n:
+                continue
+            for bit in (0, 1):
+                shorter_parts = parts.copy()
+                shorter_parts[part] = (w - bit, n - 1)
+                bits_in_part = size * (w if bit else n - w)
+                words_kept = (bits_in_part + n - 1) // n
+                largest_known = atlas.offer(Cell(reduced(shorter_parts), cell.u)).size
+                score = words_kept / largest_known * (1 + noise * rng.random())
+                options.append(_SplitOption(score, part, bit, words_kept, shorter_parts))
+        best = max(options)
+        splits.append((best.part, best.bit))
+        size, parts = best.words_kept, best.shorter_parts
+    return tuple(splits)

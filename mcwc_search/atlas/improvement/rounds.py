@@ -1,10 +1,15 @@
-"""Searching the open cells in rounds, the most promising first, and keeping each gain."""
+"""One run of `improve`: it searches the open cells in rounds, the most promising first.
+
+A *round* is a list of attempts that the workers carry out side by side. The caller asks for one
+with `next_round`, hands each outcome to `take`, and then calls `end_round`.
+"""
 
 import time
 import zlib
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from operator import itemgetter
 from pathlib import Path
 
 from mcwc_search.atlas.improvement.attempts import Attempt, AttemptOutcome
@@ -25,13 +30,13 @@ from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
 from mcwc_search.engines.workers.jobs import Event
 
-# The seconds of search for each worker in a round. Each round starts the workers anew, and only
-# then learns from the last; so longer rounds waste less on starting, and more on settled cells.
+# A round gives each worker about this many seconds of search. Longer rounds waste less time on
+# starting the workers, and more on cells that a gain elsewhere has settled in the meantime.
 _ROUND_SECONDS = 100
-# What is left of a cell's time is not worth an attempt below this.
+# No attempt is made with less time than this.
 _LEAST_SECONDS = 0.01
 # A search from nothing does not come near a constructed code of more words than this.
-_FROM_NOTHING_WORDS = 20_000
+_MOST_WORDS_FROM_NOTHING = 20_000
 
 
 @dataclass
@@ -44,52 +49,52 @@ class Improvement:
     deadline: float
     seed: int
     spent: dict[Cell, float] = field(default_factory=dict)
+    """The seconds of search that each cell has had in this run."""
 
     def __post_init__(self) -> None:
         self.cells = [cell for cell in dict.fromkeys(self.cells) if not is_trivial(*cell)]
         self.editor = Editor(self.atlas)
         self.closure = Closure(self.editor, [*covered_cells(), *self.cells])
-        self._proved: set[int] = set()
+        # The half distances at which this round has lowered a bound.
+        self._lowered_at: set[int] = set()
 
     @property
     def is_overdue(self) -> bool:
         return time.monotonic() >= self.deadline
 
     def add(self, paths: Sequence[Path], read: Callable[[Path], Certificate]) -> None:
-        """Take in the files' codes, where they are larger than the entries."""
+        """Take in the codes of these files, where they are larger than the entries."""
         try:
             for done, path in enumerate(paths):
                 self.atlas.report(Progress(f"taking in {path.name}", done, len(paths)))
                 with blaming(path):
                     take_in(self.editor, read(path))
         finally:
-            # A rerun after a bad file would find no gain in the files before it.
+            # Carry the gains on even if a file is bad. A rerun would not see them as gains again.
             self.closure.spread()
 
     def fill_in(self, again: bool) -> None:
+        """Give a code and a bound, without a search, to each new cell, or with `again` to all."""
         fill_in(self.closure, self.cells, again, self.deadline)
         self.end_round()
 
     def next_round(self, workers: int) -> list[Attempt]:
-        """Empty once each open cell has had its time, or the run has."""
-        if (left := self.deadline - time.monotonic()) < _LEAST_SECONDS:
+        """The next attempts: none once each open cell has had its time, or the run has."""
+        seconds_left = self.deadline - time.monotonic()
+        if seconds_left < _LEAST_SECONDS:
             return []
-        bounds = {cell: bound for cell in self.cells if (bound := self.atlas.bound(cell))}
-        ranks = {
-            cell: Effort.of(self.atlas, cell).rank(self.atlas.offer(cell).size, bound.value)
-            for cell, bound in bounds.items()
-            if self._is_searchable(cell)
-        }
         attempts: list[Attempt] = []
-        room = workers * min(_ROUND_SECONDS, left)
-        for cell in sorted(ranks, key=ranks.__getitem__):
-            if room <= 0 and len(attempts) >= workers:
+        seconds_to_fill = workers * min(_ROUND_SECONDS, seconds_left)
+        for cell, bound in self._most_promising_first():
+            if seconds_to_fill <= 0 and len(attempts) >= workers:
                 break
-            attempts.append(self._attempt(cell, bounds[cell], left))
-            room -= attempts[-1].seconds
+            attempt = self._attempt(cell, bound, seconds_left)
+            attempts.append(attempt)
+            seconds_to_fill -= attempt.seconds
         return attempts
 
     def until_due(self, events: Generator[Event, None, None]) -> Generator[Event, None, None]:
+        """Pass the workers' events on until the deadline, and then stop the workers."""
         with closing(events):
             for event in events:
                 yield event
@@ -97,45 +102,68 @@ class Improvement:
                     return
 
     def take(self, attempt: Attempt, outcome: AttemptOutcome) -> None:
+        """Keep what the attempt has gained, and note the effort."""
         cell, editor = attempt.cell, self.editor
         self.spent[cell] = self.spent.get(cell, 0) + attempt.seconds
-        gained = bool(outcome.origin and editor.propose(cell, outcome.size, outcome.origin))
+        gained = False
+        if outcome.origin:
+            gained = editor.propose(cell, outcome.size, outcome.origin)
         if outcome.bound and editor.put_bound(cell, outcome.bound):
-            self._proved.add(cell.u)
+            self._lowered_at.add(cell.u)
         effort = Effort.of(self.atlas, cell).after(attempt.seconds, gained)
         editor.put("effort", cell, effort.line(cell))
         if gained:
+            # The code may be a lucky find, so it is saved before the slow work of carrying it on.
             editor.save()
             self.closure.spread()
             editor.save()
         editor.save_if_due()
 
     def give_up(self, cell: Cell) -> None:
-        """Search the cell no more in this run. Its stored code may be the fault, so check that."""
+        """Search the cell no more in this run, since its attempt has failed."""
         self.spent[cell] = self.cell_seconds
+        # A damaged entry may have been the cause. Building it names the line, if so.
         self.atlas.code(cell)
 
     def end_round(self) -> None:
+        """Carry all gains to the other cells, and save."""
         self.closure.spread()
-        self.closure.spread_bounds(self._proved)
-        self._proved.clear()
+        self.closure.spread_bounds(self._lowered_at)
+        self._lowered_at.clear()
         self.editor.save()
 
+    def _most_promising_first(self) -> list[tuple[Cell, UpperBound]]:
+        """The cells that can still be searched, each with its upper bound."""
+        ranked = []
+        for cell in self.cells:
+            bound = self.atlas.bound(cell)
+            if bound and self._is_searchable(cell):
+                rank = Effort.of(self.atlas, cell).rank(self.atlas.offer(cell).size, bound.value)
+                ranked.append((rank, cell, bound))
+        ranked.sort(key=itemgetter(0))
+        return [(cell, bound) for _, cell, bound in ranked]
+
+    def _seconds_left_for(self, cell: Cell) -> float:
+        return self.cell_seconds - self.spent.get(cell, 0)
+
     def _is_searchable(self, cell: Cell) -> bool:
-        has_time = self.cell_seconds - self.spent.get(cell, 0) >= _LEAST_SECONDS
-        if not has_time or not self.atlas.is_open(cell):
+        if self._seconds_left_for(cell) < _LEAST_SECONDS or not self.atlas.is_open(cell):
             return False
-        has_witnesses = cell.u == 2 or suits_cosets(cell)
-        return has_witnesses or can_list(self.atlas.offer(cell).size + 1, cell.parameters)
+        # The strategies for distance 4 and for q-ary codes give witnesses. The others list words.
+        gives_witnesses = cell.u == 2 or suits_cosets(cell)
+        return gives_witnesses or can_list(self.atlas.offer(cell).size + 1, cell.parameters)
 
     def _attempt(self, cell: Cell, bound: UpperBound, most_seconds: float) -> Attempt:
-        atlas, effort = self.atlas, Effort.of(self.atlas, cell)
+        atlas = self.atlas
+        effort = Effort.of(atlas, cell)
         size = atlas.offer(cell).size
-        is_large = size > _FROM_NOTHING_WORDS
-        from_stored = can_list(size, cell.parameters) and (effort.attempts % 2 or is_large)
-        start = list(atlas.ancestry([cell]).values()) if from_stored else []
+        # Attempts start from nothing and from the stored code by turns.
+        prefers_stored = effort.attempts % 2 == 1 or size > _MOST_WORDS_FROM_NOTHING
+        start = []
+        if prefers_stored and can_list(size, cell.parameters):
+            start = list(atlas.ancestry([cell]).values())
+        # The number of attempts is stored, so a later run with the same seed does not repeat one.
         seed = zlib.crc32(f"{self.seed} {cell} {effort.attempts}".encode())
-        left = self.cell_seconds - self.spent.get(cell, 0)
-        seconds = min(effort.next_seconds, left, most_seconds)
+        seconds = min(effort.next_seconds, self._seconds_left_for(cell), most_seconds)
         splits = choose_splits(cell, bound.value, atlas, seed, seconds)
         return Attempt(cell, size, bound, start, seed, seconds, splits)

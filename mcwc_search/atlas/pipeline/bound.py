@@ -1,4 +1,4 @@
-"""The upper bound at which a search may stop: a stored one, recomputed, or one found now."""
+"""The upper bound at which a search may stop: a stored one that is recomputed, or a new one."""
 
 from contextlib import suppress
 
@@ -15,17 +15,22 @@ from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
 from mcwc_search.engines.workers.processes import shared_worker
 
-# The best upper bound gets this share of the time limit, and at most this many seconds.
-_BOUND_SHARE, _BOUND_SECONDS = 1 / 3, 20
+# Finding a bound may take this share of the time limit, and at most this many seconds.
+_SHARE_OF_TIME = 1 / 3
+_MOST_SECONDS = 20
+# The worker has this much longer, since it may first have to start.
+_SECONDS_OF_GRACE = 1
 
 
 def bound(state: SearchState, atlas: Atlas, semidefinite: bool) -> None:
+    """Lower `state.bound` as far as the atlas and the finders allow."""
     cell = Cell.of(state.asked)
     stored = looked_up_bound(cell, atlas)
     if stored and stored.value < state.bound.value and _is_worth_recomputing(stored, state):
-        stored = checked_bound(state.asked, atlas, state.deadline)
-        if stored and stored.value < state.bound.value:
-            state.bound = stored
+        # If that line turns out to be false, this is the next best, which may be no gain.
+        recomputed = checked_bound(state.asked, atlas, state.deadline)
+        if recomputed and recomputed.value < state.bound.value:
+            state.bound = recomputed
     if not atlas.has_planned(cell):
         find_bound(state)
     if semidefinite:
@@ -33,28 +38,39 @@ def bound(state: SearchState, atlas: Atlas, semidefinite: bool) -> None:
 
 
 def find_bound(state: SearchState) -> None:
+    """Lower `state.bound` by the finders that need no request, for a part of the time limit."""
     if state.settled:
         return
-    # The LP cannot be interrupted, so a worker runs it, for part of the time.
-    spec, seconds = state.asked, min(state.options.time_limit * _BOUND_SHARE, _BOUND_SECONDS)
+    seconds = min(state.options.time_limit * _SHARE_OF_TIME, _MOST_SECONDS)
+    # Hand over the code so far, before a wait.
     state.watch(state)
+    # The LP cannot be interrupted, so it runs in a worker, which can be stopped. The recursion is
+    # told to stop after half of the time, so that it can still deliver what it has.
     with suppress(TimeoutError), shared_worker() as worker:
-        stop = min(state.deadline, now() + seconds + 1)
-        found = worker.call(best_bound, (spec, seconds / 2), stop, state.report)
-        # A recursion that was cut off can end above the quick bound.
+        stop = min(state.deadline, now() + seconds + _SECONDS_OF_GRACE)
+        found = worker.call(best_bound, (state.asked, seconds / 2), stop, state.report)
+        # A recursion that was cut off can end above the quick bound that we have.
         if found.value <= state.bound.value:
-            state.bound = with_theorem_proof(found, spec)
+            state.bound = with_theorem_proof(found, state.asked)
 
 
 def _is_worth_recomputing(stored: UpperBound, state: SearchState) -> bool:
-    """Who has the size that they asked for waits for no compiler, and only for an optimum."""
+    """Whether to recompute a stored bound, which is always so unless that means a search.
+
+    Once `--size` is met, repeat an exhaustive search only if it proves the code optimal and is
+    already compiled. With a time limit of 0, never repeat it.
+    """
     if stored.description.cost != CheckCost.SEARCH:
         return True
-    if state.settled and state.size < stored.value:
+    would_prove_optimal = state.size >= stored.value
+    if state.settled and not would_prove_optimal:
         return False
-    if state.options.time_limit and (not state.settled or classes.KERNEL.is_compiled):
+    if not state.options.time_limit:
+        advice = "give it a time limit"
+    elif state.settled and not classes.KERNEL.is_compiled:
+        advice = "leave out --size"
+    else:
         return True
-    advice = "leave out --size" if state.options.time_limit else "give it a time limit"
     note = f"the stored bound of {stored.value} rests on a search; to repeat that, {advice}"
     state.report(Progress(note, notice=True))
     return False

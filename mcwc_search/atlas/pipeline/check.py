@@ -1,7 +1,8 @@
-"""The checked result of a search, at its end and as its code grows."""
+"""Checking a search's best code: at the end of the search, and each time that the code grows."""
 
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Literal
 
 from mcwc_search.certificates.certificate import Certificate, checked, with_bound
 from mcwc_search.certificates.results import SearchResult
@@ -10,65 +11,87 @@ from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.progress import Progress
 
-# Checking and handing over the best code takes at most this share of the time.
+# Checking and handing over the best code so far takes at most this share of the search's time.
 _CHECKPOINT_SHARE = 0.05
 
 
 def check(state: SearchState) -> SearchResult:
+    """The result of the search, with the certificate of its best code."""
     try:
         certificate = _certificate(state)
     except KeyboardInterrupt:
         state.interrupted = True
         state.report(Progress("checking the best code; Ctrl-C again drops it", notice=True))
         certificate = _certificate(state)
-    is_largest = state.largest_under_group or certificate.status == "optimal"
-    result = SearchResult(certificate.status, certificate, "", state.interrupted, is_largest)
+    result = SearchResult(
+        certificate.status,
+        certificate,
+        interrupted=state.interrupted,
+        largest_under_group=state.largest_under_group or certificate.status == "optimal",
+    )
     if state.settled:
         return answering(state.wanted, result)
-    undecided = state.crash or state.wanted or not state.size
-    return replace(result, status="unknown" if undecided else "found", detail=_why_it_ended(state))
+    # The search has not reached the wanted size, if there is one, nor ruled it out.
+    is_undecided = bool(state.wanted or state.crash) or state.size == 0
+    status: Literal["unknown", "found"] = "unknown" if is_undecided else "found"
+    return replace(result, status=status, detail=_why_it_ended(state))
 
 
 def answering(wanted: int | None, result: SearchResult) -> SearchResult:
-    """The result, or "infeasible" if its upper bound rules the wanted size out."""
-    if wanted and result.certificate and wanted > (bound := result.certificate.upper_bound):
-        detail = f"no code has {wanted} words: the upper bound is {bound}"
-        return replace(result, status="infeasible", detail=detail)
-    return result
+    """The result, but with the status "infeasible" if its upper bound rules the wanted size out."""
+    if not wanted or result.certificate is None:
+        return result
+    upper_bound = result.certificate.upper_bound
+    if wanted <= upper_bound:
+        return result
+    detail = f"no code has {wanted} words: the upper bound is {upper_bound}"
+    return replace(result, status="infeasible", detail=detail)
 
 
 class Checkpoints:
-    """Hands over each larger code, unless checking the last one took too long for that yet."""
+    """Watches a search, and hands a certificate of each larger code to `receive`.
+
+    After a check that took long, it skips some gains, so that checking does not slow the search.
+    """
 
     def __init__(self, receive: Callable[[Certificate], None]) -> None:
-        self._receive, self._due = receive, 0.0
+        self._receive = receive
+        self._next_due = 0.0
         self.last: Certificate | None = None
 
     def __call__(self, state: SearchState) -> None:
         started = now()
+        last_size = self.last.size if self.last else 0
         # An exact engine's next turn may last for hours, so its gains never wait.
-        is_due = started >= self._due or state.options.is_exact
-        if state.size > (self.last.size if self.last else 0) and is_due:
+        is_due = started >= self._next_due or state.options.is_exact
+        if state.size > last_size and is_due:
             self.last = _certificate(state)
             self._receive(self.last)
-            self._due = started + (now() - started) / _CHECKPOINT_SHARE
+            seconds_taken = now() - started
+            self._next_due = started + seconds_taken / _CHECKPOINT_SHARE
 
 
 def _certificate(state: SearchState) -> Certificate:
-    code, made_by, compact, _ = state.best
+    best = state.best
     last = state.watch.last if isinstance(state.watch, Checkpoints) else None
-    if last and last.size == len(code):
+    # The best code changes only by growing, so one of the same size has been checked already.
+    if last and last.size == len(best.code):
         return with_bound(last, state.bound)
-    return checked(code, state.bound, made_by, compact=compact, report=state.report)
+    return checked(best.code, state.bound, best.made_by, compact=best.compact, report=state.report)
 
 
 def _why_it_ended(state: SearchState) -> str:
-    if why := state.crash or ("interrupted" if state.interrupted else state.ending):
-        return why
+    if state.crash:
+        return state.crash
+    if state.interrupted:
+        return "interrupted"
+    if state.ending:
+        return state.ending
     if not state.options.time_limit:
         return "no search was made, since the time limit is 0"
-    if now() < state.deadline and state.size >= state.room:
+    had_time_left = now() < state.deadline
+    if had_time_left and state.size >= state.room:
         return f"a search adds no word to a code of {state.room:,} words or more"
-    if now() < state.deadline and state.asked.length > limits.SEARCHED_LENGTH:
+    if had_time_left and state.asked.length > limits.SEARCHED_LENGTH:
         return f"the length is past the limit of {limits.SEARCHED_LENGTH:,} for a group search"
     return f"the time limit of {state.options.time_limit:g} s ran out"

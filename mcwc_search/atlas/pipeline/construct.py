@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from mcwc_search.atlas.offers import best_offers, starting_code
+from mcwc_search.atlas.offers import Start, best_offers, starting_code
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.words import check_code
@@ -17,10 +17,18 @@ from mcwc_search.designs.resolvable import ResolvableDesign
 
 
 def construct(state: SearchState, atlas: Atlas) -> None:
-    if state.size < state.enough and (state.may_construct or state.bound.value == 1):
-        offers = partial(best_offers, atlas=atlas)
-        start = partial(starting_code, state.asked, state.wanted, state.report, offers)
-        state.offer(Best(*atlas.surviving(start)))
+    """Start from the best code that is stored or can be constructed, if the search allows that."""
+    # Where only one word fits there is nothing to search for, whichever engine was named.
+    is_allowed = state.may_construct or state.bound.value == 1
+    if state.size >= state.enough or not is_allowed:
+        return
+
+    def build() -> Start:
+        offers_for = partial(best_offers, atlas=atlas)
+        return starting_code(state.asked, state.wanted, state.report, offers_for)
+
+    start = atlas.surviving(build)
+    state.offer(Best(start.code, start.made_by, start.compact))
 
 
 def take_given(
@@ -29,6 +37,7 @@ def take_given(
     keep: bool,
     design: ResolvableDesign | None = None,
 ) -> None:
+    """Start from the user's code or design. With `keep`, every later code has the given words."""
     if keep and start is None:
         raise InputError("there are no words to keep: give a code to start from")
     if keep and design:
@@ -40,10 +49,11 @@ def take_given(
 
 
 def _take_code(state: SearchState, start: Code | Certificate, keep: bool) -> None:
-    """A code that is too large to list can be saved again only by its certificate's witness."""
     made_by = {"engine": "construction", "construction": f"a given code for {start.parameters}"}
     if isinstance(start, Certificate):
-        if isinstance(start._compact, Witness) and start.parameters == state.asked and not keep:
+        # A code that is too large to list can be saved again only with its certificate's witness.
+        is_unchanged = start.parameters == state.asked and not keep
+        if isinstance(start._compact, Witness) and is_unchanged:
             state.offer(Best(start.code, made_by, start._compact))
             return
         start = start.code
@@ -58,8 +68,8 @@ def _take_code(state: SearchState, start: Code | Certificate, keep: bool) -> Non
 
 
 def _take_design(state: SearchState, design: ResolvableDesign) -> None:
-    code, spec = code_from_design(design), state.asked
-    given = code.parameters
+    code = code_from_design(design)
+    given, spec = code.parameters, state.asked
     if given.parts != spec.parts or given.distance < spec.distance:
         raise InputError(f"the design gives a code for {given}, not for {spec}")
     made_by = {"engine": "construction", "construction": "a given resolvable BIBD"}

@@ -1,4 +1,7 @@
-"""Which kernels a search needs, so that they can be compiled side by side: the slowest first."""
+"""Which kernels a search needs. A *kernel* is a function that numba compiles on its first use.
+
+With a list in advance, they can be compiled side by side. Each list has the slowest ones first.
+"""
 
 from mcwc_search.bounds.exhaustion import classes
 from mcwc_search.codes.constructions.distance_four import annealing
@@ -13,30 +16,33 @@ from mcwc_search.engines.workers.kernels import Kernel, Kernels
 
 
 def all_kernels() -> Kernels:
-    heuristic = [*_heuristic(32), *_heuristic(64)]
+    """Every kernel, for `prepare`. Words of up to 32 positions and longer ones have their own."""
+    heuristic = [*_heuristic(length=32), *_heuristic(length=64)]
     return [classes.KERNEL, tabu.KERNEL, *heuristic, climbing.KERNEL, annealing.KERNEL]
 
 
 def search_kernels(state: SearchState) -> Kernels:
+    """The kernels for the strategies that suit this search."""
     spec = state.parameters
     if state.options.is_exact:
         return orbit_kernels(spec.length)
     if not state.can_grow:
         return []
     packing = [tabu.KERNEL] if spec.overlap == 1 else []
-    partitioning = [annealing.KERNEL] if spec.half_distance == 2 else []
     climb = [climbing.KERNEL] if climbing.can_climb(spec) else []
+    partitioning = [annealing.KERNEL] if spec.half_distance == 2 else []
     return [*packing, *_heuristic(spec.length), *climb, *partitioning]
 
 
 def orbit_kernels(length: int) -> Kernels:
-    """Those that list a group and its orbits."""
+    """The kernels that list a group, and its orbits on words of this length."""
     mask = mask_type(length)
     listing = [Kernel(listing_kernel.list_orbits, mask)] if length <= ONE_MASK else []
     return [*listing, Kernel(measure, mask), Kernel(draw_words), Kernel(close)]
 
 
 def _heuristic(length: int) -> Kernels:
+    """The kernels that every heuristic search uses."""
     return [
         Kernel(clique_kernel.advance, mask_type(length)),
         Kernel(swap_kernel.fit_last_word),

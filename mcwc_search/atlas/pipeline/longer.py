@@ -1,4 +1,4 @@
-"""Where a size is impossible: the nearest longer parameters for which we have that many words."""
+"""Advice for when a size is impossible: the nearest longer parameters with that many words."""
 
 from bisect import bisect_left
 from dataclasses import replace
@@ -9,39 +9,49 @@ from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 
-# Each part may grow by up to the last of these.
-_STEPS = [2**k for k in range(9)]
+# A part is lengthened by these amounts in turn, until one is enough.
+_GROWTHS = (1, 2, 4, 8, 16, 32, 64, 128, 256)
+# With at most this many parts, we also try lengthening each one alone.
 _FEW_PARTS = 4
 
 
 def nearest_with(spec: Parameters, size: int, atlas: Atlas) -> Parameters | None:
-    """All parts grow alike, or one of a few unlike parts grows alone.
+    """The shortest parameters, with the same weights and distance, for which we have this size.
+
+    Either all parts grow by the same amount, or, if there are a few unequal parts, one grows alone.
 
     >>> print(nearest_with(Parameters.parse("A(7,4,3)"), 13, Atlas([])))
     A(10,4,3)
     """
-    parts = range(len(spec.parts))
-    ways = [[*parts]]
-    if len(set(spec.parts)) > 1 and len(parts) <= _FEW_PARTS:
-        ways += [[part] for part in parts]
-    found = filter(None, (_least_growth(spec, way, size, atlas) for way in ways))
+    all_parts = list(range(len(spec.parts)))
+    choices = [all_parts]
+    if len(set(spec.parts)) > 1 and len(all_parts) <= _FEW_PARTS:
+        choices += [[part] for part in all_parts]
+    grown = [_least_growth(spec, growing, size, atlas) for growing in choices]
+    found = [longer for longer in grown if longer is not None]
     return min(found, key=lambda longer: longer.length, default=None)
 
 
 def _least_growth(
     spec: Parameters, growing: list[int], size: int, atlas: Atlas
 ) -> Parameters | None:
-    def longer(by: int) -> Parameters:
-        lengths = (n + by * (part in growing) for part, n in enumerate(spec.lengths))
+    """Lengthen the `growing` parts by as little as gives the size."""
+
+    def longer(growth: int) -> Parameters:
+        lengths = [n + growth if part in growing else n for part, n in enumerate(spec.lengths)]
         return replace(spec, lengths=tuple(lengths))
 
-    def has_enough(by: int) -> bool:
+    def is_enough(growth: int) -> bool:
         try:
-            is_possible = quick_bound(longer(by)).value >= size
-            return is_possible and largest(best_offers(longer(by), atlas)).size >= size
+            # The bound is much quicker to find than the codes.
+            if quick_bound(longer(growth)).value < size:
+                return False
+            return largest(best_offers(longer(growth), atlas)).size >= size
         except InputError:
             return False
 
-    if enough := next(filter(has_enough, _STEPS), None):
-        return longer(bisect_left(range(enough), True, enough // 2 + 1, key=has_enough))
+    for growth in _GROWTHS:
+        if is_enough(growth):
+            # Half as much was not enough, so the least that is enough lies in between.
+            return longer(bisect_left(range(growth), True, lo=growth // 2 + 1, key=is_enough))
     return None

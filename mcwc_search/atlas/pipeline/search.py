@@ -13,13 +13,15 @@ from mcwc_search.engines.workers.kernels import expecting
 
 
 def search(state: SearchState) -> None:
+    """Let the strategies that suit the question take turns, until it is settled or time is up."""
     if state.settled or not state.options.time_limit:
         return
+    # The search lists its words. Only a code that is already past that limit grows by other means.
     if state.size < state.room:
         limits.require_within("words to search for", state.wanted or 0, limits.LISTED_WORDS)
     with expecting(search_kernels(state), state.report):
         chosen = strategies(state)
-        is_heuristic = chosen and not state.options.is_exact
+        is_heuristic = bool(chosen) and not state.options.is_exact
         if state.may_construct:
             chosen = construction_strategies(state) + chosen
         with other_cores(state) if is_heuristic else nullcontext():

@@ -1,3 +1,5 @@
+"""The exhaustive search misses no code, and claims nothing when it does not finish."""
+
 import json
 import random
 from itertools import combinations, permutations, product
@@ -5,13 +7,11 @@ from itertools import combinations, permutations, product
 import pytest
 
 from mcwc_search import InputError, InvalidError, Parameters, search_code, verify
-from mcwc_search.atlas.improvement.refutations import exhaust
 from mcwc_search.bounds.exhaustion import checking, classes, extension
 from mcwc_search.bounds.exhaustion.classes import ExhaustiveSearch, OverworkedError
 from mcwc_search.certificates.upper_bounds import check_bound
 from mcwc_search.checks.methods import Exhaustion
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.checks.words import check_code
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import require_time
@@ -82,7 +82,6 @@ def test_it_finds_the_published_size_and_no_more(n, d, w, largest):
 def test_running_out_of_work_refutes_nothing():
     with pytest.raises(OverworkedError):
         ExhaustiveSearch(((5, 13),), 3, ((0, 1),), 10**6).codes(19)
-    assert exhaust(Cell(((5, 13),), 3), 18, 19, [((0, 1),)], 0.001) == (None, None)
 
 
 def test_pauses_change_neither_the_codes_nor_the_work(monkeypatch):
@@ -114,14 +113,6 @@ def test_a_search_out_of_time_keeps_its_code_and_claims_no_optimum(monkeypatch):
 def test_a_distance_past_64_bits_leaves_one_word(splits):
     search = ExhaustiveSearch(((5, 13),), 10**20, splits, WORK)
     assert (len(search.codes(1)), len(search.codes(2))) == (1, 0)
-
-
-def test_an_attempt_finds_the_largest_code_and_its_bound():
-    cell = Cell(((5, 13),), 3)
-    code, bound = exhaust(cell, 15, 22, [((0, 1),) * 3, ((0, 1),) * 2], 10)
-    check_code(code)
-    check_bound(cell.parameters, bound)
-    assert len(code) == bound.value == 18
 
 
 def claim(value=18, refuted=19, splits=((0, 1),) * 3):

@@ -55,7 +55,7 @@ def test_the_atlas_stores_it_and_reads_it_back(tmp_path):
     Closure(editor, [TARGET]).spread()
     editor.save()
     atlas = Atlas([tmp_path / "atlas"])
-    assert '"rule":"toy"' in atlas.entry(TARGET)[0].text and len(atlas.code(TARGET)) == 4
+    assert '"rule":"toy"' in atlas.entry(TARGET).line.text and len(atlas.code(TARGET)) == 4
 
 
 def test_carry_uses_it(monkeypatch):
