@@ -7,7 +7,7 @@ from pathlib import Path
 
 import psutil
 import pytest
-from support import descendants, needs_unix, start, wait_for
+from support import ROOT, descendants, needs_unix, start, wait_for
 
 import mcwc_search as mcwc
 
@@ -145,3 +145,14 @@ def test_a_file_that_changes_while_the_command_runs_is_moved_aside(cli, monkeypa
     monkeypatch.setattr(mcwc.Certificate, "to_json", meanwhile)
     assert "changed while this command ran" in cli("certify", 7, 7, "-o", "out.json").err
     assert Path("out-old.json").read_text() == "written by someone else"
+
+
+GENERATED = ["docs/atlas.html", "docs/map.svg", "docs/square.svg", "results/table.csv"]
+GENERATED += ["models/sas-5-5.cnf", "models/sas-5-5.pb.txt", "models/absence-4-4.cnf"]
+
+
+@pytest.mark.parametrize("name", GENERATED)
+def test_a_generated_file_is_written_over_and_leaves_no_copy(cli, name):
+    Path("output").write_bytes((ROOT / name).read_bytes())
+    assert cli("certify", 5, 5, "-o", "output").code == 0
+    assert list(Path().iterdir()) == [Path("output")]

@@ -27,8 +27,12 @@ ColumnKey = tuple[str, int]
 BookRow = dict[ColumnKey, str]
 """The filled cells of a row."""
 
-# How the CSV files of `sweep`, `table` and `export` start. Running the command again remakes them.
-_OUR_REPORT = re.compile(r"n1,n2,T,bound,|spec,lower_bound,upper_bound,exact,|part\d+_1\b")
+# How the CSV files of `sweep`, `table` and `export` start, and the page that `table` writes.
+# Running the command again remakes them.
+_OUR_REPORT = re.compile(
+    r"n1,n2,T,bound,|spec,lower_bound,upper_bound,exact,|part\d+_1\b"
+    r"|<!doctype html>(?:.*\n){,8}<title>An atlas of multiply"
+)
 # In a file with no delimiter, a row of a book has a name and then bits or DNA: "Actb 0110".
 _SPACED_ROW_OF_BOOK = re.compile(r"\S*[^\W\d]\S*\s+(?:(?:[01] *){3,}|[ACGT]{3,})(?:\s|$)")
 
