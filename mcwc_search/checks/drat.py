@@ -25,7 +25,7 @@ def check_refutation(clauses: Iterable[Sequence[int]], proof: Iterable[str]) -> 
 
     >>> check_refutation([[1, 2], [1, -2], [-1, 2], [-1, -2]], ["1 0", "0"])
     """
-    formula = _Formula()
+    formula = _Propagator()
     for clause in clauses:
         formula.add(clause)
     for number, line in enumerate(proof, 1):
@@ -52,7 +52,7 @@ def _read_clause(text: str, line_number: int) -> _Clause:
     raise InvalidError(f"line {line_number} of the proof is not a DRAT clause")
 
 
-class _Formula:
+class _Propagator:
     """A changing set of clauses, and the literals that unit propagation draws from them.
 
     Each clause *watches* its first two literals. While neither is false the clause can force

@@ -27,7 +27,7 @@ from mcwc_search.core.errors import InputError
 Target = TypeVar("Target", bound=Callable[..., Any])
 
 
-class _Kind(NamedTuple):
+class _Accepted(NamedTuple):
     """The values that one annotation accepts."""
 
     singular: str
@@ -66,7 +66,7 @@ def checks_arguments(target: Target) -> Target:
     return cast(Target, checking)
 
 
-def _converted(name: str, value: object, kind: _Kind) -> object:
+def _converted(name: str, value: object, kind: _Accepted) -> object:
     try:
         return kind.convert(value)
     except TypeError as error:
@@ -75,7 +75,7 @@ def _converted(name: str, value: object, kind: _Kind) -> object:
 
 
 @cache
-def _kind(annotation: Any) -> _Kind:
+def _kind(annotation: Any) -> _Accepted:
     """The kind for an annotation. One that is not understood here accepts anything."""
     if annotation in _SIMPLE_KINDS:
         return _SIMPLE_KINDS[annotation]
@@ -86,9 +86,9 @@ def _kind(annotation: Any) -> _Kind:
     if origin is Literal:
         # Only the type is checked here. The function says which values it knows.
         choices = ", ".join(map(repr, inner))
-        return _Kind(f"one of {choices}", f"any of {choices}", _instance_of(*map(type, inner)))
+        return _Accepted(f"one of {choices}", f"any of {choices}", _instance_of(*map(type, inner)))
     if origin is Callable:
-        return _Kind("a function", "functions", _instance_of(Callable))
+        return _Accepted("a function", "functions", _instance_of(Callable))
     if origin is Mapping:
         return _mapping_kind(keys=_kind(inner[0]), values=_kind(inner[1]))
     if origin is tuple and len(inner) == 2 and inner[0] == inner[1]:
@@ -99,11 +99,11 @@ def _kind(annotation: Any) -> _Kind:
         return _collection_kind(list, _kind(inner[0]))
     if origin is None and inspect.isclass(annotation):
         name = annotation.__name__
-        return _Kind(f"a {name} object", f"{name} objects", _instance_of(annotation))
+        return _Accepted(f"a {name} object", f"{name} objects", _instance_of(annotation))
     return _ANYTHING
 
 
-def _union_kind(alternatives: list[_Kind]) -> _Kind:
+def _union_kind(alternatives: list[_Accepted]) -> _Accepted:
     def convert(value: object) -> object:
         if isinstance(value, Iterator):
             # Otherwise the first alternative would use it up.
@@ -115,37 +115,37 @@ def _union_kind(alternatives: list[_Kind]) -> _Kind:
 
     singular = " or ".join(alternative.singular for alternative in alternatives)
     plural = " or ".join(alternative.plural for alternative in alternatives)
-    return _Kind(singular, plural, convert)
+    return _Accepted(singular, plural, convert)
 
 
-def _mapping_kind(keys: _Kind, values: _Kind) -> _Kind:
+def _mapping_kind(keys: _Accepted, values: _Accepted) -> _Accepted:
     def convert(mapping: Any) -> object:
         if not hasattr(mapping, "items"):
             raise TypeError
         return {keys.convert(key): values.convert(value) for key, value in mapping.items()}
 
     content = f"from {keys.plural} to {values.plural}"
-    return _Kind(f"a map {content}", f"maps {content}", convert)
+    return _Accepted(f"a map {content}", f"maps {content}", convert)
 
 
-def _pair_kind(items: _Kind) -> _Kind:
+def _pair_kind(items: _Accepted) -> _Accepted:
     def convert(value: Any) -> object:
         pair = tuple(map(items.convert, value))
         if len(pair) != 2:
             raise TypeError
         return pair
 
-    return _Kind(f"a pair of {items.plural}", f"pairs of {items.plural}", convert)
+    return _Accepted(f"a pair of {items.plural}", f"pairs of {items.plural}", convert)
 
 
-def _collection_kind(collect: Callable[[Any], object], items: _Kind) -> _Kind:
+def _collection_kind(collect: Callable[[Any], object], items: _Accepted) -> _Accepted:
     def convert(value: Any) -> object:
         # The characters of a string may be labels, but a string is no list of names or numbers.
         if isinstance(value, str) and items is not _LABEL:
             raise TypeError
         return collect(map(items.convert, value))
 
-    return _Kind(f"a list of {items.plural}", f"lists of {items.plural}", convert)
+    return _Accepted(f"a list of {items.plural}", f"lists of {items.plural}", convert)
 
 
 def _instance_of(*classes: Any) -> Callable[[object], object]:
@@ -176,21 +176,21 @@ def _as_integer_table(value: object) -> Array:
     return table
 
 
-_ANYTHING = _Kind("anything", "anything", lambda value: value)
-_LABEL = _Kind("a label", "labels", _as_label)
-_SIMPLE_KINDS: dict[Any, _Kind] = {
+_ANYTHING = _Accepted("anything", "anything", lambda value: value)
+_LABEL = _Accepted("a label", "labels", _as_label)
+_SIMPLE_KINDS: dict[Any, _Accepted] = {
     inspect.Parameter.empty: _ANYTHING,
     Any: _ANYTHING,
     ArrayLike: _ANYTHING,
     Hashable: _LABEL,
-    NoneType: _Kind("None", "None", _instance_of(NoneType)),
-    int: _Kind("a whole number", "whole numbers", operator.index),
-    float: _Kind("a number", "numbers", _instance_of(Real)),
-    bool: _Kind("True or False", "truth values", _instance_of(Integral, np.bool_, NoneType)),
-    str: _Kind("a string", "strings", _instance_of(str)),
-    Path: _Kind("a path", "paths", _instance_of(os.PathLike)),
-    Array: _Kind(
+    NoneType: _Accepted("None", "None", _instance_of(NoneType)),
+    int: _Accepted("a whole number", "whole numbers", operator.index),
+    float: _Accepted("a number", "numbers", _instance_of(Real)),
+    bool: _Accepted("True or False", "truth values", _instance_of(Integral, np.bool_, NoneType)),
+    str: _Accepted("a string", "strings", _instance_of(str)),
+    Path: _Accepted("a path", "paths", _instance_of(os.PathLike)),
+    Array: _Accepted(
         "a 2-dimensional array of integers", "2-dimensional arrays of integers", _as_integer_table
     ),
-    Certified: _Kind("a Certificate object", "Certificate objects", _instance_of(Certified)),
+    Certified: _Accepted("a Certificate object", "Certificate objects", _instance_of(Certified)),
 }

@@ -35,7 +35,7 @@ _ROW_CYCLE_CHOICES = 3
 _FEW_SPECIAL_WORDS = 3
 
 
-class _Action(NamedTuple):
+class _CyclicAction(NamedTuple):
     cycles: list[Cycle]
     special_words: tuple[PartialOrbit, ...] = ()
 
@@ -102,7 +102,7 @@ def _without_group(spec: SquareSpec) -> Iterator[PairOrbits]:
     yield table
 
 
-def _square_actions(spec: SquareSpec, order: int) -> Iterator[_Action]:
+def _square_actions(spec: SquareSpec, order: int) -> Iterator[_CyclicAction]:
     """The actions on an SAS, an SAS*, an HSAS or a plain code.
 
     As many points as possible move, and most of the rows. The hole of an HSAS is either fixed, or
@@ -132,7 +132,7 @@ def _square_actions(spec: SquareSpec, order: int) -> Iterator[_Action]:
         for count in _special_word_counts(len(special_words), order):
             words_left = spec.size - count * (order // 2)
             if words_left >= 0 and words_left % order == 0:
-                yield _Action(point_cycles + row_cycles + hole_cycles, special_words[:count])
+                yield _CyclicAction(point_cycles + row_cycles + hole_cycles, special_words[:count])
 
 
 def _special_words(
@@ -163,7 +163,7 @@ def _special_word_counts(available: int, order: int) -> list[int]:
     return [count for count in range(most + 1) if count <= _FEW_SPECIAL_WORDS or count >= most - 1]
 
 
-def _sfs_actions(spec: SquareSpec, order: int) -> Iterator[_Action]:
+def _sfs_actions(spec: SquareSpec, order: int) -> Iterator[_CyclicAction]:
     """The actions on an SFS: one that permutes equal holes, and one that keeps each in place."""
     if spec.size % order != 0:
         # An SFS gets no special words, so its words must fall into full orbits.
@@ -171,9 +171,9 @@ def _sfs_actions(spec: SquareSpec, order: int) -> Iterator[_Action]:
     permuting = _sfs_cycles(spec, order, permute_holes=True)
     in_place = _sfs_cycles(spec, order, permute_holes=False)
     if permuting:
-        yield _Action(permuting)
+        yield _CyclicAction(permuting)
     if in_place and in_place != permuting:
-        yield _Action(in_place)
+        yield _CyclicAction(in_place)
 
 
 def _sfs_cycles(spec: SquareSpec, order: int, permute_holes: bool) -> list[Cycle]:
