@@ -9,7 +9,8 @@ from mcwc_search.codes.search import climbing, swap_kernel
 from mcwc_search.codes.search.groups.kernels import close, merge_cosets, normalise
 from mcwc_search.codes.search.orbits import clique_kernel, listing_kernel
 from mcwc_search.codes.search.orbits.masks import ONE_MASK, mask_type
-from mcwc_search.codes.search.orbits.measure_kernel import draw_words, measure
+from mcwc_search.codes.search.orbits.measure_kernel import measure
+from mcwc_search.codes.search.orbits.sampling_kernel import draw_words
 from mcwc_search.codes.search.state import SearchState
 from mcwc_search.engines.pairs import tabu
 from mcwc_search.engines.workers.kernels import Kernel, Kernels

@@ -1,65 +1,99 @@
-"""The good codes of a search, and the choice of which to work on next."""
+"""The best few codes of a search, and the choice of which one to improve next.
+
+A *find* is a code that a strategy has handed in, as orbits of some group. Working only on the
+largest find would leave the search stuck near it. So the finds are kept in *lineages*: each begins
+with a code that was found from nothing, and holds what has been made from that code since.
+"""
 
 import random
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 from mcwc_search.codes.search.orbits.orbits import Orbits
 
-_LINEAGES = 16
-# A lineage's claim is its size over this power of the steps that it has had. With a higher power,
-# smaller codes get more of the time.
+Item = TypeVar("Item")
+
+_MOST_LINEAGES = 16
+# A lineage's priority is its size divided by this power of the attempts made on it. A higher power
+# would give the smaller codes more of the time.
 _FATIGUE = 0.03
 
 
 @dataclass(eq=False)
 class Lineage:
-    """A code that was found afresh, and the best that grew from it for each order of group."""
+    """A code that was found from nothing, and the best codes that were made from it."""
 
     origin: tuple[int, int]
+    """The size of the first code and the order of its group."""
     best_by_order: dict[int, Orbits] = field(default_factory=dict)
+    """For each order of group, the largest code under a group of that order."""
     size: int = 0
-    steps: int = 0
+    """The size of the largest of those codes."""
+    attempts: int = 0
+    """How often a strategy has taken this lineage to improve it."""
 
     def add(self, orbits: Orbits) -> None:
-        """An equal code takes the place of the old one, so that the search drifts."""
-        rivals = self.best_by_order.get(orbits.group.order)
-        if not rivals or orbits.size >= rivals.size:
+        """A code of equal size replaces the old one, so that the search keeps moving."""
+        rival = self.best_by_order.get(orbits.group.order)
+        if rival is None or orbits.size >= rival.size:
             self.best_by_order[orbits.group.order] = orbits
             self.size = max(self.size, orbits.size)
 
     def ranked(self) -> list[Orbits]:
-        return sorted(self.best_by_order.values(), key=_rank, reverse=True)
+        """The codes, the largest first."""
+        return sorted(self.best_by_order.values(), key=_size_and_order, reverse=True)
+
+    def priority(self) -> float:
+        return float(self.size / (1 + self.attempts) ** _FATIGUE)
 
 
 class Finds:
+    """The lineages that have the largest codes."""
+
     def __init__(self) -> None:
         self._lineages: list[Lineage] = []
 
     def add(self, orbits: Orbits, lineage: Lineage | None = None) -> None:
-        """With no lineage the code begins one, unless one began with its size and order."""
+        """Add a code to the lineage that it was made from. Pass none if it is from nothing."""
         if not len(orbits):
             return
-        alike = (known for known in self._lineages if known.origin == _rank(orbits))
-        if not (lineage := lineage or next(alike, None)):
-            lineage = Lineage(_rank(orbits))
-            self._lineages.append(lineage)
+        if lineage is None:
+            lineage = self._lineage_with_origin(_size_and_order(orbits))
         lineage.add(orbits)
-        self._lineages = sorted(self._lineages, key=lambda known: -known.size)[:_LINEAGES]
+        largest_first = sorted(self._lineages, key=lambda known: -known.size)
+        self._lineages = largest_first[:_MOST_LINEAGES]
 
     def ranked(self) -> list[Orbits]:
-        """Every code that is kept, the largest first."""
+        """The codes of all lineages, the largest first."""
         codes = [orbits for lineage in self._lineages for orbits in lineage.ranked()]
-        return sorted(codes, key=_rank, reverse=True)
+        return sorted(codes, key=_size_and_order, reverse=True)
 
     def next_to_improve(self, rng: random.Random) -> tuple[Orbits, Lineage] | None:
-        """Mostly a lineage's best code, and at times an earlier one, which has a larger group."""
+        """Choose a code from the lineage of highest priority. None if nothing is found yet.
+
+        It is most often the lineage's largest code, but may be a smaller one under another group.
+        """
         if not self._lineages:
             return None
-        lineage = max(self._lineages, key=lambda known: known.size / (1 + known.steps) ** _FATIGUE)
-        lineage.steps += 1
-        codes = lineage.ranked()
-        return codes[int(len(codes) * rng.random() ** 2)], lineage
+        lineage = max(self._lineages, key=Lineage.priority)
+        lineage.attempts += 1
+        return choice_favouring_first(lineage.ranked(), rng), lineage
+
+    def _lineage_with_origin(self, origin: tuple[int, int]) -> Lineage:
+        """Codes of one size and order are often the same code, so they share a lineage."""
+        for lineage in self._lineages:
+            if lineage.origin == origin:
+                return lineage
+        lineage = Lineage(origin)
+        self._lineages.append(lineage)
+        return lineage
 
 
-def _rank(orbits: Orbits) -> tuple[int, int]:
+def choice_favouring_first(items: Sequence[Item], rng: random.Random) -> Item:
+    """A random item. Half of the draws fall in the first quarter of the list."""
+    return items[int(len(items) * rng.random() ** 2)]
+
+
+def _size_and_order(orbits: Orbits) -> tuple[int, int]:
     return orbits.size, orbits.group.order

@@ -1,7 +1,12 @@
-"""The search under groups that the user names: tabu search, the exact model, or both in turn."""
+"""The strategies for groups that the user names.
+
+`GivenGroups` runs tabu search, which can find a large code but can never tell that it is the
+largest. A solver can tell that, and we then call the group *settled*. With the engine `auto`,
+`SettleGroups` runs CP-SAT by turns with tabu search. With `cnf` or `cpsat`, `LargestUnderGroup`
+runs that solver alone.
+"""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 
@@ -13,16 +18,19 @@ from mcwc_search.codes.search.state import SearchState
 from mcwc_search.codes.search.trial import LISTING_WORK, try_group
 from mcwc_search.core.errors import InputError
 
-_FIRST_WORK, _MOST_WORK = 10_000_000, 8_000_000_000
+# A group's first turn has this much work for tabu search, or this many seconds for the solver.
+_FIRST_WORK = 10_000_000
 _FIRST_SECONDS = 2.0
+# Both start from nothing on each turn, so each turn is this many times as long as the one before.
 _GROWTH = 3
-# Past this many orbits the solver is of no help to tabu search.
-_SMALL_MODEL = 5_000
+_MOST_WORK = 8_000_000_000
+# On a model with more orbits than this, the solver adds nothing to tabu search.
+_MOST_SOLVER_ORBITS = 5_000
 
 
 @dataclass(eq=False)
-class _Open:
-    """A group that is not settled, and what its next turn may take."""
+class _OpenGroup:
+    """A group that is not settled, and the work or the seconds that its next turn may take."""
 
     group: Group
     work: int = _FIRST_WORK
@@ -31,46 +39,59 @@ class _Open:
 
 
 class GivenGroups:
-    """Tabu search under each group in turn."""
+    """Runs tabu search under each open group in turn."""
 
-    name, share = "given group", 3.0
+    name = "given group"
+    share = 3.0
 
     def __init__(self, groups: Sequence[Group]) -> None:
-        self.open = [_Open(group) for group in groups]
+        # `SettleGroups` removes a group from this queue once it is settled.
+        self.open = [_OpenGroup(group) for group in groups]
 
     def run(self, state: SearchState, stop: float) -> bool:
         while self.open and state.has_time(stop):
-            turn = self.open.pop(0)
-            self.open.append(turn)
-            try_group(state, Neighbour(state.parameters), turn.group, turn.work)
-            turn.work = min(_MOST_WORK, turn.work * _GROWTH)
+            current = self.open.pop(0)
+            self.open.append(current)
+            try_group(state, Neighbour(state.parameters), current.group, current.work)
+            current.work = min(_MOST_WORK, current.work * _GROWTH)
         return bool(self.open)
 
 
 class SettleGroups:
-    """CP-SAT on each given group whose model is small, asking for more than the best code."""
+    """Asks CP-SAT for a larger code under each of the given groups whose model is small.
 
-    name, share = "cpsat", 2.0
+    `is_complete` says whether these are all the groups that the user asked for. Only then does
+    settling every one of them end the search.
+    """
 
-    def __init__(self, given: GivenGroups, are_all: bool) -> None:
-        self._given, self._are_all = given, are_all
-        self._waiting, self._count = list(given.open), len(given.open)
+    name = "cpsat"
+    share = 2.0
+
+    def __init__(self, given: GivenGroups, is_complete: bool) -> None:
+        self._given = given
+        self._is_complete = is_complete
+        self._group_count = len(given.open)
+        self._waiting = list(given.open)
 
     def run(self, state: SearchState, stop: float) -> bool:
-        turn = self._waiting.pop(0)
-        if model := turn.model or _small_model(state, turn.group):
-            turn.model, turn.seconds, seconds = model, turn.seconds * _GROWTH, turn.seconds
-            if model.improve(state, seconds):
-                self._given.open.remove(turn)
+        current = self._waiting.pop(0)
+        if current.model is None:
+            current.model = _small_model(state, current.group)
+        # A group whose model is too large does not wait again, and is left to tabu search.
+        if current.model is not None:
+            is_settled = current.model.improve(state, current.seconds)
+            if is_settled:
+                self._given.open.remove(current)
             else:
-                self._waiting.append(turn)
-        if not self._given.open and self._are_all:
-            _conclude(state, turn.group if self._count == 1 else None)
+                current.seconds *= _GROWTH
+                self._waiting.append(current)
+        if not self._given.open and self._is_complete:
+            _conclude(state, current.group if self._group_count == 1 else None)
         return bool(self._waiting)
 
 
 class LargestUnderGroup:
-    """The named solver alone, until it has finished."""
+    """Runs the solver that the user chose, until it has settled the group."""
 
     share = 1.0
 
@@ -79,11 +100,14 @@ class LargestUnderGroup:
         self._model = OrbitModel.under(state.parameters, group, state.kept, state.deadline)
         self._seconds = _FIRST_SECONDS
         if self.name == "cnf":
-            # One of the two counts grows with the size, and the other falls.
-            self._model.require_countable(min(state.enough, self._model.orbits.size) // 2)
+            # The CNF uses the smaller of two counters. One grows with the size of the code and the
+            # other shrinks, so a size halfway to the goal is the one to test against the limit.
+            goal = min(state.enough, self._model.orbits.size)
+            self._model.require_countable(goal // 2)
 
     def run(self, state: SearchState, stop: float) -> bool:
-        # CP-SAT gives its best only when it stops, so it is stopped now and then.
+        # The SAT solver returns as soon as it has a larger code. CP-SAT hands over its best code
+        # only when it stops, so it is stopped now and then.
         seconds = inf if self.name == "cnf" else self._seconds
         self._seconds *= _GROWTH
         try:
@@ -95,24 +119,31 @@ class LargestUnderGroup:
 
 
 def _small_model(state: SearchState, group: Group) -> OrbitModel | None:
-    if listing_work(state.parameters, group) <= LISTING_WORK:
-        with suppress(InputError):
-            return OrbitModel.under(
-                state.parameters, group, state.kept, state.deadline, _SMALL_MODEL
-            )
-    return None
+    """The model for the group, or None if it is slow to build or too large."""
+    if listing_work(state.parameters, group) > LISTING_WORK:
+        return None
+    try:
+        return OrbitModel.under(
+            state.parameters, group, state.kept, state.deadline, _MOST_SOLVER_ORBITS
+        )
+    except InputError:
+        return None
 
 
 def _conclude(state: SearchState, group: Group | None) -> None:
-    """`group` is None for all the cyclic groups of the order that was asked for."""
+    """End the search, and say what the solver has settled.
+
+    `group` is None if it has settled all the cyclic groups of the order that the user asked for.
+    """
     if state.size >= state.room:
-        # The solver's code may have been cut to the words that a certificate lists.
+        # The solver's code may have been cut to the words that a certificate can list.
         return
-    state.largest_under_group = True
     if group is None:
         under = f" under any cyclic group of order {state.options.order} within the parts"
+    elif group.order > 1:
+        under = " under the group"
     else:
-        under = " under the group" if group.order > 1 else ""
+        under = ""
     if len(state.kept):
         claim = f"no more can be added to the kept words{under}"
     elif not state.size:
@@ -120,5 +151,7 @@ def _conclude(state: SearchState, group: Group | None) -> None:
     elif state.best.orbits:
         claim = f"this is the largest code{under}"
     else:
+        # The best code came from elsewhere, and the group need not preserve it.
         claim = f"no code{under} is larger"
+    state.largest_under_group = True
     state.ending = f"{claim}, on the solver's word"

@@ -1,4 +1,9 @@
-"""The Kramer-Mesner model of the codes under a group. models/orbits.md writes it out."""
+"""The Kramer-Mesner model: the largest code under a group, as a problem for a solver.
+
+There is a variable for each good orbit, which is true if the orbit is in the code. The constraints
+are *cliques*: sets of orbits of which every two clash, so that at most one of them may be chosen.
+The aim is the greatest number of words. models/orbits.md writes the model out.
+"""
 
 import random
 from contextlib import suppress
@@ -16,7 +21,7 @@ from mcwc_search.codes.search.state import SearchState
 from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
-from mcwc_search.core.compact.masks import pack_bits
+from mcwc_search.core.compact.masks import mask_of, pack_bits
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import word_count
@@ -27,16 +32,20 @@ from mcwc_search.engines.options import SearchOptions
 from mcwc_search.engines.solvers.set_packing import PackingAnswer, SetPacking, Tally
 from mcwc_search.engines.workers.processes import shared_worker
 
-_SAMPLE, _FEW_HITS = 5_000, 10
-# Past this many subsets in a word, cliques make the smaller model.
+# Before the orbits are listed, their number is estimated from this many random words. The estimate
+# is used only if more than a few of those words are in good orbits.
+_SAMPLE_WORDS = 5_000
+_FEW_GOOD_WORDS = 10
+# If a word has more subsets than this, comparing every two orbits gives the smaller model.
 _MANY_SUBSETS = 500
-# CP-SAT is stopped from outside if it overruns its own time limit by this many seconds.
-_GRACE = 1.0
+# CP-SAT's process is killed if it overruns its own time limit by this much.
+_GRACE_SECONDS = 1.0
+_UNLIMITED_WORK = 2**62
 
 
 @dataclass(frozen=True)
 class OrbitModel:
-    """A variable for each orbit that is a code, and at most one from each clique that clashes."""
+    """The model for some orbits. Item i of the set packing is orbit i, and weighs its words."""
 
     parameters: Parameters
     orbits: Orbits
@@ -49,133 +58,198 @@ class OrbitModel:
         group: Group,
         avoided: Array,
         deadline: float,
-        most: int = limits.MODEL_ORBITS,
+        most_orbits: int = limits.MODEL_ORBITS,
     ) -> "OrbitModel":
-        """Of all orbits that fit the `avoided` words. Past a limit, the error gives the size.
+        """The model for all the good orbits of the group that clash with no `avoided` word.
 
-        Raises `TimeoutError` at the deadline.
+        Raises `InputError` if the model is past a limit, and `TimeoutError` at the deadline.
         """
         if parameters.overlap < 0:
             raise InputError(f"{parameters} allows no two words, so it has no model of orbits")
-        return cls.of(parameters, _all_orbits(parameters, group, avoided, most, deadline), deadline)
+        orbits = _all_orbits(parameters, group, avoided, most_orbits, deadline)
+        return cls.of(parameters, orbits, deadline)
 
     @classmethod
     def of(cls, parameters: Parameters, orbits: Orbits, deadline: float) -> "OrbitModel":
-        subsets = comb(parameters.weight, parameters.overlap + 1)
-        has_cliques = len(orbits) <= limits.CLIQUE_ORBITS
-        if has_cliques and (
-            subsets > _MANY_SUBSETS or subsets * len(orbits) > limits.MODEL_SUBSETS
-        ):
-            return cls(parameters, orbits, _by_cliques(orbits, parameters.overlap, deadline))
+        """The model for just these orbits."""
+        subset_size = parameters.overlap + 1
+        subsets_per_word = comb(parameters.weight, subset_size)
+        all_subsets = subsets_per_word * len(orbits)
+        has_many_subsets = subsets_per_word > _MANY_SUBSETS or all_subsets > limits.MODEL_SUBSETS
+        if has_many_subsets and len(orbits) <= limits.CLIQUE_ORBITS:
+            return cls(parameters, orbits, _by_comparing(orbits, parameters.overlap, deadline))
         what = f"subsets in the {len(orbits):,} orbits of the model"
-        limits.require_within(what, subsets * len(orbits), limits.MODEL_SUBSETS)
-        return cls(parameters, orbits, _by_subsets(orbits, parameters.overlap + 1))
+        limits.require_within(what, all_subsets, limits.MODEL_SUBSETS)
+        return cls(parameters, orbits, _by_subsets(orbits, subset_size))
 
     def improve(self, state: SearchState, seconds: float) -> bool:
-        """Offer any larger code that the solver finds in this time. True if it has finished.
+        """Ask the solver for a code larger than the best, and offer what it finds in this time.
 
-        Beside other strategies, the solver is CP-SAT on one core.
+        Return True if, on the solver's word, these orbits now hold no larger code.
         """
-        least, options = state.size - len(state.kept) + 1, state.options
-        if least > self.orbits.size:
+        words_needed = state.size - len(state.kept) + 1
+        if words_needed > self.orbits.size:
             return True
+        options = state.options
         if not options.is_exact:
+            # The other cores are busy with the heuristics.
             options = replace(options, engine="cpsat", jobs=1)
         seconds = min(seconds, state.deadline - now())
         with shared_worker() as worker, suppress(TimeoutError):
             if options.engine == "cnf":
-                self.require_countable(least)
-                answer = worker.call(_one_step, (self.packing, least, options), now() + seconds)
+                self.require_countable(words_needed)
+                question = (self.packing, words_needed, options)
+                answer = worker.call(_solve_cnf, question, now() + seconds)
             else:
-                question = (self.packing, least, options, seconds)
-                answer = worker.call(_maximise, question, now() + seconds + _GRACE)
+                timed_question = (self.packing, words_needed, options, seconds)
+                answer = worker.call(_maximise, timed_question, now() + seconds + _GRACE_SECONDS)
             state.offer_orbits(self.orbits[np.array(answer.chosen, int)], options.engine)
             return answer.finished
         return False
 
-    def require_countable(self, least: int) -> None:
+    def require_countable(self, size: int) -> None:
+        """Refuse if it takes too many variables to say "at least this many words" in CNF."""
         what = f"variables to count the model's {len(self.orbits):,} orbits in CNF"
-        limits.require_within(what, self.packing.counter_cells(least), limits.COUNTER_CELLS)
+        limits.require_within(what, self.packing.counter_cells(size), limits.COUNTER_CELLS)
 
     def asking_for(self, size: int, given: Array) -> Model:
-        """The model for a file, with the words that are `given` beside the orbits."""
-        words = [
-            BaseWord(word, used=x) for x, word in enumerate(np.sort(self.orbits.words).tolist(), 1)
-        ]
+        """The model to write to a file. It asks for `size` words, counting the `given` ones."""
+        supports = np.sort(self.orbits.words).tolist()
+        words = [BaseWord(word, used=variable) for variable, word in enumerate(supports, start=1)]
         generators = [tuple(images) for images in self.orbits.group.generators.tolist()]
         read_out = ReadOut(self.parameters, size, words, generators, given.tolist())
+        variable_count, constraints = self.packing.at_least(size - len(given))
         note = f"the Kramer-Mesner model under {self.orbits.group}, with {len(words)} orbits"
-        return Model(*self.packing.at_least(size - len(given)), read_out, [note])
+        return Model(variable_count, constraints, read_out, [note])
 
 
 def _maximise(
-    packing: SetPacking, least: int, options: SearchOptions, seconds: float, _: Report
+    packing: SetPacking, words_needed: int, options: SearchOptions, seconds: float, _: Report
 ) -> PackingAnswer:
-    return packing.maximise(least, max(0.01, seconds), options.jobs, options.seed)
+    """Run CP-SAT, in a child process. Its time limit must be positive."""
+    return packing.maximise(words_needed, max(0.01, seconds), options.jobs, options.seed)
 
 
-def _one_step(packing: SetPacking, least: int, options: SearchOptions, _: Report) -> PackingAnswer:
-    true = exact.solve(*packing.at_least(least), options)
-    if true is None:
+def _solve_cnf(
+    packing: SetPacking, words_needed: int, options: SearchOptions, _: Report
+) -> PackingAnswer:
+    """Run a SAT solver, in a child process, and add to its answer any orbits that still fit."""
+    variable_count, constraints = packing.at_least(words_needed)
+    true_variables = exact.solve(variable_count, constraints, options)
+    if true_variables is None:
         return PackingAnswer([], finished=True)
-    chosen = [item for item in range(len(packing.weights)) if item + 1 in true]
+    chosen = [item for item in range(len(packing.weights)) if item + 1 in true_variables]
     return PackingAnswer(packing.completed(chosen), finished=False)
 
 
 def _all_orbits(
-    parameters: Parameters, group: Group, avoided: Array, most: int, deadline: float
+    parameters: Parameters, group: Group, avoided: Array, most_orbits: int, deadline: float
 ) -> Orbits:
-    rng, words = random.Random(0), word_count(parameters.parts)
-    code = images_of(avoided, group)
-    if not len(code) and words > most:
-        sample = listing.random_words(parameters, group, _SAMPLE, rng, short=0)
-        good = int(np.count_nonzero(measure(sample, group, parameters.overlap)[0]))
-        # Twice the limit is sure enough to refuse on, without listing anything.
-        if good > _FEW_HITS and (estimate := words * good // (_SAMPLE * group.order)) > 2 * most:
-            limits.require_within("orbits of the model, by a sample", estimate, most)
-    most_words = (
-        limits.LISTED_SHORT_WORDS if parameters.length <= ONE_MASK else limits.LISTED_LONG_WORDS
-    )
-    limits.require_within("words to list for the model", words, most_words)
+    """Every good orbit that clashes with no avoided word. More than `most_orbits` are refused."""
+    # With a fixed seed the orbits always come in the same order, and so do the variables.
+    rng = random.Random(0)
+    possible_words = word_count(parameters.parts)
+    avoided_images = images_of(avoided, group)
+    if not len(avoided_images) and possible_words > most_orbits:
+        estimate = _estimated_orbits(parameters, group, rng)
+        # An estimate of twice the limit is sure enough to refuse on, without listing anything.
+        if estimate > 2 * most_orbits:
+            limits.require_within("orbits of the model, by a sample", estimate, most_orbits)
+    is_short = parameters.length <= ONE_MASK
+    most_words = limits.LISTED_SHORT_WORDS if is_short else limits.LISTED_LONG_WORDS
+    limits.require_within("words to list for the model", possible_words, most_words)
     listed = listing.list_orbits(
-        parameters, group, rng, room=2 * most, work=2**62, code=code, deadline=deadline
+        parameters,
+        group,
+        rng,
+        room=2 * most_orbits,
+        work=_UNLIMITED_WORK,
+        code=avoided_images,
+        deadline=deadline,
     )
-    limits.require_within("orbits of the model, at least", len(listed.orbits), most)
+    limits.require_within("orbits of the model, at least", len(listed.orbits), most_orbits)
     return listed.orbits
 
 
-def _by_subsets(orbits: Orbits, size: int) -> SetPacking:
-    """Words clash if they share `size` positions: a clique for each orbit of such subsets."""
+def _estimated_orbits(parameters: Parameters, group: Group, rng: random.Random) -> int:
+    """About how many good orbits the group has, or 0 if a sample holds too few to tell."""
+    sample = listing.random_words(parameters, group, _SAMPLE_WORDS, rng, short_share=0)
+    orbit_sizes, _ = measure(sample, group, parameters.overlap)
+    good_words = int(np.count_nonzero(orbit_sizes))
+    if good_words <= _FEW_GOOD_WORDS:
+        return 0
+    # Nearly every orbit is full.
+    return word_count(parameters.parts) * good_words // (_SAMPLE_WORDS * group.order)
+
+
+def _by_subsets(orbits: Orbits, subset_size: int) -> SetPacking:
+    """Make a clique for each orbit of subsets, from the orbits of words that cover it.
+
+    Two words clash exactly if they have a subset of `subset_size` positions in common.
+    """
     weight = orbits.words.shape[1]
-    picks = list(combinations(range(weight), size))
-    subsets = np.ascontiguousarray(orbits.words[:, picks].reshape(-1, size))
-    lengths, keys = measure(subsets, orbits.group, size)
-    _, first, numbers = np.unique(keys, return_index=True, return_inverse=True)
-    entries = np.unique(numbers * len(orbits) + np.arange(len(subsets)) // len(picks))
-    numbers, items = np.divmod(entries, max(1, len(orbits)))
-    cliques = [c.tolist() for c in np.split(items, np.flatnonzero(np.diff(numbers)) + 1) if len(c)]
-    tally = Tally(lengths[first].tolist(), len(picks)) if cliques else None
+    slot_choices = list(combinations(range(weight), subset_size))
+    subsets_per_word = len(slot_choices)
+    # All subsets of the first base word, then all of the second, and so on.
+    subsets = np.ascontiguousarray(orbits.words[:, slot_choices].reshape(-1, subset_size))
+    word_orbit = np.arange(len(subsets)) // subsets_per_word
+
+    # Number the orbits of the subsets. With this overlap, `measure` takes every orbit as good.
+    subset_orbit_sizes, keys = measure(subsets, orbits.group, overlap=subset_size)
+    _, representatives, subset_orbit = np.unique(keys, return_index=True, return_inverse=True)
+
+    # Sort the pairs (orbit of subsets, orbit of words) and drop repeats, with each as one number.
+    pairs = np.unique(subset_orbit * len(orbits) + word_orbit)
+    clique_numbers, members = np.divmod(pairs, max(1, len(orbits)))
+    clique_starts = np.flatnonzero(np.diff(clique_numbers)) + 1
+    cliques = [clique.tolist() for clique in np.split(members, clique_starts) if len(clique)]
+
+    # The words can also be counted through the subsets that they cover.
+    tally = None
+    if cliques:
+        tally = Tally(subset_orbit_sizes[representatives].tolist(), subsets_per_word)
     return SetPacking(orbits.sizes.tolist(), cliques, tally)
 
 
-def _by_cliques(orbits: Orbits, overlap: int, deadline: float) -> SetPacking:
-    """Grow cliques greedily until each pair of orbits that clashes lies in one."""
-    length, rivals = orbits.group.degree, []
-    for index in range(len(orbits)):
-        require_time(deadline)
-        row = clashing(orbits.words, orbits[index : index + 1].developed, length, overlap)
-        row[index] = False
-        rivals.append(int(pack_bits(row[None])[0]))
-    uncovered, cliques = list(rivals), []
+def _by_comparing(orbits: Orbits, overlap: int, deadline: float) -> SetPacking:
+    """Compare every two orbits, and grow cliques greedily until each clashing pair lies in one.
+
+    A set of orbits is held as an integer, in which bit i stands for orbit i.
+    """
+    rivals = _rivals(orbits, overlap, deadline)
+    # For each orbit, those of its rivals that are not yet in a clique with it.
+    uncovered = list(rivals)
+    cliques = []
     for first in range(len(orbits)):
         require_time(deadline)
         while uncovered[first]:
-            clique, members, candidates = [first], 1 << first, rivals[first]
-            while candidates:
-                item = (candidates & uncovered[first] or candidates).bit_length() - 1
-                clique.append(item)
-                members, candidates = members | 1 << item, candidates & rivals[item]
-            for item in clique:
-                uncovered[item] &= ~members
+            clique = _maximal_clique(first, rivals, preferred=uncovered[first])
+            members = mask_of(clique)
+            for member in clique:
+                uncovered[member] &= ~members
             cliques.append(clique)
     return SetPacking(orbits.sizes.tolist(), cliques)
+
+
+def _rivals(orbits: Orbits, overlap: int, deadline: float) -> list[int]:
+    """For each orbit, the set of the other orbits that clash with it."""
+    rivals = []
+    for index in range(len(orbits)):
+        require_time(deadline)
+        own_words = orbits[index : index + 1].developed
+        clashes = clashing(orbits.words, own_words, orbits.group.degree, overlap)
+        clashes[index] = False
+        rivals.append(int(pack_bits(clashes[None])[0]))
+    return rivals
+
+
+def _maximal_clique(first: int, rivals: list[int], preferred: int) -> list[int]:
+    """Grow a clique from one orbit until no other fits. The `preferred` ones are taken first."""
+    clique = [first]
+    candidates = rivals[first]
+    while candidates:
+        choices = (candidates & preferred) or candidates
+        highest = choices.bit_length() - 1
+        clique.append(highest)
+        candidates &= rivals[highest]
+    return clique

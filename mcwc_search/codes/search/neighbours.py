@@ -1,4 +1,8 @@
-"""Longer parameters, whose codes shorten to ours. A length nearby may have far richer groups."""
+"""Slightly longer parameters, whose codes can be shortened to codes for ours.
+
+A length nearby may have far richer groups than our own. For example, PSL(2,23) acts on 24
+positions, and no group PSL(2,q) has a line of 22. We call those longer parameters *neighbours*.
+"""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -10,33 +14,40 @@ from mcwc_search.core.code import Array, Code
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 
-# Words are slower to compare past each of these lengths.
+# Words are slower to compare past each of these lengths, so a neighbour does not cross one.
 _MASK_LENGTHS = (32, 64)
 
 
 class Neighbour(NamedTuple):
-    """The `route` takes a code for `parameters` to ours, and keeps at least a `share` of it.
-
-    With no route, the parameters are our own.
-    """
+    """Parameters to search in. `Neighbour(parameters)` stands for our own."""
 
     parameters: Parameters
     route: Route = Route(())
+    """The shortenings that turn a code for these parameters into one for ours."""
     share: float = 1
+    """The fraction of the words that is sure to survive them."""
 
     def shortened(self, words: Array) -> Array:
+        """Turn the words of a code for these parameters into those of a code for ours."""
         return self.route.apply([Code(self.parameters, words)]).words
 
 
 def neighbours(ours: Parameters, most_extra: int) -> Iterator[Neighbour]:
-    """Those with 1 to `most_extra` more positions than our one light part, the nearest first.
+    """The neighbours with 1 to `most_extra` more positions, the nearest first.
+
+    Our parameters must have one part, which is at most half ones.
 
     >>> [(str(n.parameters), n.share) for n in neighbours(Parameters.parse("A(7,4,3)"), 1)]
     [('A(8,4,3)', 0.625), ('A(8,4,4)', 0.5)]
     """
-    longest = min([ours.length + most_extra, *(n for n in _MASK_LENGTHS if n >= ours.length)])
+    longest = ours.length + most_extra
+    for mask_length in _MASK_LENGTHS:
+        if ours.length <= mask_length:
+            longest = min(longest, mask_length)
     seen = set()
     for route in routes_to([Cell.of(ours)], [RULES["shorten"]], lambda cell: cell.length < longest):
-        if (cell := route.sources[0]) not in seen and cell.length <= longest:
-            seen.add(cell)
-            yield Neighbour(cell.parameters, route, float(average_share(ours.parts, cell.parts)))
+        source = route.sources[0]
+        if source not in seen and source.length <= longest:
+            seen.add(source)
+            share = float(average_share(ours.parts, source.parts))
+            yield Neighbour(source.parameters, route, share)

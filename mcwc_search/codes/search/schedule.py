@@ -1,4 +1,4 @@
-"""The loop that shares the time among the strategies."""
+"""The loop that shares the time of a search among its strategies."""
 
 from collections.abc import Sequence
 from typing import Protocol
@@ -6,37 +6,51 @@ from typing import Protocol
 from mcwc_search.codes.search.state import SearchState
 from mcwc_search.core.clock import now
 
-# Short turns follow the gains closely, and long ones suit a long search.
-_SHORTEST_TURN, _LONGEST_TURN, _TURNS = 0.05, 1.0, 30
-# The part of a strategy's past time that still counts against it after a gain.
-_AFTER_A_GAIN = 0.7
+# A turn lasts the time that the search has run, divided by this number and kept within the two
+# limits in seconds. Short turns follow the early gains closely, and long ones suit a long search.
+_TURNS_IN_ELAPSED_TIME = 30
+_SHORTEST_TURN = 0.05
+_LONGEST_TURN = 1.0
+# When a strategy enlarges the best code, only this part of its past time still counts against it.
+_TIME_COUNTED_AFTER_GAIN = 0.7
 
 
 class Strategy(Protocol):
-    """`share` is its part of the time while nothing gains."""
+    """One way to look for a larger code."""
 
     name: str
+    """What the user sees while the strategy runs."""
     share: float
+    """As long as no strategy gains a word, each gets time in proportion to this number."""
 
     def run(self, state: SearchState, stop: float) -> bool:
-        """Work until about `stop`, offering what is found. False if nothing is left to try."""
+        """Work until about `stop`, and offer the state what is found.
+
+        Return False if the strategy has nothing left to try, so that it gets no more turns.
+        """
 
 
 class Schedule:
+    """Gives each turn to the strategy that is furthest behind its share of the time."""
+
     def __init__(self, strategies: Sequence[Strategy]) -> None:
-        self._spent = dict.fromkeys(strategies, 0.0)
+        self._seconds_spent = dict.fromkeys(strategies, 0.0)
 
     def run(self, state: SearchState, stop: float) -> None:
-        """Give each turn to the strategy that is furthest behind its share."""
-        spent = self._spent
+        """Run the strategies until `stop`, or until the search is over. A later call goes on."""
+        spent = self._seconds_spent
         while spent and state.has_time(stop) and not state.ending:
-            strategy = min(spent, key=lambda s: spent[s] / s.share)
+            strategy = min(spent, key=lambda candidate: spent[candidate] / candidate.share)
             state.announce(strategy.name)
-            size, started = state.size, now()
-            turn = min(_LONGEST_TURN, max(_SHORTEST_TURN, (started - state.started) / _TURNS))
-            has_more = strategy.run(state, min(stop, started + turn))
+            size_before, started = state.size, now()
+            turn_ends = started + _turn_seconds(elapsed=started - state.started)
+            has_more = strategy.run(state, min(stop, turn_ends))
             spent[strategy] += now() - started
-            if state.size > size:
-                spent[strategy] *= _AFTER_A_GAIN
+            if state.size > size_before:
+                spent[strategy] *= _TIME_COUNTED_AFTER_GAIN
             if not has_more:
                 del spent[strategy]
+
+
+def _turn_seconds(elapsed: float) -> float:
+    return min(_LONGEST_TURN, max(_SHORTEST_TURN, elapsed / _TURNS_IN_ELAPSED_TIME))

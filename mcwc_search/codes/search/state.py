@@ -29,45 +29,63 @@ from mcwc_search.engines.options import SearchOptions
 
 
 class Best(NamedTuple):
-    """An unchecked code, with its `orbits` if a group made it, or its witness if it is large."""
+    """The largest code so far, which has not been checked yet."""
 
     code: Code
     made_by: Json
     compact: Witness | None = None
+    """A witness for the code, if it is too large to list."""
     orbits: Orbits | None = None
+    """The orbits that follow the kept words, if the code was found as orbits."""
 
 
 @dataclass
 class SearchState:
-    """`best` is a code for the parameters that were `asked`, and begins with any `kept` words.
+    """The question that a search is to answer, and all that it has found.
 
-    The strategies work on `parameters`, in which each part that is more than half ones is
-    complemented. Their `finds` are orbits that can be added to the kept words.
+    Words with few ones are quicker to handle, so the strategies exchange 0 and 1 in each part that
+    is more than half ones. `parameters`, `kept` and `finds` are in that form. `asked` and `best`
+    are in the form that the user asked for.
+
+    A strategy hands in what it finds through `offer` or `offer_orbits`, from any thread.
     """
 
     asked: Parameters
     options: SearchOptions
     bound: UpperBound
     wanted: int | None
+    """The size at which the user wants the search to stop, if there is one."""
     report: Report
     generators: Sequence[Generators] = ()
-    """Of each group that the user has named."""
+    """The generators of each group that the user has named."""
     watch: Callable[["SearchState"], None] = lambda _: None
+    """Called before each strategy's turn, so that the caller can save the best code."""
     finds: Finds = field(default_factory=Finds)
+    """The best few codes, for strategies to improve. They do not include the kept words."""
     ending: str = ""
-    """Why no strategy need go on, if there is such a reason short of the bound."""
+    """If the search is over although the bound is not met, the reason to give the user."""
     largest_under_group: bool = False
+    """Whether a solver has said that no code under the user's group is larger."""
     interrupted: bool = False
+    """Whether the user pressed Ctrl-C."""
     crash: str = ""
+    """If a solver's process died, the error message."""
 
     def __post_init__(self) -> None:
         asked = self.asked
-        self._heavy = [index for index, (w, n) in enumerate(asked.parts) if n >= w > n - w]
-        weights = (n - w if i in self._heavy else w for i, (w, n) in enumerate(asked.parts))
+        # A part with w > n has no words at all, and so no complement.
+        self._heavy_parts = [
+            index for index, (w, n) in enumerate(asked.parts) if n < 2 * w <= 2 * n
+        ]
+        weights = list(asked.weights)
+        for index in self._heavy_parts:
+            weights[index] = asked.lengths[index] - weights[index]
         self.parameters = Parameters(asked.lengths, tuple(weights), asked.distance)
+        # The most words that a certificate can list. The strategies make no more than that.
         self.room = min(limits.LISTED_WORDS, limits.LISTED_POSITIONS // max(1, asked.weight))
         self.rng = random.Random(self.options.seed)
-        self.started = self.last_gain = now()
+        self.started = now()
+        self.last_gain = self.started
         self.deadline = self.started + self.options.time_limit
         self.best = Best(Code.from_supports(asked, []), {"engine": "none"})
         self.kept = np.zeros((0, self.parameters.weight), np.uint16)
@@ -75,35 +93,42 @@ class SearchState:
 
     @property
     def size(self) -> int:
+        """The size of the best code, with the kept words."""
         return len(self.best.code)
 
     @property
     def enough(self) -> int:
+        """The size at which the search stops: the wanted size or the upper bound."""
         return min(self.bound.value, self.wanted or self.bound.value)
 
     @property
     def settled(self) -> bool:
-        return self.size >= self.enough or (self.wanted or 0) > self.bound.value
+        """Whether the best code is large enough, or the wanted size is known to be impossible."""
+        is_impossible = self.wanted is not None and self.wanted > self.bound.value
+        return self.size >= self.enough or is_impossible
 
     @property
     def may_construct(self) -> bool:
-        """A named engine or group is a request to search with it, not to construct."""
+        """Whether constructions may be used. An engine, a group or kept words ask for a search."""
         return self.options.engine == "auto" and not self.generators and not len(self.kept)
 
     @property
     def can_grow(self) -> bool:
-        """Whether the heuristics can add a word. Asked for by name, they refuse long words."""
+        """Whether to run the heuristics, which need room for a word and a length within the limit.
+
+        If the user chose the engine, they are run at any length, and report the limit as an error.
+        """
         is_too_long = self.asked.length > limits.SEARCHED_LENGTH and self.options.engine == "auto"
         return self.size < self.room and not is_too_long
 
     @cached_property
     def groups(self) -> list[Group]:
-        """Listed late, since that takes a kernel."""
+        """The user's groups. They are listed only when needed, since that loads a kernel."""
         return list(map(listed_group, self.generators))
 
     @contextmanager
     def until_stopped(self) -> Iterator[None]:
-        """The deadline, Ctrl-C or a solver's death ends the block, and the best code stays."""
+        """End the block quietly at the deadline, on Ctrl-C, or when a solver's process dies."""
         try:
             with suppress(TimeoutError):
                 yield
@@ -118,61 +143,76 @@ class SearchState:
         return not self.settled and not is_full and now() < stop
 
     def keep(self, code: Code, made_by: Json) -> None:
-        """Begin every later code with these words."""
+        """Make these the kept words, with which every later code begins."""
         self.best = Best(code, made_by)
         self.kept = self._complemented(code).words
 
     def offer(self, best: Best) -> None:
-        """Take a whole code for the asked parameters, which is of use only if no words are kept."""
+        """Hand in a whole code for the asked parameters. Do this only if no words are kept."""
         with self._lock:
-            if self.asked.length <= limits.SEARCHED_LENGTH and 0 < len(best.code) < self.room:
+            is_searchable = self.asked.length <= limits.SEARCHED_LENGTH
+            if is_searchable and 0 < len(best.code) < self.room:
                 words = self._complemented(best.code).words
                 self.finds.add(best.orbits or Orbits.single(words, self.asked.length))
-            self._take(best)
+            self._take_if_larger(best)
 
     def offer_orbits(
         self, orbits: Orbits, engine: str = "tabu", lineage: Lineage | None = None
     ) -> None:
-        """Take orbits that make a code together with the kept words."""
+        """Hand in orbits that make a code together with the kept words.
+
+        If they were made by changing an earlier find, pass that find's `lineage`.
+        """
         with self._lock:
             self.finds.add(orbits, lineage)
-            if min(len(self.kept) + orbits.size, self.room) > self.size:
-                orbits = _cut(orbits, self.room - len(self.kept))
-                words = np.vstack([self.kept, orbits.developed])
-                made_by = {"engine": engine, "seed": self.options.seed, "group": str(orbits.group)}
-                made_by["generators"] = orbits.group.notation()
-                code = self._complemented(Code(self.parameters, words))
-                self._take(Best(code, made_by, orbits=orbits))
+            listable_size = min(len(self.kept) + orbits.size, self.room)
+            if listable_size <= self.size:
+                return
+            orbits = _cut(orbits, self.room - len(self.kept))
+            words = np.vstack([self.kept, orbits.developed])
+            made_by = {
+                "engine": engine,
+                "seed": self.options.seed,
+                "group": str(orbits.group),
+                "generators": orbits.group.notation(),
+            }
+            code = self._complemented(Code(self.parameters, words))
+            self._take_if_larger(Best(code, made_by, orbits=orbits))
 
     def go_on_under(self, group: Group) -> None:
         """Let the search under this group start from the best code, if the group preserves it."""
         words = self._complemented(self.best.code).words[len(self.kept) :]
-        orbits = Orbits.through(words, group, self.parameters.weight)
+        orbits = Orbits.through(words, group, overlap=self.parameters.weight)
+        # The group preserves the words exactly if their orbits hold no others.
         if orbits.size == len(words):
             self.offer_orbits(orbits)
 
     def announce(self, strategy: str) -> None:
+        """Report that a strategy's turn begins."""
         idle = now() - self.last_gain
         stage = f"{self.size:,} words, bound {self.bound.value:,}, last gain {idle:.0f} s ago"
         self.report(Progress(stage, engine=strategy))
         self.watch(self)
 
-    def _take(self, best: Best) -> None:
+    def _take_if_larger(self, best: Best) -> None:
         if len(best.code) > self.size:
-            self.best, self.last_gain = best, now()
+            self.best = best
+            self.last_gain = now()
 
     def _complemented(self, code: Code) -> Code:
-        if not self._heavy:
+        """Convert a code for `asked` into one for `parameters`, or back."""
+        if not self._heavy_parts:
             return code
         parts = parts_of(code)
-        for index in self._heavy:
+        for index in self._heavy_parts:
             parts[index] = complemented(parts[index])
         return from_parts(parts, code.parameters.distance)
 
 
-def _cut(orbits: Orbits, most: int) -> Orbits:
-    """At most this many words. If that takes a cut, the group is lost."""
-    if orbits.size <= most:
+def _cut(orbits: Orbits, most_words: int) -> Orbits:
+    """The orbits, or their first words if they have too many. Those words have no group."""
+    if orbits.size <= most_words:
         return orbits
-    needed = int(np.searchsorted(orbits.sizes.cumsum(), most)) + 1
-    return Orbits.single(orbits[:needed].developed[:most], orbits.group.degree)
+    orbits_needed = int(np.searchsorted(orbits.sizes.cumsum(), most_words)) + 1
+    words = orbits[:orbits_needed].developed[:most_words]
+    return Orbits.single(words, orbits.group.degree)

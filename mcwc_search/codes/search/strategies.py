@@ -1,4 +1,9 @@
-"""Which strategies a search uses, given its engine and its groups."""
+"""Which strategies a search uses, given its engine, its groups and its kept words.
+
+The engines `cnf` and `cpsat` run only that solver, on one of two exact models: a variable for each
+bit of the code (models/absence.md), or a variable for each orbit (models/orbits.md). The engine
+`tabu` runs the heuristics, and `auto` runs the heuristics and a solver by turns.
+"""
 
 from math import inf
 
@@ -22,65 +27,82 @@ from mcwc_search.engines.model_files import Model
 
 
 def strategies(state: SearchState) -> list[Strategy]:
-    """Empty if the words are too long for any of them."""
+    """All strategies for this search. There are none if the code is too long or too large."""
     if state.options.is_exact:
-        return [_exact(state)]
+        return [_solver_alone(state)]
     if not state.can_grow:
         return []
     for group in state.groups:
         state.go_on_under(group)
     chosen = heuristics(state)
     if state.options.engine == "auto":
-        if isinstance(given := chosen[0], GivenGroups):
-            chosen.append(SettleGroups(given, are_all=len(state.groups) < limits.CYCLIC_GROUPS))
-        elif not len(state.kept):
-            chosen.append(OneMore(state, alone=False))
-        else:
-            chosen.append(SettleGroups(GivenGroups([Group.trivial(state.asked.length)]), True))
+        chosen.append(_solver_beside(chosen, state))
     return chosen
 
 
 def heuristics(state: SearchState) -> list[Strategy]:
-    """The strategies that need no solver."""
+    """The strategies that need no solver. Their first turns come in this order."""
     require_searched_length(state.asked)
     if state.groups:
         return [GivenGroups(state.groups), Refill(state.groups)]
     climbing: list[Strategy] = [Climbing(state)] if can_climb(state.parameters) else []
     if state.options.order == 1:
+        # The user has asked for no symmetry.
         return [*climbing, Swaps(), Refill([Group.trivial(state.asked.length)])]
     packing: list[Strategy] = [PairPacking(state)] if state.parameters.overlap == 1 else []
     if len(state.kept):
+        # A random group would hardly ever suit the kept words.
         return [Refill(), Swaps(), *packing, *climbing]
     lines: list[Strategy] = [LineGroups(state)] if len(state.parameters.lengths) == 1 else []
     return [ManyGroups(), *lines, *packing, *climbing, Refill(), Swaps()]
 
 
 def exact_model(state: SearchState, size: int) -> Model:
-    """The model that the exact engines solve, asking for this many words."""
-    if _takes_bit_matrix(state, size):
+    """The model that `cnf` or `cpsat` would solve to find this many words, to write to a file."""
+    if _uses_bit_model(state, size):
         return exact.code_model(state.asked, size)
     kept = state.best.code.words[: len(state.kept)]
-    model = OrbitModel.under(state.asked, _first_group(state), kept, inf)
+    model = OrbitModel.under(state.asked, _first_group(state), kept, deadline=inf)
     if state.options.engine != "cpsat":
         model.require_countable(size - len(kept))
     return model.asking_for(size, kept)
 
 
-def _exact(state: SearchState) -> Strategy:
-    if not _takes_bit_matrix(state, state.enough):
+def _solver_alone(state: SearchState) -> Strategy:
+    """The one strategy of the engines `cnf` and `cpsat`."""
+    if not _uses_bit_model(state, state.enough):
         return LargestUnderGroup(state, _first_group(state))
-    cost = encoding_cost(state.asked, state.enough)
-    limits.require_within("variables of the exact model", cost, limits.COUNTER_VARIABLES)
+    variables = encoding_cost(state.asked, state.enough)
+    limits.require_within("variables of the exact model", variables, limits.COUNTER_VARIABLES)
     return OneMore(state, alone=True)
 
 
-def _takes_bit_matrix(state: SearchState, size: int) -> bool:
-    """Where it fits, the model with a variable for each bit comes first, since it gives proofs."""
+def _solver_beside(chosen: list[Strategy], state: SearchState) -> Strategy:
+    """The strategy with which `auto` tries to settle the question while the heuristics run."""
+    if isinstance(chosen[0], GivenGroups):
+        # A list of cyclic groups that reaches the limit may have been cut short.
+        is_complete = len(state.groups) < limits.CYCLIC_GROUPS
+        return SettleGroups(chosen[0], is_complete)
+    if len(state.kept):
+        # Only the model of orbits can take kept words. With no group, each word is an orbit.
+        no_group = GivenGroups([Group.trivial(state.asked.length)])
+        return SettleGroups(no_group, is_complete=True)
+    return OneMore(state, alone=False)
+
+
+def _uses_bit_model(state: SearchState, size: int) -> bool:
+    """Whether to use the model with a variable for each bit, and not the model of orbits.
+
+    We prefer it, since its "no" comes with a proof. But it cannot take a group or kept words.
+    """
     is_small = encoding_cost(state.asked, size) <= limits.COUNTER_VARIABLES
-    is_long = state.asked.length > limits.SEARCHED_LENGTH
-    return not state.generators and not len(state.kept) and (is_small or is_long)
+    is_too_long_for_orbits = state.asked.length > limits.SEARCHED_LENGTH
+    if state.generators or len(state.kept):
+        return False
+    return is_small or is_too_long_for_orbits
 
 
 def _first_group(state: SearchState) -> Group:
+    """The group for the model of orbits: the first that the user named, or else the trivial one."""
     require_searched_length(state.asked)
     return state.groups[0] if state.groups else Group.trivial(state.asked.length)

@@ -1,4 +1,8 @@
-"""One group's trial: gather its orbits that are codes, and look for a heavy clique of them."""
+"""A *trial* of one group: a search for a large code under that group, with limited work.
+
+It has two steps. First it gathers the group's good orbits: all of them if the work allows, and
+otherwise a sample. Then tabu search chooses orbits that do not clash and have many words in all.
+"""
 
 from math import isqrt
 from typing import NamedTuple
@@ -14,80 +18,114 @@ from mcwc_search.codes.search.orbits.orbits import Orbits, images_of
 from mcwc_search.codes.search.state import SearchState
 from mcwc_search.core.parameters import Parameters
 
-MOST_ORBITS = 50_000
-_LISTED_ORBITS = 400_000
-# A listing cannot be interrupted. This is about a second.
+# A listing cannot be interrupted, so it never gets more work than this, which is about a second.
 LISTING_WORK = 4 * 10**9
-# Among few orbits, tabu search has nearly always found the best after this many moves for each.
-_MOVES_AN_ORBIT = 20
+_MOST_LISTED_ORBITS = 400_000
+# A sample draws at most this many words for each orbit that tabu search can take.
+_DRAWS_PER_ORBIT = 10
+
+# The orbits that tabu search is given, if the group has so many.
+_FEWEST_ORBITS = 200
+_MOST_ORBITS = 50_000
+# If the orbits are few, tabu search nearly always finds the best code in this many moves for each.
 FEW_ORBITS = 100
-# A group is passed over if all its good orbits together are at most this share of the best code.
+_MOVES_PER_ORBIT = 20
+
+# A group is skipped if all its good orbits together have at most this fraction of the best size.
 _HOPELESS = 0.5
-# The best position to shorten at leaves somewhat more than the average.
+# A neighbour's code is shortened if that is sure to give more than this fraction of the best size.
+# It is less than 1, since shortening at the best positions keeps more words than it guarantees.
 _WORTH_SHORTENING = 0.9
 
 
 class Trial(NamedTuple):
-    """The size that our parameters get from it, and the group's good orbits if those are all."""
+    """The result of a trial."""
 
     size: float
+    """The words that it gave for our parameters. From a neighbour, this is an estimate."""
     all_orbits: Orbits | None
+    """The good orbits, if tabu search could choose from all of them."""
 
 
-def try_group(state: SearchState, place: Neighbour, group: Group, work: int) -> Trial:
-    """Search under a group on a neighbour's positions, or our own, and offer what is found."""
-    parameters, room = place.parameters, affordable_orbits(work, group, state.size)
-    orbits, complete = _gather(state, parameters, group, room, min(work, LISTING_WORK))
+def try_group(state: SearchState, neighbour: Neighbour, group: Group, work: int) -> Trial:
+    """Search under a group that acts on the neighbour's positions, and offer what is found."""
+    parameters = neighbour.parameters
+    room = affordable_orbits(work, group, state.size)
+    orbits, is_complete = _gather(state, parameters, group, room, min(work, LISTING_WORK))
     if len(state.kept):
-        avoided, overlap = images_of(state.kept, group), parameters.overlap
-        orbits = orbits[fitting(orbits.words, avoided, group.degree, overlap, state.deadline)]
+        avoided = images_of(state.kept, group)
+        usable = fitting(orbits.words, avoided, group.degree, parameters.overlap, state.deadline)
+        orbits = orbits[usable]
     if len(orbits) > room:
-        orbits, complete = _short_ones_first(orbits, room, state), False
-    if complete and orbits.size <= _HOPELESS * (state.size - len(state.kept)):
+        orbits = _sample_favouring_short(orbits, room, state)
+        is_complete = False
+    if is_complete and orbits.size <= _HOPELESS * (state.size - len(state.kept)):
         return Trial(0, orbits)
-    moves = _MOVES_AN_ORBIT * len(orbits) * (1 if len(orbits) <= FEW_ORBITS else len(orbits))
+
+    moves = _MOVES_PER_ORBIT * len(orbits)
+    if len(orbits) > FEW_ORBITS:
+        # That allows so many moves that the work usually runs out first.
+        moves *= len(orbits)
     find = heavy_clique(state, orbits, 0, parameters, moves, work)
-    if not place.route.steps:
+
+    size = find.size * neighbour.share
+    if not neighbour.route.steps:
         state.offer_orbits(find)
-    elif find.size * place.share > _WORTH_SHORTENING * state.size:
-        words = place.shortened(find.developed)
+    elif size > _WORTH_SHORTENING * state.size:
+        words = neighbour.shortened(find.developed)
         state.offer_orbits(Orbits.single(words, state.parameters.length))
-    return Trial(find.size * place.share, orbits if complete else None)
+    return Trial(size, orbits if is_complete else None)
 
 
 def affordable_orbits(work: int, group: Group, size: int) -> int:
-    """More orbits hold better codes, but leave fewer moves within the work."""
-    members = 1 + size // group.order
-    one_pass = work // (members * (1 + group.order // 6))
-    return max(4 * members, min(one_pass // 3, 2 * isqrt(work), MOST_ORBITS), 200)
+    """How many orbits to give tabu search, if it has this much work to find a code of this size.
+
+    More orbits hold better codes, but they make each move slower.
+    """
+    orbits_in_code = 1 + size // group.order
+    # Taking an orbit into the code compares its words with every candidate, about six to a cycle.
+    work_per_candidate = orbits_in_code * (1 + group.order // 6)
+    # There should be work to build the code three times over, and to make a fair number of moves.
+    affordable = min(work // work_per_candidate // 3, 2 * isqrt(work), _MOST_ORBITS)
+    # However little work there is, the search needs several candidates for each orbit of the code.
+    return max(affordable, 4 * orbits_in_code, _FEWEST_ORBITS)
 
 
 def _gather(
     state: SearchState, parameters: Parameters, group: Group, room: int, work: int
-) -> tuple[Orbits, bool]:
-    """All the good orbits if the work allows, and otherwise a sample."""
+) -> listing.Listing:
+    """All the good orbits if the work allows, and otherwise a sample that aims at `room` orbits."""
     rng = state.rng
     if listing.listing_work(parameters, group) <= work:
+        # That work is only an estimate, so the listing may take twice as much.
         listed = listing.list_orbits(
-            parameters, group, rng, room=_LISTED_ORBITS, work=2 * work, deadline=state.deadline
+            parameters, group, rng, room=_MOST_LISTED_ORBITS, work=2 * work, deadline=state.deadline
         )
         if listed.complete:
-            return listed.orbits, True
-    draws = min(listing.draws_within(work // 2, parameters, group), 10 * room)
+            return listed
+
+    draws = min(listing.draws_within(work // 2, parameters, group), _DRAWS_PER_ORBIT * room)
     sample = listing.sample_orbits(parameters, group, draws, rng)
     if 2 * len(sample) > room or parameters.length > ONE_MASK:
-        return sample, False
-    # Few words are good, so the listing can cut most branches short.
+        return listing.Listing(sample, complete=False)
+
+    # Few of the words were good. Then a listing cuts most branches short, and may get far.
     listed = listing.list_orbits(parameters, group, rng, room=room, work=work)
     if listed.complete:
-        return listed.orbits, True
-    return Orbits.through((sample + listed.orbits).words, group, parameters.overlap), False
+        return listed
+    both = Orbits.through((sample + listed.orbits).words, group, parameters.overlap)
+    return listing.Listing(both, complete=False)
 
 
-def _short_ones_first(orbits: Orbits, room: int, state: SearchState) -> Orbits:
-    """A random choice of orbits, of which up to half are the shortest."""
+def _sample_favouring_short(orbits: Orbits, room: int, state: SearchState) -> Orbits:
+    """Choose `room` orbits. The shortest ones get half of the room, and full ones the rest.
+
+    If there are too few of either kind, the other kind fills the room. Ties are broken at random.
+    """
     shuffled = np.random.default_rng(state.rng.getrandbits(32)).permutation(len(orbits))
-    short = shuffled[orbits.sizes[shuffled] < orbits.group.order]
-    short = short[np.argsort(orbits.sizes[short], kind="stable")]
     full = shuffled[orbits.sizes[shuffled] == orbits.group.order]
-    return orbits[np.append(short[: max(room // 2, room - len(full))], full)[:room]]
+    short = shuffled[orbits.sizes[shuffled] < orbits.group.order]
+    shortest_first = short[np.argsort(orbits.sizes[short], kind="stable")]
+    room_for_short = max(room // 2, room - len(full))
+    chosen = np.append(shortest_first[:room_for_short], full)
+    return orbits[chosen[:room]]

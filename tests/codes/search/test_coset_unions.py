@@ -6,7 +6,7 @@ import pytest
 from mcwc_search import Parameters, SearchOptions, check_code, verify
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.codes.search.q_ary.coset_unions import CosetUnions
-from mcwc_search.codes.search.state import SearchState
+from mcwc_search.codes.search.state import Best, SearchState
 from mcwc_search.core.progress import silent
 
 
@@ -52,3 +52,15 @@ def test_the_weights_are_those_of_the_lightest_words():
 def test_search_finds_a_code_that_is_not_linear_for_complemented_parts(cli):
     assert cli("search", "M(7,4,6,3)", "--fresh", "--size", 512, "-o", "code.json").code == 0
     assert verify("code.json").size >= 512
+
+
+def test_the_spaces_are_worked_out_again_only_when_the_best_code_grows():
+    search = unions("M(5,4,6,1)")
+    first_spaces = search.spaces()
+    witnesses = list(filter(None, (search.trial() for _ in range(60))))
+    assert search.spaces() is first_spaces
+
+    # One coset has 64 words if there are 4^5 / 64 = 4^2 syndromes.
+    search._state.offer(Best(witnesses[-1].code(search._state.asked), {}))
+    assert search._state.size == 64
+    assert (4, 2) in search.spaces() and (4, 2) not in first_spaces

@@ -1,4 +1,13 @@
-"""Random permutations that map a code onto itself, by individualising points and refining."""
+"""Random automorphisms of a code: permutations of the positions that map it onto itself.
+
+The method is individualisation and refinement, without backtracking. Each position has a *colour*,
+which is a hash of 64 bits. To *refine* is to mix into each position's colour the colours of the
+words through it, so that positions which lie differently in the code get different colours.
+
+We keep two colourings, one for the positions and one for their images. We give a position a colour
+of its own in the first, do the same to a possible image in the second, and refine both. Once all
+colours differ, matching them up gives a permutation.
+"""
 
 import random
 
@@ -6,57 +15,78 @@ import numpy as np
 
 from mcwc_search.core.code import Array
 
+# An odd number near 2^64 divided by the golden ratio. Multiplying by it spreads each bit widely.
 _SPREAD = np.uint64(0x9E3779B97F4A7C15)
 
 
 def random_automorphism(words: Array, colours: Array, rng: random.Random) -> Array | None:
-    """One that keeps the `colours` of the points; None if this try fails or gives the identity.
+    """An automorphism that sends each position to one with the same entry in `colours`.
 
-    Two colourings single out corresponding points, until each point has a colour of its own.
+    The result is None if this attempt fails or gives the identity.
     """
-    left = right = _refined(words, _mixed(colours.astype(np.uint64)))
-    while (point := _undecided_point(left, rng)) is not None:
-        images = np.flatnonzero(right == left[point]).tolist()
-        left = _singled_out(words, left, point)
-        trials = (_singled_out(words, right, y) for y in rng.sample(images, len(images)))
-        match = next((t for t in trials if np.array_equal(np.sort(t), np.sort(left))), None)
-        if match is None:
+    source_colours = _refined(words, _hashed(colours.astype(np.uint64)))
+    image_colours = source_colours
+    while True:
+        point = _point_of_shared_colour(source_colours, rng)
+        if point is None:
+            break
+        possible_images = np.flatnonzero(image_colours == source_colours[point]).tolist()
+        shuffled_images = rng.sample(possible_images, len(possible_images))
+        source_colours = _individualised(words, source_colours, point)
+        for image in shuffled_images:
+            candidate = _individualised(words, image_colours, image)
+            if np.array_equal(np.sort(candidate), np.sort(source_colours)):
+                image_colours = candidate
+                break
+        else:
             return None
-        right = match
+
     permutation = np.empty(len(colours), np.uint16)
-    permutation[left.argsort()] = right.argsort()
-    moves = (permutation != np.arange(len(colours))).any()
-    return permutation if moves and _as_set(permutation[words]) == _as_set(words) else None
+    permutation[source_colours.argsort()] = image_colours.argsort()
+    is_identity = (permutation == np.arange(len(colours))).all()
+    # Matching colours do not prove that the permutation preserves the code, so we check.
+    if is_identity or _as_set(permutation[words]) != _as_set(words):
+        return None
+    return permutation
 
 
-def _undecided_point(colours: Array, rng: random.Random) -> int | None:
-    _, classes, sizes = np.unique(colours, return_inverse=True, return_counts=True)
-    points = np.flatnonzero(sizes[classes] > 1).tolist()
+def _point_of_shared_colour(colours: Array, rng: random.Random) -> int | None:
+    """A random position whose colour another position has too, or None if all colours differ."""
+    _, class_of, class_sizes = np.unique(colours, return_inverse=True, return_counts=True)
+    points = np.flatnonzero(class_sizes[class_of] > 1).tolist()
     return rng.choice(points) if points else None
 
 
-def _singled_out(words: Array, colours: Array, point: int) -> Array:
+def _individualised(words: Array, colours: Array, point: int) -> Array:
+    """Give the position a new colour, and refine."""
     marked = colours.copy()
     marked[point] = ~marked[point]
     return _refined(words, marked)
 
 
 def _refined(words: Array, colours: Array) -> Array:
-    """Colour each word by its points and each point by its words, until no class splits."""
-    classes = 0
-    while classes < (classes := len(np.unique(colours))) < len(colours):
-        of_words = _mixed(colours[words].sum(axis=1))
-        colours = colours.copy()
-        np.add.at(colours, words.ravel(), of_words.repeat(words.shape[1]))
-        colours = _mixed(colours)
+    """Refine until no more positions are told apart, or all are.
+
+    Colours are combined by adding them, so that their order does not matter.
+    """
+    weight = words.shape[1]
+    earlier_count = 0
+    colour_count = len(np.unique(colours))
+    while earlier_count < colour_count < len(colours):
+        word_colours = _hashed(colours[words].sum(axis=1))
+        sums = colours.copy()
+        np.add.at(sums, words.ravel(), word_colours.repeat(weight))
+        colours = _hashed(sums)
+        earlier_count, colour_count = colour_count, len(np.unique(colours))
     return colours
 
 
-def _mixed(values: Array) -> Array:
+def _hashed(values: Array) -> Array:
+    """Scramble each number, so that different sums of the results are hardly ever equal."""
     spread = (values + _SPREAD) * _SPREAD
-    spread = (spread ^ spread >> np.uint64(29)) * _SPREAD
-    mixed: Array = spread ^ spread >> np.uint64(32)
-    return mixed
+    spread = (spread ^ (spread >> np.uint64(29))) * _SPREAD
+    hashed: Array = spread ^ (spread >> np.uint64(32))
+    return hashed
 
 
 def _as_set(words: Array) -> set[bytes]:

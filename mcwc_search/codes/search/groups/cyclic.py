@@ -1,4 +1,10 @@
-"""The cyclic groups of a given order that keep each part: one for each choice of cycle lengths."""
+"""The cyclic groups of a given order that map each part onto itself, for `--symmetry ORDER`.
+
+Up to renaming the positions, such a group is fixed by the *cycle type* of its generator: the
+lengths of its cycles in each part, where a fixed position is a cycle of length 1. We write a cycle
+type as one list, part after part, with the longest cycles of each part first. The order of the
+group is the least common multiple of those lengths.
+"""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -12,66 +18,81 @@ from mcwc_search.designs.field import prime_power
 
 
 class _Room(NamedTuple):
-    """The free positions of a part, and the longest cycle that may still go there."""
+    """What is left of a part while its cycles are being chosen."""
 
-    free: int
-    longest: int
+    free_positions: int
+    longest_cycle: int
 
 
 def cyclic_generators(lengths: Sequence[int], order: int) -> Iterator[Permutation]:
-    """A generator for each, beginning with as many full cycles as fit and the rest fixed.
+    """A generator for each cycle type of this order, on parts of these lengths.
+
+    The first has as many cycles of the full length as fit, and fixes the other positions.
 
     >>> list(cyclic_generators([5], 2))
     [(1, 0, 3, 2, 4), (1, 0, 2, 3, 4)]
     """
-    plain = [size for n in lengths for size in [order] * (n // order) + [1] * (n % order)]
+    plainest_type = []
+    for length in lengths:
+        full_cycles, fixed_positions = divmod(length, order)
+        plainest_type += [order] * full_cycles + [1] * fixed_positions
     if max(lengths) >= order:
-        yield _turning(plain)
+        yield _permutation_of_type(plainest_type)
     for cycle_type in _cycle_types(lengths, order):
-        if cycle_type != plain:
-            yield _turning(cycle_type)
+        if cycle_type != plainest_type:
+            yield _permutation_of_type(cycle_type)
 
 
 def _cycle_types(lengths: Sequence[int], order: int) -> Iterator[list[int]]:
-    """The cycle lengths from the first position on, falling within each part.
+    """Every cycle type of this order, by a depth-first search that tries long cycles first.
 
-    Each prime power of the order must divide one of them. A beginning that leaves no room for that
-    is dropped, since it may have a vast number of endings.
+    Each cycle length must divide the order. And if the order is written as a product of powers of
+    different primes, each of those powers must divide some cycle length. A partial type that leaves
+    no room for that is dropped at once, since it may have a vast number of completions.
     """
     divisors = [k for k in range(1, max(lengths) + 1) if order % k == 0]
-    powers = [q for q in divisors[1:] if prime_power(q) and gcd(q, order // q) == 1]
-    ends = list(accumulate(lengths))
-    beginnings: list[list[int]] = [[]] if prod(powers) == order else []
-    while beginnings:
-        cycles = beginnings.pop()
-        missing = [q for q in powers if all(size % q for size in cycles)]
-        part = bisect_right(ends, sum(cycles))
+    prime_powers = [q for q in divisors if q > 1 and prime_power(q) and gcd(q, order // q) == 1]
+    if prod(prime_powers) != order:
+        # Some prime power of the order is longer than every part.
+        return
+    part_ends = list(accumulate(lengths))
+    partial_types: list[list[int]] = [[]]
+    while partial_types:
+        cycles = partial_types.pop()
+        missing = [q for q in prime_powers if not any(cycle % q == 0 for cycle in cycles)]
+        used_positions = sum(cycles)
+        part = bisect_right(part_ends, used_positions)
         if part == len(lengths):
             if not missing:
                 yield cycles
             continue
-        free = ends[part] - sum(cycles)
-        longest = free if free == lengths[part] else min(free, cycles[-1])
-        later = [_Room(n, n) for n in nlargest(len(missing), lengths[part + 1 :])]
-        if _fit(missing, [_Room(free, longest), *later]):
-            beginnings += [[*cycles, size] for size in divisors if size <= longest]
+        free = part_ends[part] - used_positions
+        is_new_part = free == lengths[part]
+        longest = free if is_new_part else min(free, cycles[-1])
+        # The missing powers can use at most one part each, so only the longest later parts matter.
+        later_rooms = [_Room(n, n) for n in nlargest(len(missing), lengths[part + 1 :])]
+        if _can_hold([_Room(free, longest), *later_rooms], missing):
+            partial_types += [[*cycles, cycle] for cycle in divisors if cycle <= longest]
 
 
-def _fit(sizes: list[int], rooms: list[_Room]) -> bool:
-    """Whether the rooms can take a cycle of each size."""
-    if not sizes:
+def _can_hold(rooms: list[_Room], cycles: list[int]) -> bool:
+    """Whether cycles of these lengths can be shared out among the rooms."""
+    if not cycles:
         return True
-    *rest, size = sizes
-    return any(
-        _fit(rest, [*rooms[:k], _Room(free - size, longest), *rooms[k + 1 :]])
-        for k, (free, longest) in enumerate(rooms)
-        if size <= min(free, longest)
-    )
+    *other_cycles, cycle = cycles
+    for index, room in enumerate(rooms):
+        if cycle <= min(room.free_positions, room.longest_cycle):
+            rooms_after = list(rooms)
+            rooms_after[index] = _Room(room.free_positions - cycle, room.longest_cycle)
+            if _can_hold(rooms_after, other_cycles):
+                return True
+    return False
 
 
-def _turning(cycle_type: list[int]) -> Permutation:
+def _permutation_of_type(cycle_type: list[int]) -> Permutation:
+    """The permutation whose cycles have these lengths and lie on consecutive positions."""
     images: list[int] = []
-    for size in cycle_type:
+    for cycle in cycle_type:
         start = len(images)
-        images += [*range(start + 1, start + size), start]
+        images += [*range(start + 1, start + cycle), start]
     return tuple(images)

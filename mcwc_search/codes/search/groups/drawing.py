@@ -1,12 +1,17 @@
 """Random groups on the positions of a code.
 
-A small group is drawn from within a classical one. Each part is then filled with its orbits: those
-it came with, its actions on the cosets of random subgroups, and fixed points. An *action* is a
-table with a row for each generator.
+A group is drawn in two steps. The first takes a few random elements of a classical or a symmetric
+group, and lists the small group that they generate. The second lets that group act on the code's
+positions, by filling each part with orbits. Those are the orbits that the group came with, its
+actions on the cosets of random subgroups, and fixed points.
+
+An *action* is a table with a row for each generator, which gives the images of the points.
+
+Where a number is drawn from a tuple, an entry that is repeated is that much likelier.
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from itertools import groupby
 
@@ -19,138 +24,204 @@ from mcwc_search.core.code import Array
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.designs.field import prime_power
 
-# Each family's share of the draws.
-_METACYCLIC, _AFFINE, _PROJECTIVE, _SYMMETRIC = 4, 6, 2, 1
+# The subgroups whose cosets are tried as orbits.
 _SUBGROUPS_TRIED = 6
+# At least this many points of a part are left fixed, if the part is longer than the most of them.
 _FIXED_POINTS = (0, 0, 0, 0, 0, 1, 1, 2, 3, 4)
-# A product of this many generators is random enough.
-_WORD_LENGTH = 36
-_MOST_SYMMETRIC = 8
-# Listing a group and its orbits takes time and memory in proportion to order times length.
+# The chance that the group permutes a run of equal parts, and does not keep each in its place.
+_PERMUTE_PARTS_CHANCE = 0.5
+# A product of this many random generators is random enough.
+_FACTORS_OF_RANDOM_ELEMENT = 36
+_LARGEST_SYMMETRIC_DEGREE = 8
+# Listing a group takes time and memory in proportion to its order times its degree.
 _LARGEST_ORDER = 20_000
-_GROUP_ENTRIES = 1_000_000
+_LARGEST_ORDER_TIMES_DEGREE = 1_000_000
 
 
 def random_group(parameters: Parameters, rng: random.Random, limit: int) -> Group | None:
-    """None if the draw gave more than `limit` elements."""
-    lengths = parameters.lengths
-    abstract = Group.generated(_generators(max(*lengths, len(lengths), 2), rng), limit)
-    if not abstract:
+    """A random group that keeps the parts, or None if the draw has more than `limit` elements."""
+    # An orbit lies within one part, or else it is an orbit of whole parts.
+    longest_orbit = max(*parameters.lengths, len(parameters.lengths))
+    drawn = Group.generated(_random_generators(max(longest_orbit, 2), rng), limit)
+    if drawn is None:
         return None
-    actions = _actions(abstract, max(*lengths, len(lengths)), rng)
-    count, pieces = len(abstract.generators), []
-    for (_, n), copies in _runs(parameters):
-        if copies > 1 and rng.random() < 0.5:
-            across, within = _fill(copies, actions, count, rng), _fill(n, actions, count, rng)
-            pieces.append((across[:, :, None] * n + within[:, None, :]).reshape(count, -1))
+    orbits = _transitive_actions(drawn, longest_orbit, rng)
+    generator_count = len(drawn.generators)
+
+    def fill(point_count: int) -> Array:
+        return _fill_with_orbits(point_count, orbits, generator_count, rng)
+
+    actions = []
+    for (_, length), equal_parts in groupby(parameters.parts):
+        copies = len(list(equal_parts))
+        if copies > 1 and rng.random() < _PERMUTE_PARTS_CHANCE:
+            on_parts = fill(copies)
+            within_part = fill(length)
+            actions.append(_on_grid(on_parts, within_part))
         else:
-            pieces += [_fill(n, actions, count, rng) for _ in range(copies)]
-    return Group.generated(side_by_side(pieces), abstract.order)
+            actions += [fill(length) for _ in range(copies)]
+    return Group.generated(_side_by_side(actions), drawn.order)
 
 
 @cache
 def line_groups(degree: int) -> list[Group]:
-    """On a line of this many points: x -> a^2 x + b or PSL, with the field's automorphisms or not.
+    """The large groups of the lines with this many points, as far as they can be listed.
+
+    They are x -> a^2 x + b on the affine line over GF(degree), and PSL(2, degree - 1) on the
+    projective line. Each comes both without and with the automorphisms of the field, if it has any.
 
     >>> [group.order for group in line_groups(8)]
     [56, 168, 168]
     """
-    generators = []
+    # In each pair, the second list holds the Frobenius map, or nothing for a prime field.
+    families = []
     if prime_power(degree):
-        translations, (scaling, *frobenius) = classical.affine(degree, 1)
-        generators.append(([*translations, power(scaling, 2)], frobenius))
+        affine = classical.affine(degree, 1)
+        scaling, *frobenius = affine.outer
+        families.append(([*affine.core, power(scaling, 2)], frobenius))
     if prime_power(degree - 1):
-        special, (_, *frobenius) = classical.projective(degree - 1, 1)
-        generators.append((special, frobenius))
-    choices = [plain + extra for plain, more in generators for extra in [[], more][: 1 + len(more)]]
-    groups = (Group.generated(choice, largest_order(degree)) for choice in choices)
-    return [group for group in groups if group]
+        projective = classical.projective(degree - 1, 1)
+        _, *frobenius = projective.outer
+        families.append((projective.core, frobenius))
+    generating_sets = []
+    for generators, frobenius in families:
+        generating_sets.append(generators)
+        if frobenius:
+            generating_sets.append(generators + frobenius)
+    groups = [Group.generated(generators, largest_order(degree)) for generators in generating_sets]
+    return [group for group in groups if group is not None]
 
 
 def largest_order(degree: int) -> int:
-    return min(_LARGEST_ORDER, _GROUP_ENTRIES // degree)
+    """The largest order of a group on this many points that the search lists of its own accord."""
+    return min(_LARGEST_ORDER, _LARGEST_ORDER_TIMES_DEGREE // degree)
 
 
-def side_by_side(actions: Sequence[Array]) -> Array:
-    starts = np.cumsum([0] + [action.shape[1] for action in actions])
-    return np.hstack([action + start for action, start in zip(actions, starts, strict=False)])
-
-
-def _runs(parameters: Parameters) -> Iterator[tuple[tuple[int, int], int]]:
-    return ((part, len(list(run))) for part, run in groupby(parameters.parts))
-
-
-def _generators(degree: int, rng: random.Random) -> list[Array]:
-    """A few generators on at most about this many points."""
-    draw = rng.choices(
-        (_metacyclic, _affine, _projective, _symmetric),
-        (_METACYCLIC, _AFFINE, _PROJECTIVE, _SYMMETRIC),
-    )[0]
+def _random_generators(degree: int, rng: random.Random) -> list[Array]:
+    """A few generators from a random family of groups, on at most about this many points."""
+    odds = {_from_metacyclic: 4, _from_affine: 6, _from_projective: 2, _from_symmetric: 1}
+    [draw] = rng.choices(list(odds), list(odds.values()))
     return draw(degree, rng)
 
 
-def _metacyclic(degree: int, rng: random.Random) -> list[Array]:
-    nearly_dividing = degree // rng.randint(1, 4) - rng.randint(0, 1)
-    group = classical.metacyclic(max(2, rng.choice((rng.randint(2, degree), nearly_dividing))))
-    return group.core + rng.choices(group.outer, k=rng.choice((0, 1, 1, 2)))
+def _from_metacyclic(degree: int, rng: random.Random) -> list[Array]:
+    """The map x -> x + 1 for a random modulus, and up to two maps x -> ax."""
+    # With the first modulus, one to four cycles fill the points, or nearly so.
+    filling_modulus = degree // rng.randint(1, 4) - rng.randint(0, 1)
+    any_modulus = rng.randint(2, degree)
+    group = classical.metacyclic(max(2, rng.choice((any_modulus, filling_modulus))))
+    multiplier_count = rng.choice((0, 1, 1, 2))
+    return group.core + rng.choices(group.outer, k=multiplier_count)
 
 
-def _affine(degree: int, rng: random.Random) -> list[Array]:
-    group = classical.affine(*rng.choices(*_affine_spaces(degree))[0])
+def _from_affine(degree: int, rng: random.Random) -> list[Array]:
+    """One or two random affine maps, with none, one or all of the translations."""
+    spaces, odds = _affine_spaces(degree)
+    [(q, dimension)] = rng.choices(spaces, odds)
+    group = classical.affine(q, dimension)
     maps = [_random_element(group, rng) for _ in range(rng.choice((1, 2, 2)))]
-    return maps + rng.choice(([], group.core[:1], group.core))
+    translations = rng.choice(([], group.core[:1], group.core))
+    return maps + translations
 
 
-def _projective(degree: int, rng: random.Random) -> list[Array]:
-    group = classical.projective(*rng.choices(*_projective_spaces(degree))[0])
+def _from_projective(degree: int, rng: random.Random) -> list[Array]:
+    """One or two random projective maps."""
+    spaces, odds = _projective_spaces(degree)
+    [(q, dimension)] = rng.choices(spaces, odds)
+    group = classical.projective(q, dimension)
     return [_random_element(group, rng) for _ in range(rng.choice((1, 2, 2, 2)))]
 
 
-def _symmetric(degree: int, rng: random.Random) -> list[Array]:
-    k = rng.randint(2, min(degree, _MOST_SYMMETRIC))
-    return [random_power(np.array(rng.sample(range(k), k)), rng) for _ in range(2)]
+def _from_symmetric(degree: int, rng: random.Random) -> list[Array]:
+    """Two random permutations of a few points."""
+    points = range(rng.randint(2, min(degree, _LARGEST_SYMMETRIC_DEGREE)))
+    return [random_power(np.array(rng.sample(points, len(points))), rng) for _ in range(2)]
 
 
 @cache
 def _affine_spaces(degree: int) -> tuple[list[tuple[int, int]], list[int]]:
-    """Spaces with their odds. Those of high dimension have the most subgroups."""
+    """The (q, dimension) of each affine space that fits, and the odds of drawing it.
+
+    The odds favour large spaces, and above all high dimensions, which have the most subgroups.
+    """
     spaces = list(classical.spaces(degree))
     return spaces, [q**dimension * q.bit_length() * dimension**2 for q, dimension in spaces]
 
 
 @cache
 def _projective_spaces(degree: int) -> tuple[list[tuple[int, int]], list[int]]:
-    sizes = {space: classical.projective_points(*space) for space in classical.spaces(degree)}
-    spaces = [space for space, size in sizes.items() if size <= max(3, degree)]
-    return spaces, [sizes[space] for space in spaces]
+    """The (q, dimension) of each projective space that fits, and its number of points as its odds.
+
+    The smallest line, with three points, is always allowed, so that there is one to draw.
+    """
+    points = {space: classical.projective_points(*space) for space in classical.spaces(degree)}
+    spaces = [space for space in points if points[space] <= max(3, degree)]
+    return spaces, [points[space] for space in spaces]
 
 
 def _random_element(group: Classical, rng: random.Random) -> Array:
     element = np.arange(group.degree)
-    for factor in rng.choices(group.core + group.outer, k=_WORD_LENGTH):
+    for factor in rng.choices(group.core + group.outer, k=_FACTORS_OF_RANDOM_ELEMENT):
         element = factor[element]
     return random_power(element, rng)
 
 
-def _actions(group: Group, most: int, rng: random.Random) -> list[Array]:
-    """Transitive actions on 2 to `most` points."""
-    first = group.elements.min(axis=0)
+def _transitive_actions(group: Group, most_cosets: int, rng: random.Random) -> list[Array]:
+    """Some actions of the group that have a single orbit, of two points or more."""
     actions = []
-    for leader in np.flatnonzero(np.bincount(first) > 1):
-        points = np.flatnonzero(first == leader)
+    # First come its own orbits, each with its points renumbered from 0.
+    least_in_orbit = group.elements.min(axis=0)
+    orbit_sizes = np.bincount(least_in_orbit)
+    for least in np.flatnonzero(orbit_sizes > 1):
+        points = np.flatnonzero(least_in_orbit == least)
         actions.append(points.searchsorted(group.generators[:, points]))
     for _ in range(_SUBGROUPS_TRIED):
-        subgroup = [rng.randrange(group.order) for _ in range(rng.choice((0, 1, 1, 2, 2)))]
-        if (action := group.on_cosets([0, *subgroup], most)) is not None:
+        generators = [rng.randrange(group.order) for _ in range(rng.choice((0, 1, 1, 2, 2)))]
+        # The identity, which is element 0, keeps the list from being empty.
+        action = group.on_cosets([0, *generators], most_cosets)
+        if action is not None:
             actions.append(action)
     return actions
 
 
-def _fill(size: int, actions: list[Array], count: int, rng: random.Random) -> Array:
-    """Orbits on `size` points, with large ones likelier and few points left fixed."""
-    chosen, left = [], size - (rng.choice(_FIXED_POINTS) if size > 4 else 0)
-    while fitting := [action for action in actions if action.shape[1] <= left]:
-        chosen += rng.choices(fitting, [action.shape[1] ** 2 for action in fitting])
-        left -= chosen[-1].shape[1]
-    fixed = size - sum(action.shape[1] for action in chosen)
-    return side_by_side([*chosen, np.arange(fixed)[None].repeat(count, axis=0)])
+def _fill_with_orbits(
+    point_count: int, orbits: list[Array], generator_count: int, rng: random.Random
+) -> Array:
+    """An action on this many points, made of copies of the given orbits and a few fixed points.
+
+    Orbits are drawn for as long as one fits, and large ones are likelier.
+    """
+    room = point_count
+    if point_count > max(_FIXED_POINTS):
+        room -= rng.choice(_FIXED_POINTS)
+    chosen = []
+    while True:
+        fitting = [orbit for orbit in orbits if _degree(orbit) <= room]
+        if not fitting:
+            break
+        [orbit] = rng.choices(fitting, [_degree(orbit) ** 2 for orbit in fitting])
+        chosen.append(orbit)
+        room -= _degree(orbit)
+    fixed_count = point_count - sum(map(_degree, chosen))
+    on_fixed_points = np.arange(fixed_count)[None].repeat(generator_count, axis=0)
+    return _side_by_side([*chosen, on_fixed_points])
+
+
+def _degree(action: Array) -> int:
+    return int(action.shape[1])
+
+
+def _side_by_side(actions: Sequence[Array]) -> Array:
+    """The action on the points of all these actions, one set of points after another."""
+    shifted = []
+    start = 0
+    for action in actions:
+        shifted.append(action + start)
+        start += _degree(action)
+    return np.hstack(shifted)
+
+
+def _on_grid(on_rows: Array, on_columns: Array) -> Array:
+    """The action on the cells of a grid, numbered row by row, that moves both rows and columns."""
+    cell_images: Array = on_rows[:, :, None] * _degree(on_columns) + on_columns[:, None, :]
+    return cell_images.reshape(len(on_rows), -1)

@@ -1,4 +1,4 @@
-"""The groups that the user names, by generators or by an order."""
+"""The groups that the user names, either by generators or by an order."""
 
 from collections.abc import Iterable, Sequence
 from itertools import islice
@@ -10,13 +10,18 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, cycle_notation
 
+# The generators of one group.
 Generators = Sequence[Permutation]
 
 
 def named_generators(
     parameters: Parameters, given: Iterable[Permutation] | None, order: int
 ) -> list[Generators]:
-    """Of the given group, or of the first cyclic groups of the order, or of none."""
+    """The generators of each group that the search is to use.
+
+    If generators are `given`, that is one group. Otherwise an `order` above 1 gives the cyclic
+    groups of that order, up to their limit. With neither, the list is empty.
+    """
     if given is None and order == 1:
         return []
     require_searched_length(parameters)
@@ -26,14 +31,19 @@ def named_generators(
             if not keeps_parts(parameters, generator):
                 raise InputError(f"{cycle_notation(generator)[:60]} does not keep the parts")
         return [generators] if generators else []
-    if cyclic := list(islice(cyclic_generators(parameters.lengths, order), limits.CYCLIC_GROUPS)):
-        return [[generator] for generator in cyclic]
-    raise InputError(f"no permutation within the parts of {parameters} has order {order}")
+    cyclic = list(islice(cyclic_generators(parameters.lengths, order), limits.CYCLIC_GROUPS))
+    if not cyclic:
+        raise InputError(f"no permutation within the parts of {parameters} has order {order}")
+    return [[generator] for generator in cyclic]
 
 
 def listed_group(generators: Generators) -> Group:
-    limit = min(limits.GROUP_ORDER, limits.FILE_POSITIONS // len(generators[0]))
-    if not (group := Group.generated(generators, limit)):
+    """List the group's elements, or refuse a group that has too many."""
+    # Each element takes an entry for each position, so a great length lowers the limit.
+    length = len(generators[0])
+    limit = min(limits.GROUP_ORDER, limits.FILE_POSITIONS // length)
+    group = Group.generated(generators, limit)
+    if group is None:
         raise InputError(f"the group order is past the limit of {limit:,}")
     return group
 

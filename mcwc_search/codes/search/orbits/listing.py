@@ -1,4 +1,8 @@
-"""The orbits of a group that are codes: all of them, a sample, or those that fit a code."""
+"""Gathering the good orbits of a group: all of them, those that fit a code, or a sample.
+
+If a word fits one mask, the orbits are listed by orderly generation, in `listing_kernel.py`. Longer
+words are measured one by one, which is far slower.
+"""
 
 import random
 from collections.abc import Iterator, Sequence
@@ -9,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mcwc_search.codes.search.groups.group import Group
-from mcwc_search.codes.search.orbits import listing_kernel, measure_kernel
+from mcwc_search.codes.search.orbits import listing_kernel, sampling_kernel
 from mcwc_search.codes.search.orbits.masks import (
     ONE_MASK,
     fitting,
@@ -25,25 +29,39 @@ from mcwc_search.core.progress import require_time
 from mcwc_search.engines.workers.kernels import Kernel
 from mcwc_search.engines.workers.primitives import random_state
 
-# Work is counted in units of about one processor cycle. These are rough costs for one word.
-_WORK_A_DRAW = 250
-_WORK_A_LONG_WORD = 2_000
-_WORDS_A_BATCH = 100_000
-# The best codes are often rich in short orbits, yet most of their words lie in long ones.
+# Estimates of work. Orderly generation costs a little for each possible word, and more for each
+# orbit. A long word costs much more, and one unit for each element of the group besides.
+_WORK_PER_SHORT_WORD = 3
+_WORK_PER_ORBIT = 150
+_WORK_PER_LONG_WORD = 2_000
+# Drawing a word costs a fixed amount and some for each position of the code.
+_WORK_PER_DRAW = 250
+_WORK_PER_DRAWN_POSITION = 5
+# Measuring a drawn word mostly ends at a clash, so it counts as applying at most so many elements.
+_MOST_ELEMENTS_APPLIED = 400
+# With masks, this many positions are mapped in one unit of work.
+_MASKED_POSITIONS_PER_UNIT = 6
+# Comparing a long word with one word of a code.
+_WORK_PER_COMPARISON = 20
+
+_WORDS_PER_BATCH = 100_000
+# The fraction of a sample that is drawn from short orbits. The best codes often have many short
+# orbits, although most of their words lie in full ones.
 _SHORT_SHARE = 0.5
 
 
 class Listing(NamedTuple):
     orbits: Orbits
     complete: bool
+    """Whether these are all the orbits that were asked for."""
 
 
 def listing_work(parameters: Parameters, group: Group) -> int:
-    """About the most work that listing every orbit takes."""
+    """A rough upper estimate of the work that it takes to list every good orbit."""
     words = word_count(parameters.parts)
     if parameters.length > ONE_MASK:
-        return words * (_WORK_A_LONG_WORD + group.order)
-    return 3 * words + 150 * words // group.order
+        return words * (_WORK_PER_LONG_WORD + group.order)
+    return _WORK_PER_SHORT_WORD * words + _WORK_PER_ORBIT * words // group.order
 
 
 def list_orbits(
@@ -57,41 +75,47 @@ def list_orbits(
     around: Sequence[int] = (),
     deadline: float = inf,
 ) -> Listing:
-    """Up to `room` orbits, less those that clash with the code.
+    """List up to `room` good orbits that clash with no word of the code, within this much work.
 
-    The group must map the code onto itself. If work or room runs out, a short word's listing holds
-    those that are most like the word `around`. That of long words raises `TimeoutError` at the
-    deadline.
+    The group must map the code onto itself. Up to length 64, the listing begins with the words
+    that are most like the word `around`, and it ignores the deadline. At a greater length it
+    ignores `around`, and raises `TimeoutError` at the deadline.
     """
-    code = np.zeros((0, parameters.weight), np.uint16) if code is None else code
+    if code is None:
+        code = np.zeros((0, parameters.weight), np.uint16)
     if parameters.length > ONE_MASK:
         return _list_long_words(parameters, group, rng, room, work, code, deadline)
-    order = _listing_order(parameters, set(around), rng)
-    rank = np.argsort(order)
-    tree = _tree(parameters, rank[group.elements.T[order]], rank[code])
+
+    # The kernel lists the words with high positions first. We renumber the positions for it, so
+    # that a listing which is cut short does not always hold the same orbits.
+    old_position = _shuffled_positions(parameters, set(around), rng)
+    new_position = np.argsort(old_position)
+    images = new_position[group.elements.T[old_position]]
+    tree = _tree(parameters, images, new_position[code])
     listed = listing_kernel.ListedOrbits(
-        np.empty((room, parameters.weight), np.uint16), np.empty(room, np.int32)
+        words=np.empty((room, parameters.weight), np.uint16), sizes=np.empty(room, np.int32)
     )
     kernel = Kernel(listing_kernel.list_orbits, mask_type(parameters.length))
     count, complete = kernel(tree, listed, work)
-    orbits = Orbits(group, order[listed.words[:count]], listed.sizes[:count])
+    orbits = Orbits(group, old_position[listed.words[:count]], listed.sizes[:count])
     return Listing(orbits, complete)
 
 
 def sample_orbits(parameters: Parameters, group: Group, draws: int, rng: random.Random) -> Orbits:
+    """The good orbits through this many random words."""
     words = random_words(parameters, group, draws, rng, _SHORT_SHARE)
     return Orbits.through(words, group, parameters.overlap)
 
 
 def random_words(
-    parameters: Parameters, group: Group, draws: int, rng: random.Random, short: float
+    parameters: Parameters, group: Group, draws: int, rng: random.Random, short_share: float
 ) -> Array:
-    """Up to this many words. For the share `short` of the draws, some element must fix the word."""
-    length, parts = parameters.length, len(parameters.lengths)
-    urn = measure_kernel.Urn(
-        part_of=np.repeat(np.arange(parts), parameters.lengths),
+    """Up to `draws` random words. The fraction `short_share` of the draws aims at short orbits."""
+    length, part_count = parameters.length, len(parameters.lengths)
+    urn = sampling_kernel.Urn(
+        part_of=np.repeat(np.arange(part_count), parameters.lengths),
         weights=np.array(parameters.weights),
-        wanted=np.empty(parts, np.int64),
+        missing=np.empty(part_count, np.int64),
         points=np.empty(length, np.int64),
         atoms=np.empty((length, 2), np.int64),
         seen=np.empty(length, np.uint8),
@@ -99,40 +123,51 @@ def random_words(
         random=random_state(rng.getrandbits(32)),
     )
     words = np.empty((draws, parameters.weight), np.uint16)
-    symmetric = int(short * draws) if group.order > 1 else 0
-    return words[: Kernel(measure_kernel.draw_words)(group.elements, urn, words, symmetric)]
+    symmetric_draws = int(short_share * draws) if group.order > 1 else 0
+    count = Kernel(sampling_kernel.draw_words)(group.elements, urn, words, symmetric_draws)
+    return words[:count]
 
 
 def draws_within(work: int, parameters: Parameters, group: Group) -> int:
     """About how many words can be drawn and measured with this much work."""
-    per_element = parameters.weight / (6 if parameters.length <= ONE_MASK else 1)
-    return int(work / (_WORK_A_DRAW + 5 * parameters.length + per_element * min(group.order, 400)))
+    drawing = _WORK_PER_DRAW + _WORK_PER_DRAWN_POSITION * parameters.length
+    positions_per_unit = _MASKED_POSITIONS_PER_UNIT if parameters.length <= ONE_MASK else 1
+    work_per_element = parameters.weight / positions_per_unit
+    measuring = work_per_element * min(group.order, _MOST_ELEMENTS_APPLIED)
+    return int(work / (drawing + measuring))
 
 
-def _listing_order(parameters: Parameters, first: set[int], rng: random.Random) -> Array:
-    """Each part's positions at random, but for those of `first`: the listing begins at the top."""
-    parts = (sorted(span, key=lambda p: (p in first, rng.random())) for span in parameters.spans)
-    return np.fromiter(chain(*parts), np.uint16)
+def _shuffled_positions(parameters: Parameters, last: set[int], rng: random.Random) -> Array:
+    """The positions of each part in a random order, with those in `last` at the end of the part."""
+    positions = []
+    for span in parameters.spans:
+        positions += sorted(span, key=lambda position: (position in last, rng.random()))
+    return np.array(positions, np.uint16)
 
 
 def _tree(parameters: Parameters, images: Array, code: Array) -> listing_kernel.Tree:
-    """`images[p, e]` is the image of position p under element e."""
-    masks, weight = position_masks(parameters.length)[0], parameters.weight
-    slots = [
-        (span.start + k, span.stop - w + k)
-        for span, w in zip(parameters.spans, parameters.weights, strict=True)
-        for k in range(w)
+    """The kernel's arrays. `images[p, e]` is the image of position p under element e."""
+    weight, group_order = parameters.weight, images.shape[1]
+    masks = position_masks(parameters.length)[0]
+    # The lowest and the highest position that each slot of a sorted support can hold.
+    slot_ranges = [
+        (span.start + k, span.stop - part_weight + k)
+        for span, part_weight in zip(parameters.spans, parameters.weights, strict=True)
+        for k in range(part_weight)
     ]
-    lowest, highest = np.array(slots[::-1]).T.copy()
+    # The kernel fills the last slot first.
+    lowest, highest = np.array(slot_ranges[::-1]).T.copy()
+    masks_from_top = np.bitwise_or.accumulate(masks[::-1])
+    # The kernel writes one entry past the end of each list, so there is a spare column.
     near = np.empty((weight + 1, len(code) + 1), masks.dtype)
-    near[0, :-1] = word_masks(code, parameters.length)[0]
+    near[0, : len(code)] = word_masks(code, parameters.length)[0]
     return listing_kernel.Tree(
-        bits=masks.take(images),
-        upward=np.bitwise_or.accumulate(masks[::-1])[::-1].copy(),
+        image_masks=masks.take(images),
+        upward=masks_from_top[::-1].copy(),
         lowest=lowest,
         highest=highest,
         chosen=np.empty(weight, np.int64),
-        images=np.zeros((weight + 1, images.shape[1]), masks.dtype),
+        images=np.zeros((weight + 1, group_order), masks.dtype),
         near=near,
         near_count=np.full(weight + 1, len(code)),
         overlap=parameters.overlap,
@@ -150,23 +185,31 @@ def _list_long_words(
 ) -> Listing:
     """Measure every word in turn if the work allows, and otherwise a sample."""
     length, overlap = parameters.length, parameters.overlap
-    complete = listing_work(parameters, group) <= work
-    if complete:
-        found = []
-        for words in _all_words(parameters):
+    can_measure_all = listing_work(parameters, group) <= work
+    if can_measure_all:
+        base_words = []
+        for batch in _all_words(parameters):
             require_time(deadline)
-            found.append(Orbits.through(words, group, overlap).words)
-        orbits = Orbits.through(np.vstack(found), group, overlap)
+            base_words.append(Orbits.through(batch, group, overlap).words)
+        # An orbit may have turned up in several batches.
+        orbits = Orbits.through(np.vstack(base_words), group, overlap)
     else:
-        draws = min(draws_within(work, parameters, group), work // (1 + 20 * len(code)))
-        orbits = sample_orbits(parameters, group, min(draws, _WORDS_A_BATCH), rng)
+        measurable = draws_within(work, parameters, group)
+        comparable = work // (1 + _WORK_PER_COMPARISON * len(code))
+        draws = min(measurable, comparable, _WORDS_PER_BATCH)
+        orbits = sample_orbits(parameters, group, draws, rng)
     orbits = orbits[fitting(orbits.words, code, length, overlap, deadline)]
-    return Listing(orbits[:room], complete and len(orbits) <= room)
+    return Listing(orbits[:room], complete=can_measure_all and len(orbits) <= room)
 
 
 def _all_words(parameters: Parameters) -> Iterator[Array]:
-    choices = product(*map(combinations, parameters.spans, parameters.weights))
-    positions = chain.from_iterable(chain.from_iterable(choices))
-    batch = _WORDS_A_BATCH * parameters.weight
-    while len(words := np.fromiter(islice(positions, batch), np.uint16)):
-        yield words.reshape(-1, parameters.weight)
+    """Every word with the right weight in each part, in batches."""
+    choices_by_part = map(combinations, parameters.spans, parameters.weights)
+    # A word comes as a tuple of tuples. NumPy reads one flat stream of positions far faster.
+    words = product(*choices_by_part)
+    positions = chain.from_iterable(chain.from_iterable(words))
+    while True:
+        batch = np.fromiter(islice(positions, _WORDS_PER_BATCH * parameters.weight), np.uint16)
+        if not len(batch):
+            return
+        yield batch.reshape(-1, parameters.weight)

@@ -1,4 +1,13 @@
-"""Drawing words and measuring their orbits, in the subset of Python that numba compiles."""
+"""The kernel that finds the size of a word's orbit, and whether that orbit is good.
+
+It applies every element of the group to the word. The orbit is good if each image either equals
+the word or shares at most the overlap with it. The size of the orbit is the order of the group,
+divided by the number of elements that fix the word.
+
+The orbit also gets a *key*, by which other words of the same orbit are recognised. If a word fits
+one mask, the key is the largest mask in the orbit. For a longer word, each image gets a hash of 64
+bits, and the key is the largest hash.
+"""
 
 from typing import NamedTuple
 
@@ -6,25 +15,26 @@ import numpy as np
 
 from mcwc_search.core.code import Array
 from mcwc_search.engines.workers import arrays
-from mcwc_search.engines.workers.primitives import below, ones
+from mcwc_search.engines.workers.primitives import ones
 
-# The elements tried between two looks at whether a word has already failed.
+# The elements are applied in blocks of this many. A block has no branch, so that the compiler can
+# handle many elements at once, and a bad word is given up after the first block that shows it.
 _BLOCK = 128
-_WORDS_A_SUBGROUP = 24
 
 
 class Action(NamedTuple):
-    """A group on the positions.
-
-    Where a word fits one mask, `bits[p, e]` is the mask of the image of position p under element e.
-    Otherwise `bits` has no rows, and the sum of the `hashes` of its positions names a word.
-    """
+    """A group that acts on the positions, in the forms that the kernel needs."""
 
     elements: arrays.PositionTable
-    bits: arrays.MaskTable
+    """Entry [e, p] is the image of position p under element e. Element 0 is the identity."""
+    image_masks: arrays.MaskTable
+    """Entry [p, e] is the mask of that image. It has no rows if a word does not fit one mask."""
     hashes: arrays.HashRow
+    """A random number for each position. The hash of a long word is the sum over its positions."""
     images: arrays.MaskRow
+    """Room for the mask of the word's image under each element."""
     in_word: arrays.ByteRow
+    """Room to mark the positions of a long word. It is all 0 between two words."""
 
 
 def measure(
@@ -34,147 +44,65 @@ def measure(
     sizes: arrays.Int32Row,
     keys: arrays.HashRow,
 ) -> None:
-    """Give each word the size of its orbit and a key that names the orbit.
+    """Fill `sizes` and `keys` for the orbit of each word. The size is 0 if the orbit is not good.
 
-    The size is 0 if two words of the orbit share more than `overlap` positions.
+    The overlap must be less than the weight.
     """
     for index in range(len(words)):
-        if len(action.bits):
-            size, key = _measure_masks(action, words[index], overlap)
+        if len(action.image_masks):
+            size, key = _measure_short_word(action, words[index], overlap)
         else:
-            size, key = _measure_positions(action, words[index], overlap)
+            size, key = _measure_long_word(action, words[index], overlap)
         sizes[index], keys[index] = size, key
 
 
-def _measure_masks(action: Action, word: Array, overlap: int) -> tuple[int, np.uint64]:
-    order, fixing = len(action.elements), 0
-    largest = np.uint64(0)
+def _measure_short_word(action: Action, word: Array, overlap: int) -> tuple[int, np.uint64]:
+    order = len(action.elements)
+    fixing_elements = 0
+    key = np.uint64(0)
     for first in range(0, order, _BLOCK):
         images = action.images[first : min(order, first + _BLOCK)]
         images[:] = 0
         for position in word:
-            bits = action.bits[position, first:]
+            position_images = action.image_masks[position, first:]
             for k in range(len(images)):
-                images[k] |= bits[k]
-        mask, close, equal = action.images[0], np.int32(0), np.int32(0)
-        top = mask
+                images[k] |= position_images[k]
+
+        # The image under the identity is the word itself.
+        mask = action.images[0]
+        largest = mask
+        # numba widens every sum to 64 bits. The casts narrow it, so that more fit one instruction.
+        close_images, equal_images = np.int32(0), np.int32(0)
         for k in range(len(images)):
-            close = np.int32(close + (ones(images[k] & mask) > np.int32(overlap)))
-            equal = np.int32(equal + (images[k] == mask))
-            top = max(top, images[k])
-        largest = max(largest, np.uint64(top))
-        if close > equal:
-            return 0, largest
-        fixing += int(equal)
-    return order // fixing, largest
+            is_close = ones(images[k] & mask) > np.int32(overlap)
+            close_images = np.int32(close_images + is_close)
+            equal_images = np.int32(equal_images + (images[k] == mask))
+            largest = max(largest, images[k])
+        key = max(key, np.uint64(largest))
+        # An image that equals the word is close too. Any other close image clashes with it.
+        if close_images > equal_images:
+            return 0, key
+        fixing_elements += int(equal_images)
+    return order // fixing_elements, key
 
 
-def _measure_positions(action: Action, word: Array, overlap: int) -> tuple[int, np.uint64]:
+def _measure_long_word(action: Action, word: Array, overlap: int) -> tuple[int, np.uint64]:
     for position in word:
         action.in_word[position] = 1
-    fixing, largest = 0, np.uint64(0)
+    fixing_elements = 0
+    key = np.uint64(0)
     for element in action.elements:
-        shared, name = 0, np.uint64(0)
+        shared, image_hash = 0, np.uint64(0)
         for position in word:
             shared += action.in_word[element[position]]
-            name += action.hashes[element[position]]
+            image_hash += action.hashes[element[position]]
         if overlap < shared < len(word):
-            fixing = 0
+            # The identity fixes every word, so a count of 0 can mark an orbit that is not good.
+            fixing_elements = 0
             break
-        fixing += shared == len(word)
-        largest = max(largest, name)
+        fixing_elements += shared == len(word)
+        key = max(key, image_hash)
     for position in word:
         action.in_word[position] = 0
-    return len(action.elements) // fixing if fixing else 0, largest
-
-
-class Urn(NamedTuple):
-    """`part_of` gives each position's part. The other arrays are room to work in.
-
-    The *atoms* are the orbits of a subgroup. `points` lists them one after another, and each row
-    of `atoms` says where one starts and ends.
-    """
-
-    part_of: arrays.IntRow
-    weights: arrays.IntRow
-    wanted: arrays.IntRow
-    points: arrays.IntRow
-    atoms: arrays.IntTable
-    seen: arrays.ByteRow
-    power: arrays.PositionRow
-    random: arrays.IntRow
-
-
-def draw_words(
-    elements: arrays.PositionTable, urn: Urn, words: arrays.PositionTable, symmetric: int
-) -> int:
-    """Fill `words` at random, and return how many draws succeeded.
-
-    Each of the first `symmetric` draws is fixed by one or two random elements, since short orbits
-    are too rare to meet by chance.
-    """
-    drawn = count = 0
-    for draw in range(len(words)):
-        if draw < symmetric and draw % _WORDS_A_SUBGROUP == 0:
-            # An element of high order fixes few words, so take one of its first powers.
-            _raise(elements[below(urn.random, len(elements))], 1 + below(urn.random, 4), urn.power)
-            other = below(urn.random, len(elements)) if below(urn.random, 3) == 0 else 0
-            count = _find_atoms(urn, urn.power, elements[other])
-        elif draw == symmetric:
-            count = _find_atoms(urn, elements[0], elements[0])
-        drawn += _unite_atoms(urn, count, words[drawn])
-    return drawn
-
-
-def _raise(element: Array, exponent: int, power: Array) -> None:
-    for point in range(len(power)):
-        power[point] = point
-        for _ in range(exponent):
-            power[point] = element[power[point]]
-
-
-def _find_atoms(urn: Urn, one: Array, other: Array) -> int:
-    seen, count, end = urn.seen, 0, 0
-    seen[:] = 0
-    for start in range(len(seen)):
-        if seen[start]:
-            continue
-        first = done = end
-        urn.points[end], seen[start] = start, 1
-        end += 1
-        while done < end:
-            for image in (one[urn.points[done]], other[urn.points[done]]):
-                if not seen[image]:
-                    urn.points[end], seen[image] = image, 1
-                    end += 1
-            done += 1
-        urn.atoms[count, 0], urn.atoms[count, 1] = first, end
-        count += 1
-    return count
-
-
-def _unite_atoms(urn: Urn, count: int, word: Array) -> bool:
-    """Take atoms in random order, each if it fits, and tell whether they make a whole word."""
-    atoms, wanted, weight = urn.atoms, urn.wanted, 0
-    for part in range(len(wanted)):
-        wanted[part] = urn.weights[part]
-    for k in range(count):
-        pick = k + below(urn.random, count - k)
-        first, end = atoms[pick, 0], atoms[pick, 1]
-        atoms[pick, 0], atoms[pick, 1] = atoms[k, 0], atoms[k, 1]
-        atoms[k, 0], atoms[k, 1] = first, end
-        if weight + end - first > len(word):
-            continue
-        fits = True
-        for point in urn.points[first:end]:
-            wanted[urn.part_of[point]] -= 1
-            fits &= wanted[urn.part_of[point]] >= 0
-        for point in urn.points[first:end]:
-            if fits:
-                word[weight] = point
-                weight += 1
-            else:
-                wanted[urn.part_of[point]] += 1
-        if weight == len(word):
-            return True
-    return False
+    size = len(action.elements) // fixing_elements if fixing_elements else 0
+    return size, key
