@@ -111,8 +111,8 @@ class GDD:
             for size in range(2, blocks.shape[1] + 1):
                 has_size = new_sizes == size
                 if has_size.any():
-                    points = blocks[stays & has_size[:, None]]
-                    blocks_by_size[size].append(new_number[points].reshape(-1, size))
+                    points = new_number[blocks[stays & has_size[:, None]]]
+                    blocks_by_size[size].append(points.reshape(-1, size))
         arrays = tuple(np.concatenate(blocks_by_size[size]) for size in sorted(blocks_by_size))
         return GDD(tuple(size for size in sizes if size), arrays)
 
