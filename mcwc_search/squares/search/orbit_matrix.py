@@ -3,7 +3,6 @@
 Here an *orbit matrix* has a line (a, b, r, s) for each base word. The word's points are a and b.
 Its rows are yet to be chosen, from the orbits whose leaders are r and s. (The *leader* of an orbit
 of positions is its first position.) `staged_sat_model.py` has a solver choose those rows.
-In models/squares.md, an orbit matrix is called the *outline* of a square.
 
 The pair orbits that join two given orbits of positions form a *class*. The four orbits of positions
 that a word draws on are its *kind*, and the kind tells from which classes its six pairs come. In an
