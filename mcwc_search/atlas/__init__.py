@@ -1,6 +1,6 @@
 """The atlas: the largest code and the least upper bound that we have for each set of parameters.
 
-docs/atlas.md describes it for users, and gives the format of its files. These terms recur:
+docs/atlas.md describes it for users, and docs/atlas-format.md its files. These terms recur:
 
 - A *cell* is a set of parameters in reduced form, so that equivalent parameters are one cell.
 - A *line* of an atlas file gives a cell a figure, and a JSON object that backs the figure.

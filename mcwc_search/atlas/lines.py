@@ -1,4 +1,4 @@
-"""Reading and writing the atlas's files. docs/atlas.md gives the format.
+"""Reading and writing the atlas's files. docs/atlas-format.md gives the format.
 
 A file has a heading with the format's version, and then one line for each cell. Every line ends
 in a checksum, so that damage to a file costs only the lines that it touches.

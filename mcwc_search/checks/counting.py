@@ -8,7 +8,7 @@ Twice that sum is the mean distance between two random words. So b > 0 says that
 must be further apart than average, which only a few words can be.
 
 The paper states these bounds for equal parts, and some of them without the conditions that they
-need. docs/bounds.md lists the corrections.
+need. docs/corrections.md lists the corrections.
 """
 
 from math import lcm

@@ -1,6 +1,6 @@
 """Delsarte's linear programming bound on a product of Johnson schemes, checked exactly.
 
-This is Theorem III.9 of the paper, with the corrections in docs/bounds.md.
+This is Theorem III.9 of the paper, with the corrections in docs/corrections.md.
 
 **The constraints.** In one part, let E_i(k) be the Eberlein polynomial, and put
 

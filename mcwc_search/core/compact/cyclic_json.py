@@ -1,4 +1,4 @@
-"""Base words under a cyclic group as JSON: the field `orbits` of docs/certificates.md."""
+"""Base words under a cyclic group as JSON: the field `orbits` of docs/certificate-format.md."""
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import pack

@@ -9,7 +9,7 @@ Each step states the length, the weight and the number of its words. So the cost
 known before any word is made, and one that is too large can be refused. A witness claims nothing
 about distances: the rebuilt words must be checked like any others.
 
-docs/certificates.md defines each kind of step for readers of the format.
+docs/certificate-format.md defines each kind of step for readers of the format.
 """
 
 from abc import ABC, abstractmethod

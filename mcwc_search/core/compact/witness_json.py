@@ -1,4 +1,4 @@
-"""A witness as JSON: the field `witness` of docs/certificates.md.
+"""A witness as JSON: the field `witness` of docs/certificate-format.md.
 
 It is a list of steps. A step names each of its sources by that source's index in the list.
 """

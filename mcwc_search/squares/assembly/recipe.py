@@ -2,7 +2,7 @@
 
 A certificate stores the recipe of a large code in place of its words. A recipe depends neither on
 the planner nor on the stored squares, so it rebuilds the same words in every release.
-docs/certificates.md describes its JSON form.
+docs/certificate-format.md describes its JSON form.
 """
 
 from dataclasses import dataclass
