@@ -15,6 +15,8 @@ In the same way, keeping the words with a 0 leaves weight w and length n - 1, an
 """
 
 from collections.abc import Sequence
+from fractions import Fraction
+from math import ceil
 from typing import NamedTuple
 
 from mcwc_search.core.parts import Parts
@@ -59,7 +61,7 @@ class JohnsonStep(NamedTuple):
 
         There is only one, since `lift` multiplies by more than 1 before it rounds down.
         """
-        return -(-lifted * self.positions_with_bit // self.length)
+        return ceil(Fraction(lifted * self.positions_with_bit, self.length))
 
 
 def lift_through(steps: Sequence[JohnsonStep], bound: int) -> int:

@@ -11,21 +11,24 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import lru_cache
 from math import floor
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from mcwc_search.checks import counting
 from mcwc_search.checks.absence import check_absence
 from mcwc_search.checks.delsarte import Dual, dual_value
 from mcwc_search.checks.method import CheckCost, LongProof, Method, Splits, Subject
-from mcwc_search.checks.semidefinite import Factor, Factors, semidefinite_value
 from mcwc_search.core import limits, records
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parts import Parts, as_parameters, require_countable
 from mcwc_search.core.records import Json, Record
 
-# One proof may stand behind the bounds of many cells, and of every checkpoint of a search.
-_check_absence_once = lru_cache(maxsize=32)(check_absence)
-_semidefinite_value_once = lru_cache(maxsize=32)(semidefinite_value)
+# The semidefinite check is imported only where it is used, so that other commands start sooner.
+if TYPE_CHECKING:
+    from mcwc_search.checks.semidefinite import Factors
+
+# A slow check is remembered for this many proofs. One proof may stand behind the bounds of many
+# cells, and of every checkpoint of a search.
+_PROOFS_REMEMBERED = 32
 
 
 # The formulas, which need no evidence.
@@ -85,13 +88,18 @@ _LINEAR_PROGRAM = Method[Dual](
 # Schrijver's semidefinite program. The evidence is a solution of its dual, as `Factors`.
 
 
-def _semidefinite_bound(subject: Subject, factors: Factors | None) -> int:
+@lru_cache(maxsize=_PROOFS_REMEMBERED)
+def _semidefinite_bound(parts: Parts, u: int, factors: "Factors | None") -> int:
+    from mcwc_search.checks.semidefinite import semidefinite_value
+
     if factors is None:
         raise InvalidError("the semidefinite bound comes without its factors")
-    return floor(_semidefinite_value_once(subject.parts, subject.u, factors))
+    return floor(semidefinite_value(parts, u, factors))
 
 
-def _read_factors(record: Record) -> Factors:
+def _read_factors(record: Record) -> "Factors":
+    from mcwc_search.checks.semidefinite import Factor, Factors
+
     blocks = [
         Factor(
             label=tuple((k, ell) for k, ell in block.table("label", 2)),
@@ -104,22 +112,22 @@ def _read_factors(record: Record) -> Factors:
     return Factors(record.number("denominator"), tuple(blocks))
 
 
-def _write_factors(factors: Factors | None) -> Json:
+def _write_factors(factors: "Factors | None") -> Json:
     if factors is None:
         return {}
     blocks = [block._asdict() for block in factors.blocks]
     return {"denominator": factors.denominator, "factors": blocks}
 
 
-def _factors_from_text(text: str, _bound: int) -> Factors:
+def _factors_from_text(text: str, _bound: int) -> "Factors":
     record = Record(records.loads(text), "entry")
     records.require_plain_numbers(record)
     return _read_factors(record)
 
 
-_SEMIDEFINITE_PROGRAM = Method[Factors | None](
+_SEMIDEFINITE_PROGRAM: "Method[Factors | None]" = Method(
     "the semidefinite bound",
-    recompute=_semidefinite_bound,
+    recompute=lambda subject, factors: _semidefinite_bound(subject.parts, subject.u, factors),
     read=lambda record: _read_factors(record) if "factors" in record else None,
     write=_write_factors,
     first_version=3,
@@ -143,6 +151,9 @@ class DratProof(NamedTuple):
 
     refuted: int
     lines: tuple[str, ...] = ()
+
+
+_check_absence_once = lru_cache(maxsize=_PROOFS_REMEMBERED)(check_absence)
 
 
 def _bound_by_drat_proof(subject: Subject, proof: DratProof) -> int:

@@ -112,7 +112,9 @@ def _require_fits_its_block(parts: Parts, factor: Factor) -> None:
     name = f"the factor of label {[list(pair) for pair in label]}"[:80]
     is_label = len(label) == len(parts) and all(k >= 0 and ell >= 0 for k, ell in label)
     size = block_size(parts, label) if is_label else 0
-    if side not in SIDES or size == 0:
+    if size == 0:
         raise InvalidError(f"{name} names no block")
+    if side not in SIDES:
+        raise InvalidError(f'{name} names no block: its side must be "inside" or "outside"')
     if len(rows) != size or len(shifts) != size or min(shifts) < 0:
         raise InvalidError(f"{name} must have {size} rows and shifts, and no negative shift")

@@ -3,6 +3,7 @@
 import random
 
 import pytest
+from small_atlases import FANO, LONGER, cell, size, written
 from support import ROOT, is_code
 
 from mcwc_search import Code, InputError, InvalidError, Parameters
@@ -13,28 +14,10 @@ from mcwc_search.atlas.lines import Line, packed
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.stored_codes import orbits_origin, read_orbits
 from mcwc_search.atlas.upper_bounds import checked_bound
-from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Record
 
 SAMPLE = ROOT / "tests" / "samples" / "atlas-v1" / "atlas"
-FANO = {"name": "Fano", "generators": ["(0,1,2,3,4,5,6)"], "base_words": "b"}
-LONGER = {"derivation": [{"rule": "lengthen", "at": [0, 0]}]}
 SHORTER = {"derivation": [{"rule": "shorten", "at": [0, 0]}]}
-
-
-def cell(spec):
-    return Cell.of(Parameters.parse(spec))
-
-
-def size(atlas, spec):
-    return len(atlas.code(cell(spec)) or atlas.offer(cell(spec)).build())
-
-
-def written(folder, *lines):
-    folder.mkdir(exist_ok=True)
-    text = "\n".join(["# mcwc-search atlas, format 1", *map(str, lines), ""])
-    (folder / "codes.txt").write_text(text)
-    return Atlas([folder])
 
 
 def test_the_frozen_sample_opens_whole():

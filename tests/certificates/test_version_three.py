@@ -60,7 +60,7 @@ ZEROS = {"label": [[0, 0]], "side": "inside", "shifts": [0] * 7, "rows": [[1]] *
         (factor(label=[[4, 0]]), 1, "names no block"),
         (factor(label=[[-1, 0]]), 1, "names no block"),
         (factor(label=[]), 1, "names no block"),
-        (factor(side="above"), 1, "names no block"),
+        (factor(side="above"), 1, "names no block: its side must be"),
         (factor(**ZEROS | {"rows": [[1]] * 6}), 1, "must have 7 rows"),
         (factor(**ZEROS | {"shifts": [-1] * 7}), 1, "no negative shift"),
         (factor(**ZEROS | {"rows": [[0.5]] * 7}), 2, "whole numbers"),

@@ -4,6 +4,7 @@ import errno
 import os
 
 import pytest
+from small_atlases import FANO, LONGER, cell, size, written
 from support import brute_force, is_code
 
 from mcwc_search import Code, InputError, InvalidError, Parameters
@@ -18,27 +19,8 @@ from mcwc_search.atlas.upper_bounds import checked_bound, looked_up_bound
 from mcwc_search.checks.absence import CodeFormula
 from mcwc_search.checks.methods import DratProof
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.core.parts import Cell
 from mcwc_search.core.records import Record
 from mcwc_search.engines.solvers.proofs import refute
-
-FANO = {"name": "Fano", "generators": ["(0,1,2,3,4,5,6)"], "base_words": "b"}
-LONGER = {"derivation": [{"rule": "lengthen", "at": [0, 0]}]}
-
-
-def cell(spec):
-    return Cell.of(Parameters.parse(spec))
-
-
-def size(atlas, spec):
-    return len(atlas.code(cell(spec)) or atlas.offer(cell(spec)).build())
-
-
-def written(folder, *lines):
-    folder.mkdir(exist_ok=True)
-    text = "\n".join(["# mcwc-search atlas, format 1", *map(str, lines), ""])
-    (folder / "codes.txt").write_text(text)
-    return Atlas([folder])
 
 
 def test_a_group_follows_its_code_to_the_reduced_parts():
