@@ -20,6 +20,7 @@ from mcwc_search.cli.output import warn
 from mcwc_search.core import files, sharing
 
 Stamp = tuple[int, int, int] | None
+"""A file's inode, size and time of writing, or None if there is no file."""
 
 
 def guard_output(context: typer.Context, option: str, path: Path) -> None:
@@ -30,20 +31,25 @@ def guard_output(context: typer.Context, option: str, path: Path) -> None:
 
 
 class _Output:
+    """The file that one option of a command names for its output."""
+
     def __init__(self, context: typer.Context, option: str, path: Path) -> None:
         self.context, self.option, self.path = context, option, path
         self.stamp = _stamp(path)
-        self.is_our_own = False
+        self.is_written_by_us = False
 
     def replace(self, new: Path, old: Path) -> None:
+        """Put the finished file `new` in the place of `old`, which need not exist."""
         stamp = _stamp(old)
         has_changed = stamp != self.stamp
         # A search writes its file again each time that its code grows.
-        is_disposable = stamp is None or (self.is_our_own and not has_changed)
-        if not is_disposable and old.stat().st_size and not filecmp.cmp(old, new, shallow=False):
+        is_our_draft = self.is_written_by_us and not has_changed
+        has_content = stamp is not None and old.stat().st_size > 0
+        if has_content and not is_our_draft and not filecmp.cmp(old, new, shallow=False):
             self._save_if_needed(old, new, has_changed)
         sharing.replace(new, old)
-        self.stamp, self.is_our_own = _stamp(old), True
+        self.stamp = _stamp(old)
+        self.is_written_by_us = True
 
     def _save_if_needed(self, old: Path, new: Path, has_changed: bool) -> None:
         # Loaded late, since most commands write over nothing.
@@ -65,6 +71,7 @@ class _Output:
         else:
             return
         aside = files.move_aside(old, f"{was.size}-words" if was.cell else "old")
+        # The note shows the path as the user gave it, unless a link led somewhere else.
         shown = aside if self.path.is_symlink() else self.path.with_name(aside.name)
         warn(f"note: {self.path} {reason}; that file is now {shown}")
 
@@ -72,17 +79,22 @@ class _Output:
         return any(os.path.samestat(status, old.stat()) for status in self._named_files())
 
     def _named_files(self) -> Iterator[os.stat_result]:
-        """Each file that another argument of the command names."""
+        """The status of each file that another argument of the command names."""
+        for argument in self._other_arguments():
+            # Many arguments, such as a SPEC, name no file.
+            with suppress(OSError, ValueError):
+                is_stdin = str(argument) == "-"
+                yield os.fstat(sys.stdin.fileno()) if is_stdin else Path(argument).stat()
+
+    def _other_arguments(self) -> Iterator[str | Path]:
         for option, value in self.context.params.items():
-            for argument in value if isinstance(value, list | tuple) else [value]:
-                if option != self.option and isinstance(argument, str | Path):
-                    with suppress(OSError, ValueError):
-                        is_stdin = str(argument) == "-"
-                        yield os.fstat(sys.stdin.fileno()) if is_stdin else Path(argument).stat()
+            arguments = value if isinstance(value, list | tuple) else [value]
+            if option != self.option:
+                yield from (argument for argument in arguments if isinstance(argument, str | Path))
 
 
 def _stamp(path: Path) -> Stamp:
-    """What changes when a file is written or replaced. None if there is no file."""
+    """What changes whenever a file is written or replaced."""
     try:
         status = path.stat()
     except OSError:

@@ -1,1 +1,6 @@
-"""Chooses and names words of a code, so that each position is used about equally often."""
+"""What a user does with a code: choose some of its words, and give each a name.
+
+Start reading at `book.py`, which has the `Codebook` and lets it grow. `shortest.py` finds the
+shortest code that has enough words, `selection.py` chooses words that use the positions evenly, and
+`names.py` says what their names may be. `repair.py` drops the fewest words that spoil a given code.
+"""

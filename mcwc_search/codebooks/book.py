@@ -1,4 +1,4 @@
-"""A codebook: words with names, and the book that more words make of it."""
+"""A codebook, which is a code with a name for each word, and how a book grows."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -19,10 +19,25 @@ from mcwc_search.formats.writing.export import changes_to, delimiter_for, write_
 
 BookFormat = Literal["matrix", "rounds"]
 
+# Uses that differ by no more than this are even enough, if words are scarce.
+_TOLERATED_SPREAD = 2
+
 
 @dataclass(frozen=True, eq=False)
 class Codebook:
-    """Word i of `code` has the name `names[i]`. `shorter` says what is known of the cell before."""
+    """A code with a name for each word, as `codebook` returns it. `len(book)` counts its words.
+
+    Attributes:
+        code: The words. Word i has the name `names[i]`.
+        shorter: A sentence on why the next shorter code of the pattern was not used. It is empty
+            if the pattern has no shorter code.
+
+    Example:
+        >>> from mcwc_search import codebook
+        >>> book = codebook("A(5..9,4,3)", names=["Actb", "Sox2", "Pax6", "Gfap"])
+        >>> book, book.shorter
+        (<Codebook A(6,4,3), size 4>, 'A(5,4,3) has at most 2 words')
+    """
 
     code: Code
     _labels: Labels = field(default_factory=Labels)
@@ -30,11 +45,12 @@ class Codebook:
 
     @property
     def names(self) -> list[str]:
+        """The name of each word, in the order of `code`."""
         return self._labels.names
 
     @property
     def uses(self) -> list[int]:
-        """The number of words at each position."""
+        """For each position, the number of words that have a 1 there."""
         return list(position_uses(self.code.words, self.code.parameters.length).tolist())
 
     def __len__(self) -> int:
@@ -45,7 +61,28 @@ class Codebook:
 
     @checks_arguments
     def save(self, path: Path | str, format: BookFormat | None = None) -> None:
-        """Without `format`, the file's ending decides."""
+        """Write the book to a file, which appears only once it is whole.
+
+        Args:
+            path: The file to write. Any file of that name is replaced.
+            format: `"matrix"` for a table with a column for each position, as MERlin reads it, or
+                `"rounds"` for the JSON of starfish. By default, a name that ends in `.json` gives
+                `"rounds"`, and one that ends in `.csv`, `.tsv` or `.txt` gives `"matrix"`. A matrix
+                has tabs between its cells in a `.tsv` file, and otherwise commas.
+
+        Raises:
+            InputError: If there is no `format` and the name has another ending, or if the file
+                cannot be written.
+
+        Example:
+            >>> import tempfile
+            >>> from mcwc_search import codebook
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     path = Path(folder, "book.csv")
+            ...     codebook("A(4,4,2)", names=["Actb", "Sox2"]).save(path)
+            ...     print(path.read_text().splitlines()[0])
+            name,bit0,bit1,bit2,bit3
+        """
         path = Path(path)
         content = pieces(self, format or format_of(path), delimiter_for(path))
         with files.atomic_writer(path) as file:
@@ -53,54 +90,81 @@ class Codebook:
 
 
 def pieces(book: Codebook, format: BookFormat, delimiter: str = ",") -> Iterator[bytes]:
+    """The bytes of the book's file, in pieces."""
     return write_book(book.code, format, book._labels, delimiter=delimiter)
 
 
 def with_columns_of(book: Codebook, names: NameTable) -> Codebook:
+    """The book with the further columns that its list of names had."""
     return replace(book, _labels=book._labels.with_columns_of(names)) if names.headings else book
 
 
 def changes_when_written(book: Codebook, format: BookFormat) -> list[str]:
+    """A sentence on each thing that the format cannot keep as it was given."""
     return changes_to(book._labels, format)
 
 
 def format_of(path: Path) -> BookFormat:
-    if path.suffix.lower() not in ("", ".csv", ".tsv", ".txt", ".json"):
+    """The format that the ending of a file's name implies."""
+    ending = path.suffix.lower()
+    if ending not in ("", ".csv", ".tsv", ".txt", ".json"):
         raise InputError(f"cannot tell the format of {path}: end it in .csv, .tsv or .json")
-    return "rounds" if path.suffix.lower() == ".json" else "matrix"
+    return "rounds" if ending == ".json" else "matrix"
 
 
 def lengthened(book: Codebook, spec: Parameters) -> Codebook | None:
-    """The book with unused positions at the end of each part, if that gives these parts."""
-    own, labels = book.code.parameters, book._labels
+    """The book for `spec`, with unused positions at the end of each part.
+
+    It is None if the parts cannot be lengthened to those of `spec`. The words are not checked.
+    """
+    own = book.code.parameters
     if own.weight != spec.weight or own.length > spec.length:
         return None
     if own.length == spec.length or len(spec.lengths) == 1:
         places = np.arange(own.length)
-    elif own.weights == spec.weights and np.less_equal(own.lengths, spec.lengths).all():
-        places = np.concatenate([s[:n] for s, n in zip(spec.spans, own.lengths, strict=True)])
+    elif has_parts_within(own, spec):
+        old_spans = [span[:length] for span, length in zip(spec.spans, own.lengths, strict=True)]
+        places = np.concatenate(old_spans)
     else:
         return None
-    labels = labels.lengthened(places.tolist(), spec)
-    return Codebook(Code.from_supports(spec, places[book.code.words]), labels)
+    code = Code.from_supports(spec, places[book.code.words])
+    return Codebook(code, book._labels.lengthened(places.tolist(), spec))
+
+
+def has_parts_within(one: Parameters, other: Parameters) -> bool:
+    """Whether each part of `one` has the weight of that part of `other`, and is no longer."""
+    return one.weights == other.weights and bool(np.less_equal(one.lengths, other.lengths).all())
 
 
 def grown(book: Codebook, stock: Array, names: Sequence[str], blanks: int, seed: int) -> Codebook:
-    """With a word from the stock for each name. The last `blanks` are spread evenly themselves."""
-    spec, given, rng = book.code.parameters, book.code.words, np.random.default_rng(seed % 2**64)
+    """The book with a further word for each name, chosen so that the positions are used evenly.
+
+    Any of the words in `stock` can be added together. The last `blanks` names are those of
+    controls, whose words are also spread evenly among themselves.
+    """
+    spec, given = book.code.parameters, book.code.words
+    # NumPy takes no negative seed.
+    rng = np.random.default_rng(seed % 2**64)
     new = stock[even_subset(Code(spec, stock), len(names), np.array(book.uses), rng)]
-    code = Code(spec, np.vstack([given, new]))
-    if not _is_worth_keeping(code, len(given) + len(stock)):
-        new = shift_ones(code, len(given), rng).words[len(given) :]
+    chosen = Code(spec, np.vstack([given, new]))
+    if not _should_stay_in_stock(chosen, largest_size=len(given) + len(stock)):
+        new = shift_ones(chosen, len(given), rng).words[len(given) :]
+
+    no_uses = np.zeros(spec.length, int)
     is_blank = np.zeros(len(new), bool)
-    is_blank[even_subset(Code(spec, new), blanks, np.zeros(spec.length, int), rng)] = True
+    is_blank[even_subset(Code(spec, new), blanks, no_uses, rng)] = True
     code = Code(spec, np.vstack([given, new[~is_blank], new[is_blank]]))
     check_code(code)
     return Codebook(code, book._labels.adding(names))
 
 
-def _is_worth_keeping(code: Code, whole: int) -> bool:
-    """A word that leaves a larger code bars several of its words, which a crowded book may need."""
+def _should_stay_in_stock(code: Code, largest_size: int) -> bool:
+    """Whether it is better to keep the book's room to grow than to make it more even.
+
+    A word whose 1 is moved comes too close to several words of the stock. A book that has taken
+    over half of the stock may need those later.
+    """
     uses = position_uses(code.words, code.parameters.length)
     spread = max(np.ptp(uses[span.start : span.stop]) for span in code.parameters.spans)
-    return bool(spread <= 2 and len(code) < whole < 2 * len(code))
+    is_crowded = len(code) < largest_size < 2 * len(code)
+    return bool(spread <= _TOLERATED_SPREAD and is_crowded)

@@ -9,23 +9,33 @@ from mcwc_search.core.errors import InputError
 
 
 def new_names(given: Sequence[str], names: Sequence[str]) -> list[str]:
-    """The names to add to a book. A list that has all the book's own names is the whole list."""
-    names = list(names)
-    for name in names:
+    """Those of `names` to add to a book that has the `given` names.
+
+    A list that has all the book's own names, but for its blanks, is the whole panel, and only its
+    other names are added. Otherwise a name that the book has already is an error.
+
+    >>> new_names(["Actb", "Blank-1"], ["Sox2", "Actb"])
+    ['Sox2']
+    """
+    added = list(names)
+    for name in added:
         if not _is_name(name):
             raise InputError(f"the name {name!r:.60} is not one line of text, free of end spaces")
-    held = set(given)
-    if {name for name in held if name and "blank" not in name.lower()} <= set(names):
-        names = [name for name in names if name not in held]
     # The names of a book in use may repeat, as those of its controls often do.
-    _require_distinct([*filter(None, dict.fromkeys(given)), *names])
-    return names
+    held = dict.fromkeys(name for name in given if name)
+    genes = {name for name in held if "blank" not in name.lower()}
+    is_whole_panel = genes <= set(added)
+    if is_whole_panel:
+        added = [name for name in added if name not in held]
+    _require_distinct([*held, *added])
+    return added
 
 
 def _is_name(name: object) -> bool:
-    """Whether it would be read back unchanged."""
+    """Whether the name would be read back from a book unchanged."""
     if not isinstance(name, str) or not name or name != name.strip():
         return False
+    # Python calls the invisible joiners unprintable, though Persian needs them inside a word.
     return files.JOINER.sub("", name).isprintable()
 
 
@@ -36,9 +46,11 @@ def _require_distinct(names: Sequence[str]) -> None:
 
 
 def numbered(stem: str, first: int, taken: Sequence[str]) -> Iterator[str]:
-    """
+    """Names like `Blank-1` from the number `first` on, but for those that are taken.
+
     >>> next(numbered("Blank", 1, ["blank-1", "Actb"]))
     'Blank-2'
     """
     held = {name.lower() for name in taken}
-    return (name for n in count(first) if (name := f"{stem}-{n}").lower() not in held)
+    names = (f"{stem}-{number}" for number in count(first))
+    return (name for name in names if name.lower() not in held)

@@ -1,7 +1,8 @@
 """Choosing words that use the positions of each part evenly.
 
-The uses of a part's positions have a fixed sum, so they are most even when the sum of their squares
-is least. Every step here is counted, not timed, so a seed repeats its choice.
+The *uses* of a position are the number of words that have a 1 there. The uses of a part's positions
+have a fixed sum, so they are most even when the sum of their squares is least. Both searches here
+lower that sum. Their steps are counted, not timed, so a seed repeats its choice.
 """
 
 import numpy as np
@@ -11,8 +12,12 @@ from mcwc_search.core.code import Array, Code, incidence
 from mcwc_search.core.parameters import Parameters
 
 # A swap draws this many words on either side, and prices all pairs among the best few of them.
-_DRAWN, _PRICED = 1024, 64
+_DRAWN = 1024
+_PRICED = 64
+# A word that has been swapped stays where it is for fewer steps than this.
 _TABU_STEPS = 5
+# A shift draws this many words, and works on the one whose positions are most used.
+_DRAWN_FOR_SHIFT = 4
 # Steps without a gain after which either search ends.
 _PATIENCE = 1500
 
@@ -22,37 +27,50 @@ def position_uses(words: Array, length: int) -> Array:
     return np.bincount(words.ravel().astype(np.intp), minlength=length)
 
 
-def even_subset(code: Code, size: int, given: Array, rng: Generator) -> Array:
-    """The indices of `size` words that even out the `given` uses, by tabu search over swaps.
-
-    Putting b in the place of a changes the sum of squares by twice
-    uses(b) - uses(a) + weight - |a & b|, where uses(x) adds up the uses of the positions of x.
-    """
+def even_subset(code: Code, size: int, given_uses: Array, rng: Generator) -> Array:
+    """The indices of `size` words that even out the `given_uses`, by tabu search over swaps."""
     spec, words = code.parameters, code.words
     order = _starting_order(code, rng)
     chosen, spare = order[:size], order[size:]
-    uses = given + position_uses(words[chosen], spec.length)
-    least = _least_squares(spec, given, size)
+    uses = given_uses + position_uses(words[chosen], spec.length)
+    least_squares = _least_squares(spec, given_uses, size)
     best, best_squares = chosen.copy(), uses @ uses
-    free_from = np.zeros(len(words), np.int64)
+    free_from_step = np.zeros(len(words), np.int64)
     step = last_gain = 0
-    while best_squares > least and len(spare) and step - last_gain < _PATIENCE:
+    while best_squares > least_squares and len(spare) and step - last_gain < _PATIENCE:
         step += 1
-        outs, out_uses = _lightest(chosen, words, -uses, rng)
-        ins, in_uses = _lightest(spare, words, uses, rng)
-        shared = incidence(words[chosen[outs]], spec.length)[:, words[spare[ins]].T].sum(axis=1)
-        change = out_uses[:, None] + in_uses - shared
-        change[free_from[chosen[outs]] > step] = np.inf
-        change[:, free_from[spare[ins]] > step] = np.inf
+        # Putting b in the place of a changes the sum of squares by twice
+        #     uses(b) - uses(a) + weight - |a & b|,
+        # where uses(x) adds up the uses of the positions of x. The constants do not matter here.
+        out_places, minus_out_uses = _least_used(chosen, words, -uses, rng)
+        in_places, in_uses = _least_used(spare, words, uses, rng)
+        out_words, in_words = chosen[out_places], spare[in_places]
+        out_bits = incidence(words[out_words], spec.length)
+        shared_positions = out_bits[:, words[in_words].T].sum(axis=1)
+        change = minus_out_uses[:, None] + in_uses - shared_positions
+        change[free_from_step[out_words] > step] = np.inf
+        change[:, free_from_step[in_words] > step] = np.inf
+
         row, column = np.unravel_index(change.argmin(), change.shape)
-        leaving, entering = chosen[outs[row]], spare[ins[column]]
-        chosen[outs[row]], spare[ins[column]] = entering, leaving
+        leaving, entering = out_words[row], in_words[column]
+        chosen[out_places[row]], spare[in_places[column]] = entering, leaving
         uses[words[leaving]] -= 1
         uses[words[entering]] += 1
-        free_from[[leaving, entering]] = step + 1 + rng.integers(1, _TABU_STEPS, 2)
+        free_from_step[[leaving, entering]] = step + 1 + rng.integers(1, _TABU_STEPS, 2)
         if uses @ uses < best_squares:
             best, best_squares, last_gain = chosen.copy(), uses @ uses, step
     return best
+
+
+def _least_used(indices: Array, words: Array, uses: Array, rng: Generator) -> tuple[Array, Array]:
+    """The places in `indices` of some words whose uses add up to little, and those sums."""
+    count = len(indices)
+    places = np.arange(count) if count <= _DRAWN else rng.integers(count, size=_DRAWN)
+    sums = uses[words[indices[places]].T].sum(axis=0)
+    # The noise breaks ties. Two of these sums are added later, so each gets less than a half.
+    noisy_sums = sums + rng.random(len(places)) / 2
+    least = noisy_sums.argsort()[:_PRICED]
+    return places[least], noisy_sums[least]
 
 
 def shift_ones(code: Code, fixed: int, rng: Generator) -> Code:
@@ -61,49 +79,67 @@ def shift_ones(code: Code, fixed: int, rng: Generator) -> Code:
     This evens out a sparse code whose words leave too little choice. The first `fixed` words stay.
     """
     spec, words = code.parameters, code.words.copy()
-    holders = np.ascontiguousarray(code.to_matrix().T)
+    bits_by_position = np.ascontiguousarray(code.to_matrix().T)
     uses = position_uses(words, spec.length)
-    least = _least_squares(spec, position_uses(words[:fixed], spec.length), len(words) - fixed)
-    part = np.repeat(np.arange(len(spec.lengths)), spec.lengths)
-    idle = 0
-    while uses @ uses > least and idle < _PATIENCE:
-        drawn = rng.integers(fixed, len(words), 4)
+    fixed_uses = position_uses(words[:fixed], spec.length)
+    least_squares = _least_squares(spec, fixed_uses, len(words) - fixed)
+    part_of = np.repeat(np.arange(len(spec.lengths)), spec.lengths)
+    idle_steps = 0
+    while uses @ uses > least_squares and idle_steps < _PATIENCE:
+        drawn = rng.integers(fixed, len(words), _DRAWN_FOR_SHIFT)
         index = drawn[uses[words[drawn]].sum(axis=1).argmax()]
         word = words[index]
-        gain = (uses[word, None] - uses) * (part[word, None] == part)
-        gain[:, word] = 0
-        # A word that shares all it may with this one bars each move from outside it into it.
-        tight = holders[word].sum(axis=0, dtype=np.int32) == spec.overlap
-        bits = holders[:, tight].astype(np.float32)
-        gain[(1 - bits[word]) @ bits.T > 0] = 0
-        column, target = np.unravel_index((gain + rng.random(gain.shape)).argmax(), gain.shape)
-        idle = 0 if gain[column, target] > 1 else idle + 1
-        if gain[column, target] > 0:
-            moved = [word[column], target]
-            holders[moved, index] = 0, 1
-            uses[moved] += -1, 1
-            word[column] = target
+
+        # These have a row for each 1 of the word, and a column for each position it could go to.
+        drop_in_uses = uses[word, None] - uses
+        is_allowed = part_of[word, None] == part_of
+        is_allowed[:, word] = False
+        is_allowed &= ~_moves_too_close(bits_by_position, word, spec.overlap)
+        drop_in_uses[~is_allowed] = 0
+        with_ties_broken = drop_in_uses + rng.random(drop_in_uses.shape)
+        one, target = np.unravel_index(with_ties_broken.argmax(), drop_in_uses.shape)
+
+        # A drop of 1 only exchanges two counts. It gains nothing, but may open other moves.
+        drop = drop_in_uses[one, target]
+        idle_steps = 0 if drop > 1 else idle_steps + 1
+        if drop > 0:
+            source = word[one]
+            bits_by_position[source, index], bits_by_position[target, index] = 0, 1
+            uses[source] -= 1
+            uses[target] += 1
+            word[one] = target
     return Code(spec, np.sort(words))
 
 
-def _lightest(indices: Array, words: Array, uses: Array, rng: Generator) -> tuple[Array, Array]:
-    """Places in `indices` of words whose uses add up to little, and those sums with ties broken."""
-    count = len(indices)
-    places = np.arange(count) if count <= _DRAWN else rng.integers(count, size=_DRAWN)
-    sums = uses[words[indices[places]].T].sum(axis=0) + rng.random(len(places)) / 2
-    few = sums.argsort()[:_PRICED]
-    return places[few], sums[few]
+def _moves_too_close(bits_by_position: Array, word: Array, overlap: int) -> Array:
+    """For each 1 of the word and each position, whether moving it there breaks the distance.
+
+    A word that already shares `overlap` positions with this one bars each move that starts outside
+    it and ends inside it.
+    """
+    is_tight = bits_by_position[word].sum(axis=0, dtype=np.int32) == overlap
+    # NumPy multiplies matrices of floats much faster than those of integers.
+    tight_bits = bits_by_position[:, is_tight].astype(np.float32)
+    starts_outside, ends_inside = 1 - tight_bits[word], tight_bits.T
+    is_barred: Array = starts_outside @ ends_inside > 0
+    return is_barred
 
 
-def _least_squares(spec: Parameters, given: Array, size: int) -> int:
-    """The sum of squares if each new 1 could go to the least used position of its part."""
+def _least_squares(spec: Parameters, given_uses: Array, size: int) -> int:
+    """A lower bound on the sum of squares, once `size` words are added to the `given_uses`.
+
+    It lets each new 1 go to the least used position of its part, as water fills a basin.
+    """
     total = 0
     for span, weight in zip(spec.spans, spec.weights, strict=True):
-        uses = np.sort(given[span.start : span.stop])
-        sums = uses.cumsum() + size * weight
-        raised = int((sums >= uses * np.arange(1, len(uses) + 1)).sum())
-        level, above = divmod(int(sums[raised - 1]), raised)
-        total += raised * level**2 + above * (2 * level + 1) + int(uses[raised:] @ uses[raised:])
+        uses = np.sort(given_uses[span.start : span.stop])
+        # The k least used positions are all raised if the new 1s can lift them to the k-th.
+        volumes = uses.cumsum() + size * weight
+        raised = int((volumes >= uses * np.arange(1, len(uses) + 1)).sum())
+        level, one_higher = divmod(int(volumes[raised - 1]), raised)
+        total += (raised - one_higher) * level**2 + one_higher * (level + 1) ** 2
+        untouched = uses[raised:]
+        total += int(untouched @ untouched)
     return total
 
 
@@ -111,17 +147,22 @@ def _starting_order(code: Code, rng: Generator) -> Array:
     """A random order, in which q-ary words that differ by a constant stand together.
 
     The q words x + (c,...,c) use each position once, and a Reed-Solomon code is made of such sets.
+    So the first words in this order are almost as even as can be.
     """
     spec = code.parameters
-    if set(spec.weights) != {1} or len(set(spec.lengths)) > 1 or spec.lengths[0] == 1:
-        return rng.permutation(len(code))
     q = spec.lengths[0]
+    is_q_ary = set(spec.weights) == {1} and set(spec.lengths) == {q} and q > 1
+    if not is_q_ary:
+        return rng.permutation(len(code))
     symbols = code.words.astype(np.int32) % q
-    # GF(p^k) subtracts digit by digit, in base p.
+    # Words differ by a constant if they agree once each has its first symbol subtracted. GF(p^k)
+    # subtracts digit by digit, in base p. A random hash of the differences is the key to sort by.
     p = next(divisor for divisor in range(2, q + 1) if q % divisor == 0)
-    keys, unit = np.zeros(len(code), np.int64), 1
-    while unit < q:
-        digits = symbols // unit
-        keys += (digits - digits[:, :1]) % p @ rng.integers(2**63, size=len(spec.lengths))
-        unit *= p
+    keys = np.zeros(len(code), np.int64)
+    place_value = 1
+    while place_value < q:
+        digits = symbols // place_value
+        differences = (digits - digits[:, :1]) % p
+        keys += differences @ rng.integers(2**63, size=len(spec.lengths))
+        place_value *= p
     return keys.argsort(kind="stable")

@@ -1,4 +1,10 @@
-"""The shortest of some cells that has enough words, and the words that a book may take from it."""
+"""Finding the shortest code that has enough words for a codebook.
+
+A *cell* is one set of parameters of the user's pattern. Its *stock* is the words that we have for
+it, of which any can be added together to the words of the given book. The cells are first looked
+up, from the shortest on, until one has enough words. The shorter cells that the upper bounds leave
+open are then searched, for as long as the time lasts.
+"""
 
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
@@ -10,118 +16,184 @@ from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.codebooks.book import has_parts_within
 from mcwc_search.codebooks.repair import too_close
 from mcwc_search.codes.constructions.offer import can_certify
 from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import McwcError
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
 
-# It is given the words to keep, the size to stop at, and its seconds.
 Search = Callable[[Code, int, float], Certificate | None]
+"""Searches for a code. It is given the words to keep, the size to stop at, and its seconds."""
 # Once a search has enough words, it gets this long for more to choose from.
 _SPARE_SECONDS = 2
 
 
 class TooFewWordsError(McwcError):
-    """No cell gave enough words. `largest` is the most that we have, and `spec` their cell."""
+    """`codebook` raises this if no code of the pattern has enough words.
+
+    Attributes:
+        status: `"infeasible"` if the upper bounds rule out the size for the whole pattern, or
+            `"unknown"` if such a code may exist but was not found.
+        largest: The most words that a book could be given.
+        spec: The parameters that give that many, as a SPEC.
+
+    Example:
+        >>> from mcwc_search import codebook
+        >>> try:
+        ...     codebook("A(6..7,4,3)", 8)
+        ... except TooFewWordsError as error:
+        ...     print(error.status, error.largest, error.spec)
+        infeasible 7 A(7,4,3)
+    """
 
     def __init__(self, status: Literal["infeasible", "unknown"], why: str, spec: str, largest: int):
         super().__init__(f"{why}; the most in reach is {largest:,}, in {spec}")
         self.status, self.spec, self.largest = status, spec, largest
 
 
-class Choice(NamedTuple):
-    """Any of the words in `stock` can be added together to the given words of this cell."""
+class ChosenCell(NamedTuple):
+    """The shortest cell that has enough words."""
 
     cell: int
+    """Its index."""
     stock: Array
     shorter: str
+    """What is known of the next shorter cell, if there is one."""
 
 
 def shortest(
     cells: Sequence[Code], size: int, atlas: Atlas, search: Search, seconds: float
-) -> Choice:
-    """`cells` holds the given words for each set of parameters, from the shortest on."""
-    uppers: dict[int, int] = {}
-    stocks: dict[int, Array] = {}
+) -> ChosenCell:
+    """The first of the cells that reaches `size` words, or else raise `TooFewWordsError`.
 
-    def reach(cell: int) -> int:
-        if cell not in stocks:
-            stocks[cell] = _stored_words(cells[cell], size, atlas)
-        return len(cells[cell]) + len(stocks[cell])
-
-    def seek(cell: int, wanted: int, seconds: float) -> None:
-        if found := search(cells[cell], wanted, seconds):
-            uppers[cell] = min(uppers[cell], found.upper_bound)
-            stocks[cell] = max(stocks[cell], found.code.words[len(cells[cell]) :], key=len)
-
-    def known(cell: int) -> str:
-        spec, upper = cells[cell].parameters, uppers[cell]
-        if upper < size:
-            return f"{spec} has at most {upper:,} words"
-        found = f"we have {reach(cell):,} words{' with the given ones' * bool(len(cells[cell]))}"
-        return f"{spec} is undecided: {found}, and the upper bound is {upper:,}"
-
-    best = len(cells)
-    for cell, given in enumerate(cells):
-        asked = given.parameters
-        atlas.report(Progress(f"looking up {asked}", cell, len(cells)))
-        bounds = quick_bound(asked), looked_up_bound(Cell.of(asked), atlas)
-        uppers[cell] = min(bound.value for bound in bounds if bound)
-        if uppers[cell] >= size and reach(cell) >= size:
-            best = cell
-            break
-
-    stored = best
-    # The longest open cell is the easiest, and where it fails the shorter ones need no turn.
-    waiting = [cell for cell in range(best) if uppers[cell] >= size]
-    deadline = now() + seconds
-    while waiting and (left := deadline - now()) > 0:
-        cell = waiting.pop()
-        easier = [other for other in waiting if not _is_within(cells[other], cells[cell])]
-        share, spec = left / 2 if easier else left, cells[cell].parameters
-        atlas.report(Progress(f"searching {spec} for up to {share:.3g} s", notice=True))
-        seek(cell, size, share)
-        if reach(cell) >= size:
-            best = cell
-        else:
-            waiting = easier
-
-    if best < stored and len(cells[best]) and reach(best) < (plenty := min(2 * size, uppers[best])):
-        seek(best, plenty, min(seconds, _SPARE_SECONDS))
-    if best < len(cells):
-        return Choice(best, stocks[best], known(best - 1) if best else "")
-    roomiest = max(uppers, key=uppers.__getitem__)
-    fullest = max([roomiest, *stocks], key=reach)
-    status: Literal["infeasible", "unknown"] = (
-        "infeasible" if uppers[roomiest] < size else "unknown"
+    `cells` has the given words as a code for each cell, from the shortest on.
+    """
+    survey = _Survey(cells, size, atlas, search)
+    best = survey.first_with_enough_stored()
+    searched = survey.search_open_cells(
+        before=len(cells) if best is None else best, seconds=seconds
     )
-    why = f"no codebook of {size:,} words {'exists' if status == 'infeasible' else 'was found'}"
-    largest = str(cells[fullest].parameters), reach(fullest)
-    raise TooFewWordsError(status, f"{why}: {known(roomiest)}", *largest)
+    if searched is not None:
+        best = searched
+        if len(cells[best]):
+            survey.add_spare_words(best, min(seconds, _SPARE_SECONDS))
+    if best is None:
+        raise survey.failure()
+    shorter = survey.what_is_known(best - 1) if best > 0 else ""
+    return ChosenCell(best, survey.stock(best), shorter)
 
 
-def _is_within(one: Code, other: Code) -> bool:
-    """Whether every code for the parameters of `one` gives a code for those of `other`."""
-    a, b = one.parameters, other.parameters
-    is_no_longer = a.weights == b.weights and np.less_equal(a.lengths, b.lengths).all()
-    return bool(is_no_longer and a.distance >= b.distance)
+class _Survey:
+    """What has been learnt of the cells so far. Each cell is known by its index."""
+
+    def __init__(self, cells: Sequence[Code], size: int, atlas: Atlas, search: Search) -> None:
+        self._cells, self._size, self._atlas, self._search = cells, size, atlas, search
+        self._upper_bounds: dict[int, int] = {}
+        self._stocks: dict[int, Array] = {}
+
+    def stock(self, cell: int) -> Array:
+        """The words that can be added. They are built only when they are first needed."""
+        if cell not in self._stocks:
+            self._stocks[cell] = _stored_words(self._cells[cell], self._size, self._atlas)
+        return self._stocks[cell]
+
+    def _reach(self, cell: int) -> int:
+        """The most words that a book in this cell can have, with the present stock."""
+        return len(self._cells[cell]) + len(self.stock(cell))
+
+    def first_with_enough_stored(self) -> int | None:
+        for cell, given in enumerate(self._cells):
+            spec = given.parameters
+            self._atlas.report(Progress(f"looking up {spec}", cell, len(self._cells)))
+            bounds = [quick_bound(spec), looked_up_bound(Cell.of(spec), self._atlas)]
+            self._upper_bounds[cell] = min(bound.value for bound in bounds if bound)
+            if self._upper_bounds[cell] >= self._size and self._reach(cell) >= self._size:
+                return cell
+        return None
+
+    def search_open_cells(self, before: int, seconds: float) -> int | None:
+        """The shortest of the earlier cells in which a search finds enough words, if any.
+
+        The longest cell is the easiest, and so comes first. If it fails, the cells that lie within
+        it would fail too, and are not tried.
+        """
+        waiting = [cell for cell in range(before) if self._upper_bounds[cell] >= self._size]
+        best, deadline = None, now() + seconds
+        while waiting and (seconds_left := deadline - now()) > 0:
+            cell = waiting.pop()
+            spec = self._cells[cell].parameters
+            # These keep their turn if this cell fails, so half of the time is saved for them.
+            independent = [
+                other for other in waiting if not _lies_within(self._cells[other].parameters, spec)
+            ]
+            share = seconds_left / 2 if independent else seconds_left
+            self._atlas.report(Progress(f"searching {spec} for up to {share:.3g} s", notice=True))
+            self._search_for(cell, self._size, share)
+            if self._reach(cell) >= self._size:
+                best = cell
+            else:
+                waiting = independent
+        return best
+
+    def add_spare_words(self, cell: int, seconds: float) -> None:
+        """Search on for up to twice the size, since more words allow a more even choice."""
+        plenty = min(2 * self._size, self._upper_bounds[cell])
+        if self._reach(cell) < plenty:
+            self._search_for(cell, plenty, seconds)
+
+    def _search_for(self, cell: int, size: int, seconds: float) -> None:
+        given = self._cells[cell]
+        if found := self._search(given, size, seconds):
+            self._upper_bounds[cell] = min(self._upper_bounds[cell], found.upper_bound)
+            new_words = found.code.words[len(given) :]
+            self._stocks[cell] = max(self.stock(cell), new_words, key=len)
+
+    def what_is_known(self, cell: int) -> str:
+        """A sentence on why a cell has too few words."""
+        given, upper_bound = self._cells[cell], self._upper_bounds[cell]
+        if upper_bound < self._size:
+            return f"{given.parameters} has at most {upper_bound:,} words"
+        found = f"we have {self._reach(cell):,} words"
+        if len(given):
+            found += " with the given ones"
+        return f"{given.parameters} is undecided: {found}, and the upper bound is {upper_bound:,}"
+
+    def failure(self) -> TooFewWordsError:
+        roomiest = max(self._upper_bounds, key=lambda cell: self._upper_bounds[cell])
+        fullest = max([roomiest, *self._stocks], key=self._reach)
+        spec, largest = str(self._cells[fullest].parameters), self._reach(fullest)
+        no_book, reason = f"no codebook of {self._size:,} words", self.what_is_known(roomiest)
+        if self._upper_bounds[roomiest] < self._size:
+            return TooFewWordsError("infeasible", f"{no_book} exists: {reason}", spec, largest)
+        return TooFewWordsError("unknown", f"{no_book} was found: {reason}", spec, largest)
+
+
+def _lies_within(one: Parameters, other: Parameters) -> bool:
+    """Whether every code for `one` gives a code for `other`, by adding unused positions."""
+    return has_parts_within(one, other) and one.distance >= other.distance
 
 
 def _stored_words(given: Code, size: int, atlas: Atlas) -> Array:
     """The words of a stored or constructed code that keep their distance from the given ones."""
     spec = given.parameters
     offers = best_offers(spec, atlas)
-    # A whole code is more even than the first words of a larger one.
-    sizes = [offer.size for offer in offers.values() if can_certify(offer, spec)]
-    whole = [n for n in sizes if size <= n <= limits.CODEBOOK_BITS // spec.length]
-    code = starting_code(spec, max(whole, default=size), atlas.report, lambda _: offers).code
+    # A whole code is more even than the first words of a larger one, so one is built if it fits.
+    most_words = limits.CODEBOOK_BITS // spec.length
+    whole_sizes = [
+        offer.size
+        for offer in offers.values()
+        if can_certify(offer, spec) and size <= offer.size <= most_words
+    ]
+    code = starting_code(spec, max(whole_sizes, default=size), atlas.report, lambda _: offers).code
     if not len(given):
         return code.words
-    is_free, holders = np.ones(len(code), bool), np.ascontiguousarray(code.to_matrix().T)
+    bits_by_position = np.ascontiguousarray(code.to_matrix().T)
+    is_free = np.ones(len(code), bool)
     for word in given.words:
-        is_free &= ~too_close(holders, word, spec.overlap)
+        is_free &= ~too_close(bits_by_position, word, spec.overlap)
     return code.words[is_free]

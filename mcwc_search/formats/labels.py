@@ -1,4 +1,8 @@
-"""What a codebook holds beside its words: names, headings, a user's own columns and comments."""
+"""What a codebook holds beside its words: names, headings, a user's own columns and comments.
+
+We call all this its *labels*. `interpreting/book_labels.py` takes them from a given book, they grow
+with the book, and the writers put them back around the words.
+"""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -8,7 +12,7 @@ from itertools import count
 from mcwc_search.core import files
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats import merlin
-from mcwc_search.formats.headings import BIT_HEADING, bare_heading, distinct_headings
+from mcwc_search.formats.headings import bare_heading, distinct_headings, is_bit_heading
 
 HEADER = -1
 """Where rows are counted from 0, this stands for the header."""
@@ -16,32 +20,27 @@ _NUMBERED_HEADING = re.compile(r"(.*?)(\d{1,9})")
 
 
 class JsonValue(str):
-    """A cell that was no string in the JSON, and is written back as what it was, or not at all."""
+    """A cell that was no string in starfish's JSON, and is written back as what it was.
+
+    It holds the value as JSON text, and is empty if the mapping lacked that field.
+    """
 
 
 @dataclass(frozen=True)
 class NameTable:
-    """The names, and for each of them a row of further cells under `headings`."""
+    """A user's list of names, and for each of them a row of further cells under `headings`."""
 
     names: Sequence[str]
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
 
 
-def bit_headings(spec: Parameters) -> list[str]:
-    """A part is a round, and a position in it a channel.
-
-    >>> bit_headings(Parameters.parse("A(2,2,1)")), bit_headings(Parameters.parse("M(2,2,2,1)"))
-    (['bit0', 'bit1'], ['r0c0', 'r0c1', 'r1c0', 'r1c1'])
-    """
-    if len(spec.lengths) == 1:
-        return [f"bit{position}" for position in range(spec.length)]
-    return [f"r{part}c{place}" for part, n in enumerate(spec.lengths) for place in range(n)]
-
-
 @dataclass(frozen=True)
 class Wording:
-    """How a given table was written, so that a grown book can repeat it. Each key is a row."""
+    """How a given table was written, so that a grown book can repeat it.
+
+    Each key is the index of a row, or `HEADER`.
+    """
 
     records: Mapping[int, str] = field(default_factory=dict)
     """The row as it stood in the file."""
@@ -57,58 +56,72 @@ class Wording:
 
 @dataclass(frozen=True)
 class Labels:
-    """`rows` has the first words' cells under `headings`, and the bits go in at `place`.
-
-    `bits` heads each position, or else one column of bit strings. Empty, it stands for our own.
-    """
+    """A book's table without the columns of its words."""
 
     rows: Sequence[list[str]] = ()
+    """The cells of each word, under `headings`. Any later words have no name yet."""
     headings: list[str] = field(default_factory=lambda: ["name"])
     name_column: int = 0
-    place: int = 1
-    bits: Sequence[str] = ()
+    bits_place: int = 1
+    """How many of these columns stand before the bits."""
+    bit_headings: Sequence[str] = ()
+    """A heading for each position, or one for a column of bit strings. If empty, ours are used."""
     wording: Wording = field(default_factory=Wording)
     replaced_columns: Sequence[str] = ()
+    """The headings of the columns in which the given book had its words, if not as bits."""
     book_fields: Mapping[str, object] = field(default_factory=dict)
+    """In starfish's JSON, the fields that stand beside the mappings."""
 
     @property
     def names(self) -> list[str]:
         return [files.with_plain_spaces(row[self.name_column]).strip() for row in self.rows]
 
     def adding(self, names: Sequence[str]) -> "Labels":
-        return replace(self, rows=[*self.rows, *map(self._row, names)])
+        """The labels with a further row for each name."""
+        return replace(self, rows=[*self.rows, *map(self._row_named, names)])
 
     def each_row(self) -> Iterator[list[str]]:
-        """Without end, as words that have no name are numbered."""
+        """The rows, and then without end a row for each further word, which its number names."""
         yield from self.rows
-        yield from (self._row(f"word-{number}") for number in count(len(self.rows) + 1))
+        for number in count(len(self.rows) + 1):
+            yield self._row_named(f"word-{number}")
 
-    def _row(self, name: str) -> list[str]:
-        return [name if column == self.name_column else "" for column in range(len(self.headings))]
+    def _row_named(self, name: str) -> list[str]:
+        row = [""] * len(self.headings)
+        row[self.name_column] = name
+        return row
 
     def with_columns_of(self, table: NameTable) -> "Labels":
-        """With the cells that a list of names has beside each name. No filled cell changes."""
-        own = [bare_heading(heading) for heading in self.headings]
-        like_bits = [heading for heading in table.headings if BIT_HEADING.fullmatch(heading)]
-        taken = [own[self.name_column], *self.bits, *like_bits]
-        wanted = distinct_headings(table.headings, taken)
-        # The new columns stand together with the others, and before the bits if those do.
-        new = [heading for heading in wanted if heading not in own]
-        place = self.place + len(new) if self.place == len(own) and not self.bits else self.place
-        columns = [[*own, *new].index(heading) for heading in wanted]
+        """The labels with the cells that a list of names has. No filled cell changes."""
+        own_headings = [bare_heading(heading) for heading in self.headings]
+        # A column headed like ours for a bit would be read back as a part of the words.
+        like_bits = filter(is_bit_heading, table.headings)
+        taken = [own_headings[self.name_column], *self.bit_headings, *like_bits]
+        given_headings = distinct_headings(table.headings, taken)
+        new_headings = [heading for heading in given_headings if heading not in own_headings]
+        all_headings = [*own_headings, *new_headings]
+        columns = [all_headings.index(heading) for heading in given_headings]
+
         cells_by_name = dict(zip(table.names, table.rows, strict=True))
-        rows = [[*row, *[""] * len(new)] for row in self.rows]
+        rows = [row + [""] * len(new_headings) for row in self.rows]
         for name, row in zip(self.names, rows, strict=True):
             for column, cell in zip(columns, cells_by_name.get(name, ()), strict=False):
                 row[column] = row[column] or cell
-        return replace(self, rows=rows, headings=[*self.headings, *new], place=place)
+
+        # Our own bits stay last. In a user's layout no column moves, so the new ones come last.
+        ends_with_our_bits = self.bits_place == len(own_headings) and not self.bit_headings
+        bits_place = len(all_headings) if ends_with_our_bits else self.bits_place
+        headings = [*self.headings, *new_headings]
+        return replace(self, rows=rows, headings=headings, bits_place=bits_place)
 
     def lengthened(self, places: Sequence[int], spec: Parameters) -> "Labels":
-        """For longer words, in which the old position i has become `places[i]`."""
+        """The labels for longer words, in which the old position i has become `places[i]`."""
         if len(places) == spec.length:
             return self
-        if len(self.bits) > 1:
-            return replace(self, bits=_longer_headings(self.bits, places, spec))
+        if len(self.bit_headings) > 1:
+            return replace(self, bit_headings=_longer_headings(self.bit_headings, places, spec))
+
+        # MERlin's older layout has one column of bit strings, and names the positions above it.
         above = self.wording.lines_above.get(HEADER, ())
         old_names = merlin.bit_names(above)
         if len(old_names) != len(places):
@@ -118,27 +131,55 @@ class Labels:
         return replace(self, wording=replace(self.wording, lines_above=lines_above))
 
 
+def our_bit_headings(spec: Parameters) -> list[str]:
+    """A heading for each position. A part is a round, and a position in it a channel.
+
+    >>> our_bit_headings(Parameters.parse("A(2,2,1)"))
+    ['bit0', 'bit1']
+    >>> our_bit_headings(Parameters.parse("M(2,2,2,1)"))
+    ['r0c0', 'r0c1', 'r1c0', 'r1c1']
+    """
+    if len(spec.lengths) == 1:
+        return [f"bit{position}" for position in range(spec.length)]
+    return [f"r{round_}c{channel}" for round_, channel in spots_of(spec.lengths)]
+
+
+Spot = tuple[int, int]
+"""A round and a channel."""
+
+
+def spots_of(lengths: Sequence[int]) -> list[Spot]:
+    """The round and the channel of each position, for parts of these lengths."""
+    return [(part, place) for part, length in enumerate(lengths) for place in range(length)]
+
+
 def _longer_headings(old: Sequence[str], places: Sequence[int], spec: Parameters) -> list[str]:
     """A heading for each position of `spec`. New ones go on with the series of the old, if any.
 
     >>> _longer_headings(["RS08", "RS09"], [0, 1], Parameters.parse("A(3,2,1)"))
     ['RS08', 'RS09', 'RS10']
     """
-    held = dict(zip(places, old, strict=True))
-    ours = bit_headings(spec)
-    if all(ours[place] == heading.strip() for place, heading in held.items()):
-        return [held.get(place, heading) for place, heading in enumerate(ours)]
+    old_by_place = dict(zip(places, old, strict=True))
+    ours = our_bit_headings(spec)
+    old_are_ours = all(ours[place] == heading.strip() for place, heading in old_by_place.items())
+    if old_are_ours:
+        return [old_by_place.get(place, heading) for place, heading in enumerate(ours)]
     series = _continued_series(old)
     return [
-        held[place] if place in held else next(series, f"new_{heading}")
+        old_by_place[place] if place in old_by_place else next(series, f"new_{heading}")
         for place, heading in enumerate(ours)
     ]
 
 
 def _continued_series(headings: Sequence[str]) -> Iterator[str]:
     """What comes after headings like b1, b2, b3. Nothing does, if they are no such series."""
-    if not (first := _NUMBERED_HEADING.fullmatch(headings[0])):
-        return iter(())
+    first = _NUMBERED_HEADING.fullmatch(headings[0])
+    if not first:
+        return
     stem, digits = first.groups()
-    series = (f"{stem}{number:0{len(digits)}}" for number in count(int(digits)))
-    return series if all(heading == next(series) for heading in headings) else iter(())
+
+    def heading_at(place: int) -> str:
+        return stem + str(int(digits) + place).zfill(len(digits))
+
+    if all(heading == heading_at(place) for place, heading in enumerate(headings)):
+        yield from map(heading_at, count(len(headings)))

@@ -1,4 +1,4 @@
-"""Some of a file's lines, each with its number."""
+"""Some of a file's lines, each with its number, so that a message can point into the file."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -9,7 +9,10 @@ _BLANK = ' \t\f,;"'
 
 @dataclass(frozen=True)
 class Lines:
-    """`texts[i]` starts on line `numbers[i]` of the file. Lines count from 1."""
+    """`texts[i]` starts on line `numbers[i]` of the file. Lines count from 1.
+
+    Iterating gives (number, text) pairs, and a slice gives `Lines` again.
+    """
 
     texts: list[str]
     numbers: list[int]
@@ -25,9 +28,11 @@ class Lines:
 
     @classmethod
     def of(cls, texts: list[str], skip: int = 0) -> "Lines":
-        """The lines that are not blank, after the first `skip`."""
-        numbers = [n for n, text in enumerate(texts, 1) if n > skip and text.strip(_BLANK)]
-        return cls([texts[n - 1] for n in numbers], numbers)
+        """Of all the lines of a file, those that are not blank, after the first `skip`."""
+        numbers = [
+            number for number, text in enumerate(texts, 1) if number > skip and text.strip(_BLANK)
+        ]
+        return cls([texts[number - 1] for number in numbers], numbers)
 
     @classmethod
     def numbered(cls, lines: Iterable[tuple[int, str]]) -> "Lines":
@@ -35,9 +40,24 @@ class Lines:
         filled = [(number, text) for number, text in lines if text.strip(_BLANK)]
         return cls([text for _, text in filled], [number for number, _ in filled])
 
+    def without(self, place: int) -> "Lines":
+        """All but the line at this index."""
+        before, after = self[:place], self[place + 1 :]
+        return Lines(before.texts + after.texts, before.numbers + after.numbers)
+
     def in_place(self) -> str:
-        """One text in which each line has its number again."""
+        """One text, with blank lines in the gaps, so that each line has its number again."""
         texts = [""] * max(self.numbers, default=0)
         for number, text in self:
             texts[number - 1] = text
         return "\n".join(texts)
+
+
+def text_after(text: str, skip: int) -> str:
+    r"""The text that follows the first `skip` lines.
+
+    >>> text_after("a\nb\nc", 1), text_after("a", 1)
+    ('b\nc', '')
+    """
+    pieces = text.split("\n", skip)
+    return pieces[skip] if len(pieces) > skip else ""

@@ -1,4 +1,8 @@
-"""What the user said about a code file, and what the reader says back."""
+"""What the user said about a code file, and what the reader says back.
+
+One `Request` goes with a file through parsing and interpreting. It brings the user's flags, and it
+collects the notes, and all that was passed over on the way.
+"""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -24,35 +28,55 @@ Format = Literal[
     "cnf",
     "drat",
 ]
+"""What `export` can write."""
 Notation = Literal["bits", "supports", "hex", "integers", "symbols", "digits"]
+"""What a row of a code file can mean. See `interpreting/notations.py`."""
+Role = Literal[
+    "a comment",
+    "a title",
+    "the header",
+    "a header",
+    "asked",
+    "part of a quoted cell",
+    "no part of the code",
+]
+"""Why some text is not taken as a word. Each ends the sentence "line 3 is left out as ..."."""
+
+# The flags that messages advise.
 AS_SPEC = "--as SPEC"
 COLUMNS = "--columns LIST"
 COLUMNS_OR_SPEC = f"{COLUMNS} or {AS_SPEC}"
 
 
 class Doubt(NamedTuple):
-    """A second way to read the file. It is `slight` if that way is possible but not likely.
-
-    If nothing is `assumed`, the file cannot be read until the flag settles it.
-    """
+    """A second way to read the file. `Request.doubt` turns it into a note or into an error."""
 
     cause: str
-    assumed: str
     flag: str
+    """What the user can give to settle it."""
+    assumed: str = ""
+    """The way that is taken meanwhile. If there is none, the file cannot be read without a flag."""
     slight: bool = False
+    """Whether the second way is possible but not likely."""
 
     def refusal(self) -> InputError:
         return InputError(f"{self.cause}: settle it with {self.flag}")
 
 
 class PassedOver(NamedTuple):
-    """Text that the reader did not take as a word. `line` is 0 for a field of a record."""
+    """Text that the reader did not take as a word: a line, or a `field` of a record."""
 
     line: int
-    role: str
+    """This is 0 for a field."""
+    role: Role
     text: str
     field: str = ""
     could_be_word: bool = False
+    """Set where the parser already knows it. Other text is judged in `interpreting/left_out.py`."""
+
+    @classmethod
+    def of_field(cls, key: str, text: str, could_be_word: bool = False) -> "PassedOver":
+        return cls(0, "no part of the code", text, key[:30], could_be_word)
 
     @property
     def place(self) -> str:
@@ -61,52 +85,62 @@ class PassedOver(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """A file's own cells. `rows()` gives a row for each word, and columns count from 0.
-
-    The headings `may_be_title` if they read like one, as "Constant weight code" does. A table with
-    a `delimiter` is a CSV or the like. Its header is on line `header_line`, if it has one.
-    """
+    """A file's own cells, with names and remarks. Its columns count from 0."""
 
     rows: Callable[[], Iterable[Sequence[str]]]
+    """Gives a row for each word. A large table is split afresh each time, to save memory."""
     headings: Sequence[str] = ()
     word_columns: Sequence[int] = ()
-    may_be_title: bool = False
-    delimiter: str | None = None
-    header_line: int = 0
+    """The columns that hold the words, once they are chosen."""
     columns_are_certain: bool = False
+    """Whether the parser has chosen them, so that nothing is left to guess."""
+    may_be_title: bool = False
+    """Whether the headings also read like a title, as "Constant weight code" does."""
+    delimiter: str | None = None
+    """Given only for a CSV or the like, whose lines a grown book can repeat."""
+    header_line: int = 0
+    """This is 0 if there is no header."""
     name_column: int | None = None
     """Given only where the format itself says which column holds the names."""
     book_fields: Mapping[str, object] = field(default_factory=dict)
+    """In starfish's JSON, the fields that stand beside the mappings."""
 
-    def column_name(self, place: int) -> str:
-        heading = self.headings[place] if place < len(self.headings) else ""
-        return f"column {place + 1}" + (f" ({heading[:30]!r})" if heading else "")
+    def first_row(self) -> Sequence[str]:
+        return next(iter(self.rows()))
+
+    def heading(self, place: int) -> str:
+        """The column's heading, which is empty if it has none."""
+        return self.headings[place] if place < len(self.headings) else ""
 
 
 @dataclass
 class Request:
-    """The flags for one file. Reading it fills in the fields from `notes` on.
-
-    If `exact`, the positions themselves matter, so a doubt is refused unless it is slight.
-    """
+    """The flags for one file. Reading the file fills in the fields from `notes` on."""
 
     claim: Parameters | None = None
+    """The parameters that `--as` gives."""
     base: int | None = None
     notation: Notation | None = None
     skip_lines: int = 0
     exact: bool = False
+    """Whether the positions themselves matter, so that a doubt is refused unless it is slight."""
     columns: str | None = None
     repair: bool = False
-    """Whether to drop the rows that are no words. `word_names` then says where the others stand."""
+    """Whether to drop the rows that are no words, and not to call the file invalid for them."""
+
     notes: list[str] = field(default_factory=list)
     passed_over: list[PassedOver] = field(default_factory=list)
     stated: Statements = field(default_factory=Statements)
+    """The parameters that the file itself states."""
     left_out: list[str] = field(default_factory=list)
     """What the verdict must mention: all that was passed over, and yet could be a word."""
     read_as: str | None = None
+    """The reading that was taken, such as "bits in a table"."""
     table: Table | None = None
     word_lines: Sequence[int] = ()
+    """The line of each word, where that is known."""
     word_names: list[str] = field(default_factory=list)
+    """In a repair, how a message speaks of each word that is left."""
 
     def __post_init__(self) -> None:
         if self.base not in (None, 0, 1):
@@ -115,9 +149,10 @@ class Request:
             raise InputError(f"the notation must be one of {', '.join(get_args(Notation))}")
 
     def afresh(self, claim: Parameters | None) -> "Request":
-        """The same flags for another claim, with nothing filled in."""
-        flags = (self.base, self.notation, self.skip_lines, self.exact, self.columns, self.repair)
-        return Request(claim, *flags)
+        """The same flags with another claim, and with nothing filled in."""
+        return Request(
+            claim, self.base, self.notation, self.skip_lines, self.exact, self.columns, self.repair
+        )
 
     def adopt(self, other: "Request") -> None:
         """Take over all that another reading of the same file has filled in."""
@@ -134,7 +169,9 @@ class Request:
         return [flag for flag, is_given in given.items() if is_given]
 
     def doubt(self, doubt: Doubt) -> None:
-        if self.claim and doubt.flag.endswith(AS_SPEC):
+        """Note the doubt, or raise `InputError` if the reading cannot go on with it."""
+        is_settled = self.claim and doubt.flag.endswith(AS_SPEC)
+        if is_settled:
             return
         if not doubt.assumed or (self.exact and not doubt.slight):
             raise doubt.refusal()

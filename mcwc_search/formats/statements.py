@@ -1,4 +1,7 @@
-"""The parameters that a code file states beside its words. They are claims, and are checked."""
+"""The parameters that a code file states beside its words. They are claims, and are checked.
+
+They stand in the fields of a record, such as `"d": 4`, or in a title or comment, such as `# d = 4`.
+"""
 
 import re
 from collections.abc import Iterator
@@ -10,23 +13,26 @@ from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 
-_MEANINGS = {
+# The keys that state each parameter. Letter case matters only where it tells M from m.
+_KEYS = {
     "length": re.compile(r"[nNv]|(?i:(?:word|code)?_?length)"),
-    "distance": re.compile(
-        r"(?i:d|d_?min|min_?d|(?:min(?:imum)?[ _]?)?(?:hamming[ _]?)?dist(?:ance)?)"
-    ),
-    "weight": re.compile(r"(?i:w|(?:hamming[ _]?)?weight|block_?size)"),
+    "distance": re.compile(r"(?i:d|d_?min|min_?d|(?:min(?:imum)?_?)?(?:hamming_?)?dist(?:ance)?)"),
+    "weight": re.compile(r"(?i:w|(?:hamming_?)?weight|block_?size)"),
     "size": re.compile(r"M|(?i:size|num_?(?:code)?words)"),
     "parts": re.compile(r"m"),
 }
 # Beside v, these letters are those of a block design. Elsewhere k is a code's dimension.
-_DESIGN_MEANINGS = {"k": "weight", "b": "size"}
+_DESIGN_KEYS = {"k": "weight", "b": "size"}
+_SPEC_KEYS = {"spec", "parameters", "params", "code", "name", "title"}
 _NUMBER = re.compile(r"[0-9]{1,15}(?:\.0)?")
 _SPEC = re.compile(r"\b[ATM]\([\d,; ]+\)")
+# A key and its number in a comment: "d = 4", "d := 4", "d >= 4", "d: 4" or "minimum distance 4".
 _SETTING = re.compile(
     r"\b((?i:(?:min\w* )?(?:hamming )?)[A-Za-z_]+)"
-    r"\s*(?:[:>]?=|[:\u2265]|(?<=distance ))\s*(\d{1,15})\b"
+    r"\s*(?:[:>]?=|[:\u2265]|(?<=distance ))"
+    r"\s*(\d{1,15})\b"
 )
+_CHARACTERS_OF_A_REMARK = 1000
 
 
 @dataclass
@@ -34,108 +40,122 @@ class Statements:
     """What the fields of a record state, such as `"d": 4` or `"spec": "A(7,4,3)"`."""
 
     numbers: dict[str, int] = field(default_factory=dict)
+    """The stated length, distance, weight, size and number of parts, under those words."""
     spec: Parameters | None = None
 
     def take(self, fields: dict[str, str]) -> set[str]:
         """Keep what these fields state, and return the keys of those that state something."""
         taken = set()
         for key, text in fields.items():
-            meaning = _meaning(key) or (_DESIGN_MEANINGS.get(key) if "v" in fields else None)
-            if meaning and _NUMBER.fullmatch(text):
-                self.numbers[meaning] = int(text.removesuffix(".0"))
+            parameter = _parameter_named(key, is_design="v" in fields)
+            if parameter and _NUMBER.fullmatch(text):
+                self.numbers[parameter] = int(text.removesuffix(".0"))
                 taken.add(key)
-            elif key.lower() in ("spec", "parameters", "params", "code", "name", "title") and (
-                spec := _spec(text)
-            ):
+            elif key.lower() in _SPEC_KEYS and (spec := _as_spec(text)):
                 self.spec = spec
                 taken.add(key)
         return taken
 
     def parameters(self) -> Parameters | None:
         """The parameters, if all of them are stated."""
-        if self.spec or not {"length", "distance", "weight"} <= self.numbers.keys():
+        if self.spec:
             return self.spec
-        length, distance, weight = (self.numbers[key] for key in ("length", "distance", "weight"))
-        return _spec(f"M({self.numbers.get('parts', 1)},{length},{distance},{weight})")
+        stated = self.numbers
+        if not {"length", "distance", "weight"} <= stated.keys():
+            return None
+        parts = stated.get("parts", 1)
+        return _as_spec(f"M({parts},{stated['length']},{stated['distance']},{stated['weight']})")
 
     def check(self, code: Code, is_q_ary: bool) -> None:
-        """Raise `InvalidError` if the words are not as stated."""
-        own, stated = code.parameters, self.numbers
+        """Raise `InvalidError` if the words are not as stated. `is_q_ary` is true for symbols."""
+        stated = self.numbers
         if self.spec:
-            _require_code(Code(self.spec, code.words), f"the parameters {self.spec}", own)
+            _require_spec(code, self.spec)
         if stated.get("size", len(code)) != len(code):
             raise InvalidError(f"the file states {stated['size']:,} words, but has {len(code):,}")
-        # In M(m,n,d,w), the length and the weight are those of each part.
+
+        # In M(m,n,d,w), the length and the weight are those of each of the m parts.
         parts = stated.get("parts", 1)
-        if "weight" in stated and not _weight_agrees(stated["weight"], parts, own):
-            raise InvalidError(
-                f"the file states weight {stated['weight']}, but its words have weight {own.weight}"
-            )
-        if "length" in stated and not is_q_ary and stated["length"] not in own.lengths:
-            used = int(code.words.max(initial=0)) + 1
-            if used > parts * stated["length"]:
-                raise InvalidError(
-                    f"the file states length {stated['length']}, but uses {used} positions"
-                )
-        if distance := stated.get("distance"):
+        if "weight" in stated:
+            _require_weight(code, stated["weight"], parts)
+        # The length of a q-ary code counts symbols, and not positions.
+        if "length" in stated and not is_q_ary:
+            _require_length(code, stated["length"], parts)
+        if "distance" in stated:
+            distance = stated["distance"]
+            counts_symbols = is_q_ary and "weight" not in stated
             # Two symbols that differ are two bits that differ.
-            in_bits = 2 * distance if is_q_ary and "weight" not in stated else distance
+            in_bits = 2 * distance if counts_symbols else distance
             _require_distance(code, in_bits, f"the file states distance {distance}")
 
 
-def _meaning(key: str) -> str | None:
-    return next(
-        (
-            meaning
-            for meaning, form in _MEANINGS.items()
-            if form.fullmatch(re.sub("[- ]", "_", key))
-        ),
-        None,
-    )
+def _parameter_named(key: str, is_design: bool) -> str | None:
+    with_underscores = re.sub("[- ]", "_", key)
+    for parameter, keys in _KEYS.items():
+        if keys.fullmatch(with_underscores):
+            return parameter
+    return _DESIGN_KEYS.get(key) if is_design else None
 
 
-def _spec(text: str) -> Parameters | None:
+def _as_spec(text: str) -> Parameters | None:
     with suppress(InputError):
         return Parameters.parse(text).with_even_distance()
     return None
 
 
-def _weight_agrees(weight: int, parts: int, own: Parameters) -> bool:
-    return own.weight in (weight, parts * weight) or set(own.weights) == {weight}
-
-
-def _require_code(code: Code, statement: str, own: Parameters) -> None:
+def _require_spec(code: Code, spec: Parameters) -> None:
+    as_stated = Code(spec, code.words)
     try:
-        if code.parameters.weight != own.weight:
-            raise InvalidError(f"its words have weight {own.weight}")
-        check_code(code)
+        if spec.weight != code.parameters.weight:
+            raise InvalidError(f"its words have weight {code.parameters.weight}")
+        check_code(as_stated)
     except InvalidError as error:
-        raise InvalidError(f"the file states {statement}, but {error}") from error
+        raise InvalidError(f"the file states the parameters {spec}, but {error}") from error
+
+
+def _require_weight(code: Code, weight: int, parts: int) -> None:
+    """The stated weight may be that of a whole word, or that of each part."""
+    own = code.parameters
+    if own.weight not in (weight, parts * weight) and set(own.weights) != {weight}:
+        raise InvalidError(
+            f"the file states weight {weight}, but its words have weight {own.weight}"
+        )
+
+
+def _require_length(code: Code, length: int, parts: int) -> None:
+    """Words may leave their last positions unused, so only too short a length is false."""
+    used = int(code.words.max(initial=0)) + 1
+    if length not in code.parameters.lengths and used > parts * length:
+        raise InvalidError(f"the file states length {length}, but uses {used} positions")
 
 
 def _require_distance(code: Code, distance: int, statement: str) -> None:
-    if distance > code.parameters.distance:
-        try:
-            check_code(Code(replace(code.parameters, distance=distance), code.words))
-        except InvalidError as error:
-            raise InvalidError(f"{statement}, but {error}") from error
+    # The code's own distance is checked in any case.
+    if distance <= code.parameters.distance:
+        return
+    try:
+        check_code(Code(replace(code.parameters, distance=distance), code.words))
+    except InvalidError as error:
+        raise InvalidError(f"{statement}, but {error}") from error
 
 
 def check_remark(line: int, text: str, code: Code) -> None:
     """Check the distance that a title or a comment states, if it surely speaks of this code."""
-    for distance in _distances_in(text[:1000], code.parameters):
+    for distance in _distances_in(text[:_CHARACTERS_OF_A_REMARK], code.parameters):
         _require_distance(code, distance, f"line {line} states distance {distance}")
 
 
 def _distances_in(text: str, own: Parameters) -> Iterator[int]:
-    specs = [spec for spec in map(_spec, _SPEC.findall(text)) if spec]
-    # A remark like "cut from A(24,8,8)" speaks of another code.
-    if len(specs) == 1 and (specs[0].length, specs[0].weight) == (own.length, own.weight):
+    """A remark like "cut from A(24,8,8)" speaks of another code, as its length and weight show."""
+    own_length_and_weight = (own.length, own.weight)
+    specs = [spec for spec in map(_as_spec, _SPEC.findall(text)) if spec]
+    if len(specs) == 1 and (specs[0].length, specs[0].weight) == own_length_and_weight:
         yield specs[0].distance
+
     settings = Statements()
     settings.take(dict(_SETTING.findall(text)))
     stated = settings.numbers
-    has_nothing_else = not re.search(r"\w", _SETTING.sub("", text))
-    names_this_code = (stated.get("length"), stated.get("weight")) == (own.length, own.weight)
-    if "distance" in stated and (has_nothing_else or names_this_code):
+    has_only_settings = not re.search(r"\w", _SETTING.sub("", text))
+    names_this_code = (stated.get("length"), stated.get("weight")) == own_length_and_weight
+    if "distance" in stated and (has_only_settings or names_this_code):
         yield stated["distance"]

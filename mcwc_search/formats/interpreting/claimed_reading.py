@@ -1,4 +1,4 @@
-"""Choosing the reading that fits stated parameters.
+"""Choosing the reading that fits the claimed parameters.
 
 Readings are tried from the most usual to the least. The first that makes words of at least half
 the rows is taken, and any other rows are faults of the code. So a damaged code stays invalid even
@@ -23,105 +23,130 @@ from mcwc_search.formats.interpreting.default_reading import (
 from mcwc_search.formats.interpreting.notations import Interpreter
 from mcwc_search.formats.interpreting.readings import Reading
 from mcwc_search.formats.request import COLUMNS, Doubt, Request
-from mcwc_search.formats.rows import Rows, rises
+from mcwc_search.formats.rows import HALF, Rows, rises
 
-_ENOUGH = 0.5
+Rank = list[Interpreter]
+"""Notations that are equally likely."""
 
 
 def claimed_reading(
     likeliest: Rows, others: Iterable[Rows], claim: Parameters, request: Request
 ) -> Reading:
-    usual: list[Reading] | None = None
-    for rows, interpreters in _attempts(chain([likeliest], others), claim, request):
-        readings = [reading for read in interpreters for reading in read(rows, request)]
+    """The reading to judge the claim by. `likeliest` and `others` are the file's layouts."""
+    best_of_first_attempt: list[Reading] | None = None
+    for rows, rank in _attempts(chain([likeliest], others), claim, request):
+        readings = [reading for interpret in rank for reading in interpret(rows, request)]
         shares = {reading: reading.share_fitting(claim) for reading in readings}
-        most = max(shares.values(), default=0)
-        best = [reading for reading in readings if shares[reading] == most]
-        if most >= rows.enough:
-            reading = _among_equals(best, request) if most == 1 else best[0]
-            _doubt_near_rivals(reading, shares, request)
+        best_share = max(shares.values(), default=0)
+        best = [reading for reading in readings if shares[reading] == best_share]
+        if best_share >= rows.enough:
+            reading = best[0]
+            if best_share == 1:
+                _doubt_equal_rivals(reading, best[1:], request)
+                _doubt_near_rivals(reading, shares, request)
             return _with_header_settled(reading, claim, request)
-        if usual is None:
-            usual = best
+        if best_of_first_attempt is None:
+            best_of_first_attempt = best
+
+    # Nothing fits. The most usual reading then shows the user why the rows are no such words.
     refuse_unsettled(likeliest)
-    if not usual:
+    if not best_of_first_attempt:
         raise meaningless_cell(likeliest, request)
-    _refuse_if_no_row_is_a_word(usual[0], claim, request)
-    if likeliest.table and len(likeliest.table.word_columns) > 1 and not request.columns:
-        request.notes.append(f"if a column is no part of the words, list the others in {COLUMNS}")
-    return usual[0]
-
-
-def _refuse_if_no_row_is_a_word(reading: Reading, claim: Parameters, request: Request) -> None:
-    """Such a file is invalid if it plainly lists words. Otherwise we have not understood it."""
-    rows = reading.rows
-    if request.notation or rows.notation or reading.notation != "supports":
-        return
-    has_the_weight = (reading.ones.counts == claim.weight).any()
-    is_outside = 2 * np.count_nonzero(reading.ones.entries >= claim.length) > len(
-        reading.ones.entries
-    )
-    if not has_the_weight and (is_outside or not all(map(rises, rows.sample))):
+    reading = best_of_first_attempt[0]
+    if _is_not_understood(reading, claim, request):
         raise InputError(
             f"no row is a word of {claim}, in any notation: write a word in each row, or say how "
             f"they are written with --notation or {COLUMNS}"
         )
+    if likeliest.table and len(likeliest.table.word_columns) > 1 and not request.columns:
+        request.notes.append(f"if a column is no part of the words, list the others in {COLUMNS}")
+    return reading
 
 
 def _attempts(
     layouts: Iterable[Rows], claim: Parameters, request: Request
-) -> Iterator[tuple[Rows, list[Interpreter]]]:
-    """The usual notations for each choice of rows, and only then the rarer ones."""
+) -> Iterator[tuple[Rows, Rank]]:
+    """The usual notations for each layout, and only then the rarer ones."""
     later = []
     for rows in layouts:
         usual, *rarer = _ranks(rows, claim, request)
         yield rows, usual
-        later += [(rows, interpreters) for interpreters in rarer]
+        later += [(rows, rank) for rank in rarer]
     yield from later
 
 
-def _ranks(rows: Rows, claim: Parameters, request: Request) -> list[list[Interpreter]]:
-    """The notations from the most usual to the least. Those of one rank are equally likely."""
+def _ranks(rows: Rows, claim: Parameters, request: Request) -> list[Rank]:
+    """The notations from the most usual to the least."""
     if notation := request.notation or rows.notation:
         return [[interpreter] for interpreter in notations.BY_NAME[notation]]
-    usual: list[Interpreter] = [notations.bits]
-    rare: list[Interpreter] = []
-    # Bits of the wrong length would pass for hexadecimal of the same weight.
-    if not looks_like_bits(rows):
-        usual.insert(0, notations.supports)
-        rare += [notations.digits, notations.integers, notations.hexadecimal]
-    elif len(rows.sample[0]) == claim.weight:
-        usual.append(notations.supports)
+
+    usual: Rank
+    rare: Rank
+    if looks_like_bits(rows):
+        # Bits of the wrong length would pass for hexadecimal of the same weight, so no such
+        # notation is tried. A row like "10 11" may still be positions.
+        has_a_cell_per_position = len(rows.sample[0]) == claim.weight
+        usual = (
+            [notations.bits, notations.supports] if has_a_cell_per_position else [notations.bits]
+        )
+        rare = []
+    else:
+        usual = [notations.supports, notations.bits]
+        rare = [notations.digits, notations.integers, notations.hexadecimal]
+
     # With unequal alphabets, damaged supports can pass for symbols.
-    if len(claim.parts) > 1 and len(set(claim.parts)) == 1:
+    has_equal_parts = len(claim.parts) > 1 and len(set(claim.parts)) == 1
+    if has_equal_parts:
         usual.append(notations.symbols)
     else:
         rare.insert(0, notations.symbols)
-    by_column: list[Interpreter] = [notations.bit_columns, notations.support_columns]
-    return [usual, [notations.supports_by_part, *by_column], rare]
+    rearranged: Rank = [
+        notations.supports_by_part,
+        notations.bit_columns,
+        notations.support_columns,
+    ]
+    return [usual, rearranged, rare]
 
 
-def _among_equals(readings: list[Reading], request: Request) -> Reading:
-    """The first of the readings that fit every row, if the others would not change the verdict."""
-    first, *others = readings
-    rivals = [r for r in others if not np.array_equal(r.ones.entries, first.ones.entries)]
-    if foreign := [rival for rival in rivals if rival.notation != first.notation]:
-        doubt = _notation_doubt(first, foreign[0])
-        if len({_is_valid(reading) for reading in [first, *foreign]}) > 1:
+def _is_not_understood(reading: Reading, claim: Parameters, request: Request) -> bool:
+    """Whether the file is no list of words at all, like a grid of pairs, and so is not invalid.
+
+    Positions are only our fallback. They are believed if some row has the claimed weight, or if the
+    rows rise and lie mostly within the length, as the words of another code would.
+    """
+    if request.notation or reading.rows.notation or reading.notation != "supports":
+        return False
+    positions, weights = reading.ones
+    if (weights == claim.weight).any():
+        return False
+    are_mostly_outside = 2 * int(np.count_nonzero(positions >= claim.length)) > len(positions)
+    return are_mostly_outside or not all(map(rises, reading.rows.sample))
+
+
+def _doubt_equal_rivals(taken: Reading, equals: list[Reading], request: Request) -> None:
+    """Other readings fit every row too. That is an error if they would change the verdict."""
+    rivals = [
+        other for other in equals if not np.array_equal(other.ones.entries, taken.ones.entries)
+    ]
+    in_other_notations = [rival for rival in rivals if rival.notation != taken.notation]
+    if in_other_notations:
+        doubt = _notation_doubt(taken, in_other_notations[0])
+        verdicts = {_is_valid(reading) for reading in [taken, *in_other_notations]}
+        if len(verdicts) > 1:
             raise doubt.refusal()
         request.doubt(doubt)
-    elif any(rival.base != first.base for rival in rivals) and first.rows.base is None:
-        request.doubt(base_doubt(first))
-    return first
+    elif any(rival.base != taken.base for rival in rivals) and taken.rows.base is None:
+        request.doubt(base_doubt(taken))
 
 
 def _doubt_near_rivals(taken: Reading, shares: dict[Reading, float], request: Request) -> None:
-    """A notation that fits all rows but one may be the right one, of a code with a wrong word."""
+    """A notation that fits most rows may be the right one, of a code with some wrong words."""
     size = len(taken.rows)
     for rival, share in shares.items():
-        if rival.notation != taken.notation and shares[taken] == 1 and _ENOUGH < share < 1:
+        if rival.notation != taken.notation and HALF < share < 1:
             doubt = _notation_doubt(taken, rival)._replace(slight=True)
-            if round(share * size) == size - 1 and rival.notation not in ("bits", "supports"):
+            fits_all_but_one = round(share * size) == size - 1
+            if fits_all_but_one and rival.notation not in ("bits", "supports"):
                 raise doubt.refusal()
             request.doubt(doubt)
             return
@@ -130,7 +155,7 @@ def _doubt_near_rivals(taken: Reading, shares: dict[Reading, float], request: Re
 def _notation_doubt(taken: Reading, rival: Reading) -> Doubt:
     either = f"{taken.notation} or {rival.notation}"
     assumed = f"they are read as {taken.notation}"
-    return Doubt(f"the words could be {either}", assumed, f"--notation {either}")
+    return Doubt(f"the words could be {either}", f"--notation {either}", assumed)
 
 
 def _with_header_settled(reading: Reading, claim: Parameters, request: Request) -> Reading:
@@ -141,11 +166,11 @@ def _with_header_settled(reading: Reading, claim: Parameters, request: Request) 
     if not _is_valid(reading):
         passed_over = doubt._replace(assumed="it is passed over, as it fits no word", slight=False)
         rest = first_line.without_first(reading.rows, passed_over)
-        for other in notations.BY_NAME[reading.notation][0](rest, request):
-            if not _is_valid(other):
-                continue
+        rest_readings = notations.usual_readings(reading.notation, rest, request)
+        if valid_rest := next(filter(_is_valid, rest_readings), None):
             if reading.share_fitting(claim) < 1:
-                return other
+                return valid_rest
+            # The row is a word, though too close to another, so the verdict hangs on it.
             if first_line.is_usual_header(reading.rows, doubt):
                 raise doubt.refusal()
     request.doubt(doubt._replace(slight=True))

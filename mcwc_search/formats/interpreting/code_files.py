@@ -21,30 +21,28 @@ from mcwc_search.formats.request import COLUMNS, Doubt, PassedOver, Request
 from mcwc_search.formats.rows import Rows
 from mcwc_search.formats.statements import check_remark
 
+_SPELT_LIKE_A_WORD = re.compile(r"[\w. |]+")
+
 
 def read_code(file: UserFile, request: Request) -> Code:
     """The code in a file, with its words in the file's order. Its distances are not checked yet.
+
+    Afterwards the request tells how the file was read, and what was passed over.
 
     >>> request = Request()
     >>> code = read_code(UserFile("name,bits\\nalpha,1100\\nbeta,0011"), request)
     >>> print(code.parameters, request.read_as)
     A(4,4,2) bits in a table
     """
-    try:
-        reading = _likeliest_reading(file, request)
-    except InputError:
-        if not (reading := _reading_as_stated(file, request)):
-            raise
-    else:
-        stated = request.stated.parameters()
-        if reading and stated and reading.weight != stated.weight:
-            reading = _reading_as_stated(file, request) or reading
+    reading = _chosen_reading(file, request)
+    # By now the claim may be the parameters that the file itself states.
     claim = request.claim
     if not reading:
         return _without_words(claim)
     _account_for_the_rest(file, reading, request)
     if claim and request.repair:
         return reading.fitting_words(claim, request)
+
     code = reading.code()
     request.stated.check(code, is_q_ary=reading.notation == "symbols")
     if not claim:
@@ -54,17 +52,35 @@ def read_code(file: UserFile, request: Request) -> Code:
     return code
 
 
+def _chosen_reading(file: UserFile, request: Request) -> Reading | None:
+    """The likeliest reading, unless the file's own parameters call for another."""
+    try:
+        reading = _likeliest_reading(file, request)
+    except InputError:
+        if as_stated := _reading_as_stated(file, request):
+            return as_stated
+        raise
+    stated = request.stated.parameters()
+    if reading and stated and reading.weight != stated.weight:
+        return _reading_as_stated(file, request) or reading
+    return reading
+
+
 def _likeliest_reading(file: UserFile, request: Request) -> Reading | None:
     """None if the file has no rows."""
-    claim = request.claim
-    parsed = parse(file, request)
-    laid_out = (layout for rows in parsed for layout in layouts(rows, request))
-    settled = (first_line.settle(rows, claim) for rows in laid_out)
-    if not (likeliest := next(settled)):
+    # Each further layout costs a pass over the file, so it is made only when it is asked for.
+    candidates = (
+        first_line.without_parameters(layout, request.claim)
+        for rows in parse(file, request)
+        for layout in layouts(rows, request)
+    )
+    likeliest = next(candidates)
+    if not likeliest:
         return None
-    if claim:
-        return claimed_reading(likeliest, filter(None, settled), claim, request)
-    return default_reading(likeliest, filter(None, settled), request)
+    others = filter(None, candidates)
+    if request.claim:
+        return claimed_reading(likeliest, others, request.claim, request)
+    return default_reading(likeliest, others, request)
 
 
 def _reading_as_stated(file: UserFile, request: Request) -> Reading | None:
@@ -85,40 +101,43 @@ def _account_for_the_rest(file: UserFile, reading: Reading, request: Request) ->
     """Tell the request how the file was read, and of all that is no part of the words."""
     rows = reading.rows
     request.notes += rows.notes
-    _refuse_words_left_out(reading, request)
+    for title, cells in rows.unexplained.items():
+        if _holds_words_too(cells, reading, request):
+            raise Doubt(f"{title} could hold words too", COLUMNS).refusal()
     for doubt in rows.doubts:
         request.doubt(doubt)
-    request.read_as, request.table, request.word_lines = str(reading), rows.table, rows.lines
+    request.read_as = str(reading)
+    request.table = rows.table
+    request.word_lines = rows.lines
+
     skipped = file.text.split("\n", request.skip_lines)[: request.skip_lines]
-    request.passed_over += [PassedOver(n, "asked", text) for n, text in Lines.of(skipped)]
+    request.passed_over += [PassedOver(line, "asked", text) for line, text in Lines.of(skipped)]
     request.passed_over += rows.passed_over
-    request.left_out = possible_words_left_out(reading, request)
-    request.left_out += file.sheets_left_out
+    request.left_out = possible_words_left_out(reading, request) + file.sheets_left_out
 
 
-def _refuse_words_left_out(reading: Reading, request: Request) -> None:
-    """A column that no heading accounts for is not left out if it too holds words."""
-    claim, interpreters = request.claim, notations.BY_NAME[reading.notation]
-    for column, entries in reading.rows.unexplained.items():
-        spelt = [
-            text
-            for text in entries
-            if text and not text.istitle() and re.fullmatch(r"[\w. |]+", text)
-        ]
-        if not spelt or reading.weight < 2 or (not claim and all(map(str.isdigit, spelt))):
-            continue
-        for other in interpreters[0](Rows("", spelt), request):
-            share = (
-                other.share_fitting(claim)
-                if claim
-                else np.mean(other.ones.counts == reading.weight)
-            )
-            if 2 * share * len(spelt) >= len(entries):
-                raise Doubt(f"{column} could hold words too", "", COLUMNS).refusal()
+def _holds_words_too(cells: list[str], reading: Reading, request: Request) -> bool:
+    """Whether half the cells of a column that was left out are words in the reading's notation."""
+    # A capitalised cell, like "Actb" or "Fed", is a name even if it is also hexadecimal.
+    spelt = [cell for cell in cells if _SPELT_LIKE_A_WORD.fullmatch(cell) and not cell.istitle()]
+    # Any small number is a word of weight 1, and without a claim any count might be a mask.
+    are_just_numbers = not request.claim and all(map(str.isdigit, spelt))
+    if not spelt or reading.weight < 2 or are_just_numbers:
+        return False
+    for other in notations.usual_readings(reading.notation, Rows("", spelt), request):
+        if request.claim:
+            share = other.share_fitting(request.claim)
+        else:
+            share = float(np.mean(other.ones.counts == reading.weight))
+        if 2 * share * len(spelt) >= len(cells):
+            return True
+    return False
 
 
 def _without_words(claim: Parameters | None) -> Code:
-    """Only the empty word, or no word at all, leaves nothing to write down."""
-    if not claim or (claim.weight and all(w <= n for w, n in claim.parts)):
-        raise InputError("the file holds no words")
-    return Code.from_supports(claim, [] if claim.weight else [[]])
+    """An empty file is right only where a code has nothing to write down."""
+    if claim and claim.weight == 0:
+        return Code.from_supports(claim, [[]])
+    if claim and any(weight > length for weight, length in claim.parts):
+        return Code.from_supports(claim, [])
+    raise InputError("the file holds no words")

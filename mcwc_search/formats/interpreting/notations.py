@@ -1,6 +1,14 @@
-"""What a row of cells can mean: bits, supports, symbols, integers, hexadecimal or digits.
+"""What a row of cells can mean. Here is the word 0110 0001 in each notation but the last.
 
-Each notation gives its readings of all the rows, or none if a cell has no meaning in it.
+    bits        01100001
+    supports    1 2 7       the positions of the 1s, counted from 0 or from 1
+    digits      127         the same, with one character for each position
+    integers    97          a *mask*: the number whose binary digits are the bits
+    hex         61          a mask too
+    symbols     1 2 0       for parts of weight 1, the place of the 1 in each: 010 001 100
+
+Each *interpreter* here gives its readings of all the rows, the likeliest first. It gives none if
+some cell has no meaning in its notation.
 """
 
 import re
@@ -11,24 +19,34 @@ from dataclasses import replace
 import numpy as np
 
 from mcwc_search.core import limits
-from mcwc_search.formats.interpreting.readings import Reading, most_common, repeats
+from mcwc_search.formats.interpreting.readings import (
+    Reading,
+    commonest_count,
+    repeats_a_position,
+)
 from mcwc_search.formats.request import AS_SPEC, Doubt, Notation, Request
 from mcwc_search.formats.rows import Ragged, Rows, cells
 
-# Python converts no longer decimal number.
-_DECIMAL_DIGITS = 4000
+Interpreter = Callable[[Rows, Request], list[Reading]]
+
+# Python refuses to convert a decimal number that is much longer.
+LONGEST_INTEGER = 4000
+INTEGER = rf"[0-9]{{1,{LONGEST_INTEGER}}}"
+HEXADECIMAL = r"(?:0[xX])?[0-9a-fA-F]+"
 # Among letters, the symbol of a round in which nothing shines.
-_DARK = {".", "-", "_", "0"}
+_DARK_MARKS = {".", "-", "_", "0"}
+# By ASCII code: 0 to 9 for the digits, 10 to 35 for the letters in either case, and else -1.
 _DIGIT_VALUES = np.array([int(c, 36) if c.isalnum() else -1 for c in map(chr, range(128))], np.int8)
+_VALUE_OF_A = 10
 
 
 def bits(rows: Rows, request: Request) -> list[Reading]:
-    if rows.sample[0][:1] and rows.sample[0][0].startswith("0b"):
-        return _masks(rows, request, "bits", r"0b[01_]+", 2)
+    if rows.first_cell.startswith("0b"):
+        return _masks(rows, request, "bits", r"0b[01_]+", radix=2)
     if not rows.bits:
         return []
     widths = rows.bits.counts
-    length = request.claim.length if request.claim else rows.length or most_common(widths)
+    length = _known_length(rows, request) or commonest_count(widths)
     return [Reading("bits", "bits", rows, request.claim, rows.bits.ones(), length, widths=widths)]
 
 
@@ -38,6 +56,7 @@ def bit_columns(rows: Rows, request: Request) -> list[Reading]:
     if not claim or len(rows) != claim.length or not rows.bits:
         return []
     matrix = rows.bits.matrix()
+    # A square matrix is read by its rows, even if only its columns are words.
     if matrix is None or matrix.shape[1] == claim.length:
         return []
     ones = Ragged.of(matrix.T).ones()
@@ -45,7 +64,7 @@ def bit_columns(rows: Rows, request: Request) -> list[Reading]:
 
 
 def supports(rows: Rows, request: Request) -> list[Reading]:
-    return _positions(rows, request, "supports", rows.numbers) if rows.numbers else []
+    return _as_positions(rows, request, "supports", rows.numbers) if rows.numbers else []
 
 
 def support_columns(rows: Rows, request: Request) -> list[Reading]:
@@ -53,60 +72,79 @@ def support_columns(rows: Rows, request: Request) -> list[Reading]:
     if not request.claim or len(rows) != request.claim.weight or not rows.numbers:
         return []
     matrix = rows.numbers.matrix()
-    if matrix is None or (np.diff(matrix.T) <= 0).any():
+    if matrix is None or not (np.diff(matrix.T) > 0).all():
         return []
-    if np.count_nonzero(repeats(np.sort(matrix))) < 2:
+    # One row that repeats a position may just be a damaged word.
+    if np.count_nonzero(repeats_a_position(np.sort(matrix))) < 2:
         return []
-    readings = _positions(replace(rows, lines=()), request, "supports", Ragged.of(matrix.T))
+    readings = _as_positions(replace(rows, lines=()), request, "supports", Ragged.of(matrix.T))
     return [replace(reading, name=f"columns of {reading.name}") for reading in readings]
 
 
 def supports_by_part(rows: Rows, request: Request) -> list[Reading]:
-    """Supports in which each part, behind its bar, counts its positions afresh."""
+    """Supports in which each part, behind its bar, counts its positions afresh: "0 1 | 0 2"."""
     claim = request.claim
     if not claim or len(claim.parts) < 2 or not rows.has_bars or not rows.numbers:
         return []
-    if tuple(len(part.split()) for part in rows.texts[0].split("|")) != claim.weights:
+    first_weights = tuple(len(part.split()) for part in rows.texts[0].split("|"))
+    if first_weights != claim.weights:
         return []
     return _within_parts(rows, request, "supports", rows.numbers, claim.parts)
 
 
 def digits(rows: Rows, request: Request) -> list[Reading]:
-    """A character for each position: 0 to 9 and then A = 10, or letters alone from A."""
+    """A character for each position: 0 to 9 and then A = 10, or letters alone from A = 0."""
     values = _character_values(rows)
-    if not values or not (_is_spelt_out(rows) or (request.claim and request.notation)):
+    # "12 34" is the four positions 1, 2, 3, 4 only if the user gives both flags to say so.
+    is_insisted_on = request.claim and request.notation
+    if not values or not (_has_a_character_per_entry(rows) or is_insisted_on):
         return []
-    if values.entries.min(initial=10) < 10:
-        return _positions(rows, request, "digits", values)
-    from_a = Ragged(values.entries - 10, values.counts)
-    readings = _positions(rows, replace(request, base=0), "digits", from_a)
-    return [replace(readings[0], name="letters from A")]
+    has_a_digit = (values.entries < _VALUE_OF_A).any()
+    if has_a_digit:
+        return _as_positions(rows, request, "digits", values)
+    from_a = Ragged(values.entries - _VALUE_OF_A, values.counts)
+    [reading] = _as_positions(rows, replace(request, base=0), "digits", from_a)
+    return [replace(reading, name="letters from A")]
+
+
+def hexadecimal(rows: Rows, request: Request) -> list[Reading]:
+    return _masks(rows, request, "hex", HEXADECIMAL, radix=16)
+
+
+def integers(rows: Rows, request: Request) -> list[Reading]:
+    # A leading zero speaks against integers, unless the user has asked for them.
+    form = INTEGER if request.notation else rf"(?!0.){INTEGER}"
+    return _masks(rows, request, "integers", form, radix=10)
 
 
 def symbols(rows: Rows, request: Request) -> list[Reading]:
-    """A q-ary word: for each part of weight 1, the place of its one."""
+    """A q-ary word: for each part of weight 1, the place of its 1, as a number or by a name."""
     claim = request.claim
     if claim and set(claim.weights) != {1}:
         return []
-    run_together = all(len(row) == 1 for row in rows.sample) and not (claim and claim.weight == 1)
-    entries = [entry for row in rows.sample for entry in (row[0] if run_together else row)]
+    # In "ACGT" each character is a symbol, unless the claim is of a single symbol, like "12".
+    is_run_together = all(len(row) == 1 for row in rows.sample) and not (
+        claim and claim.weight == 1
+    )
+    entries = [entry for row in rows.sample for entry in (row[0] if is_run_together else row)]
+
     alphabet: list[str] = []
-    named = [entry for entry in entries if entry not in _DARK]
-    has_only_names = named and not any(entry[0].isdigit() for entry in named)
-    if has_only_names or _mixes_numbers_and_names(entries, request):
-        values, alphabet = _labels(rows, run_together, request)
+    if _are_names(entries) or _mix_numbers_and_names(Counter(entries), request):
+        values, alphabet = _numbered_names(rows, is_run_together, request)
         request = replace(request, base=0)
-    elif run_together or (not rows.numbers and _is_spelt_out(rows)):
+    elif is_run_together or (not rows.numbers and _has_a_character_per_entry(rows)):
         values = _character_values(rows)
     else:
         values = rows.numbers
     if not values:
         return []
-    if claim and claim.weight > 1 and values.entries.min(initial=claim.length + 1) > claim.length:
-        # Numbers like the wavelengths 488, 561 and 647 are names.
+
+    # Numbers that are all far too large, like the wavelengths 488, 561 and 647, are names too.
+    if claim and claim.weight > 1 and not is_run_together and (values.entries > claim.length).all():
         names, places = np.unique(values.entries, return_inverse=True)
-        if len(names) == max(claim.lengths) and not run_together:
+        if len(names) == max(claim.lengths):
             values, alphabet = Ragged(places, values.counts), list(map(str, names))
+
     if claim:
         readings = _within_parts(rows, request, "symbols", values, claim.parts)
     else:
@@ -116,36 +154,6 @@ def symbols(rows: Rows, request: Request) -> list[Reading]:
     return readings
 
 
-def _mixes_numbers_and_names(entries: list[str], request: Request) -> bool:
-    """Whether the symbols are like 0, 1, a and a^2. A name that comes only once is damage."""
-    uses = Counter(entries)
-    names = [entry for entry in uses if entry[0].isalpha()]
-    if not names or min(uses[name] for name in names) < 2:
-        return False
-    if request.claim:
-        return len(uses) <= max(request.claim.lengths) <= 10
-    # Single letters beside digits count on from 9, as hexadecimal digits do.
-    return not all(len(name) == 1 and name.isascii() for name in names)
-
-
-def _over_least_alphabet(rows: Rows, request: Request, values: Ragged) -> Reading:
-    base, count = _bases(rows, request, values)[0], max(1, most_common(values.counts))
-    limits.require_within("parts", count, limits.PARTS)
-    size = max(1, int(values.entries.max(initial=0)) + 1 - base)
-    reading = _within_parts(rows, request, "symbols", values, [(1, size)] * count)[0]
-    return replace(reading, cuts=list(range(size, size * count, size)))
-
-
-def hexadecimal(rows: Rows, request: Request) -> list[Reading]:
-    return _masks(rows, request, "hex", r"(?:0[xX])?[0-9a-fA-F]+", 16)
-
-
-def integers(rows: Rows, request: Request) -> list[Reading]:
-    unpadded = "" if request.notation else "(?!0.)"
-    return _masks(rows, request, "integers", rf"{unpadded}[0-9]{{1,{_DECIMAL_DIGITS}}}", 10)
-
-
-Interpreter = Callable[[Rows, Request], list[Reading]]
 BY_NAME: dict[Notation, list[Interpreter]] = {
     "bits": [bits, bit_columns],
     "supports": [supports, supports_by_part, support_columns],
@@ -154,23 +162,40 @@ BY_NAME: dict[Notation, list[Interpreter]] = {
     "integers": [integers],
     "hex": [hexadecimal],
 }
+"""The interpreters of each notation. All but the first are rare, and need a claim."""
+
+
+def usual_readings(notation: Notation, rows: Rows, request: Request) -> list[Reading]:
+    """The readings of the rows in this notation, with a word in each row."""
+    interpret, *_ = BY_NAME[notation]
+    return interpret(rows, request)
+
+
+def _known_length(rows: Rows, request: Request) -> int | None:
+    """The length that is claimed, or else the one that the file states."""
+    return request.claim.length if request.claim else rows.length
 
 
 def _bases(rows: Rows, request: Request, values: Ragged) -> list[int]:
     """The numbers that the first position could have, the likelier first."""
     if request.base is not None:
         return [request.base]
-    if not values.entries.all():
+    has_zero = not values.entries.all()
+    if has_zero:
         return [0]
     return [0, 1] if rows.base == 0 else [1, 0]
 
 
-def _positions(rows: Rows, request: Request, notation: Notation, values: Ragged) -> list[Reading]:
+def _as_positions(
+    rows: Rows, request: Request, notation: Notation, values: Ragged
+) -> list[Reading]:
+    """A reading for each base, in which the values are positions in the whole word."""
     readings = []
     for base in _bases(rows, request, values):
-        needed = int(values.entries.max(initial=base)) + 1 - base
-        length = request.claim.length if request.claim else rows.length or needed
-        ones = Ragged(values.entries - base if base else values.entries, values.counts)
+        length_in_use = int(values.entries.max(initial=base)) + 1 - base
+        length = _known_length(rows, request) or length_in_use
+        # Subtracting 0 would copy millions of entries.
+        ones = Ragged(values.entries - base, values.counts) if base else values
         name = f"{notation} from {base}"
         readings.append(Reading(notation, name, rows, request.claim, ones, length, base))
     return readings
@@ -183,29 +208,43 @@ def _within_parts(
     values: Ragged,
     parts: list[tuple[int, int]],
 ) -> list[Reading]:
+    """A reading for each base, in which the values are places within (weight, length) parts."""
     weights, lengths = zip(*parts, strict=True)
-    name = "symbols" if notation == "symbols" else "supports in each part"
-    part = np.repeat(np.arange(len(lengths)), weights).take(values.columns(), mode="clip")
-    sizes = np.array(lengths)
-    starts = np.cumsum(sizes) - sizes
+    part_of_column = np.repeat(np.arange(len(parts)), weights)
+    # The surplus entries of a row that is too long count towards the last part.
+    part_of_entry = part_of_column.take(values.columns(), mode="clip")
+    part_lengths = np.array(lengths)
+    part_starts = np.cumsum(part_lengths) - part_lengths
+    kind = "symbols" if notation == "symbols" else "supports in each part"
     readings = []
     for base in _bases(rows, request, values):
         places = values.entries - base
-        inside = (places >= 0) & (places < sizes[part])
-        ones = Ragged(np.where(inside, places + starts[part], -1), values.counts)
-        shown = f"{name} from {base}"
+        is_inside = (places >= 0) & (places < part_lengths[part_of_entry])
+        ones = Ragged(np.where(is_inside, places + part_starts[part_of_entry], -1), values.counts)
+        name = f"{kind} from {base}"
         readings.append(
-            Reading(notation, shown, rows, request.claim, ones, sum(lengths), base, by_part=True)
+            Reading(notation, name, rows, request.claim, ones, sum(lengths), base, by_part=True)
         )
     return readings
 
 
-def _is_spelt_out(rows: Rows) -> bool:
-    """Whether each row is one run of characters, or each cell is one character."""
+def _over_least_alphabet(rows: Rows, request: Request, values: Ragged) -> Reading:
+    """With no claim, each part is just long enough for the largest symbol."""
+    base = _bases(rows, request, values)[0]
+    part_count = max(1, commonest_count(values.counts))
+    limits.require_within("parts", part_count, limits.PARTS)
+    q = max(1, int(values.entries.max(initial=0)) + 1 - base)
+    reading = _within_parts(rows, request, "symbols", values, [(1, q)] * part_count)[0]
+    return replace(reading, cuts=list(range(q, q * part_count, q)))
+
+
+def _has_a_character_per_entry(rows: Rows) -> bool:
+    """Whether each row is one run of characters, like "12A", or each cell is one, like "1 2 A"."""
     return all(len(row) <= 1 for row in rows.sample) or not re.search(r"[^ |\n]{2}", rows.text)
 
 
 def _character_values(rows: Rows) -> Ragged | None:
+    """The value of each digit and letter, or None if there is any other character."""
     codes, counts = rows.characters
     values = _DIGIT_VALUES[codes]
     if len(values) > limits.FILE_POSITIONS or values.min(initial=0) < 0:
@@ -213,61 +252,102 @@ def _character_values(rows: Rows) -> Ragged | None:
     return Ragged(values.astype(np.int64), counts)
 
 
-def _labels(rows: Rows, run_together: bool, request: Request) -> tuple[Ragged | None, list[str]]:
-    """Letters or names, numbered in alphabetical order. Past the claim, the rarest are wrong."""
-    words = ["".join(cells(text)) if run_together else cells(text) for text in rows.texts]
+def _are_names(entries: list[str]) -> bool:
+    """Whether the symbols are like A, C and G, or like red and blue, with perhaps dark rounds."""
+    lit = [entry for entry in entries if entry not in _DARK_MARKS]
+    return bool(lit) and not any(entry[0].isdigit() for entry in lit)
+
+
+def _mix_numbers_and_names(uses: Counter[str], request: Request) -> bool:
+    """Whether the symbols are like 0, 1, a and a^2, as the elements of a field are written."""
+    names = [symbol for symbol in uses if symbol[0].isalpha()]
+    # A name that comes only once is damage.
+    if not names or min(uses[name] for name in names) < 2:
+        return False
+    # In a larger alphabet, single letters count on from 9, as hexadecimal digits do.
+    if request.claim:
+        return len(uses) <= max(request.claim.lengths) <= _VALUE_OF_A
+    return not all(len(name) == 1 and name.isascii() for name in names)
+
+
+def _numbered_names(
+    rows: Rows, is_run_together: bool, request: Request
+) -> tuple[Ragged | None, list[str]]:
+    """The symbols as numbers, in alphabetical order, and that alphabet. None if one is no name."""
+    words = ["".join(cells(text)) if is_run_together else cells(text) for text in rows.texts]
     counts = np.array(list(map(len, words)))
     limits.require_within("symbols in a file", int(counts.sum()), limits.FILE_POSITIONS)
-    uses = Counter(label for word in words for label in word)
-    # Unless the user speaks of symbols, a single dot is rather damage than a dark round.
-    dark = {mark for mark in _DARK if uses[mark] > 1 or request.notation}
-    has_numbers = _mixes_numbers_and_names(list(uses.elements()), request)
-    for label in uses.keys() - dark:
-        is_name = label[0].isalpha() and label.lower() not in ("nan", "na")
-        if not (is_name or (has_numbers and label.isdigit())):
-            return None, []
-    size = max(request.claim.lengths) if request.claim else None
-    if not size:
+    uses = Counter(symbol for word in words for symbol in word)
+    numbers_are_names = _mix_numbers_and_names(uses, request)
+
+    def is_symbol(symbol: str) -> bool:
+        # Unless the user speaks of symbols, a single dot is rather damage than a dark round.
+        is_dark = symbol in _DARK_MARKS and (uses[symbol] > 1 or bool(request.notation))
+        is_name = symbol[0].isalpha() and symbol.lower() not in ("nan", "na")
+        return is_dark or is_name or (numbers_are_names and symbol.isdigit())
+
+    if not all(map(is_symbol, uses)):
+        return None, []
+    q = max(request.claim.lengths) if request.claim else None
+    if not q:
         _refuse_mixed_case(list(uses))
-    alphabet = sorted(label for label, _ in uses.most_common(size))
-    number = {label: place for place, label in enumerate(alphabet)}
-    values = np.array([number.get(label, -1) for word in words for label in word], np.int64)
+    # If there are more symbols than the claim allows, the rarest are the wrong ones.
+    alphabet = sorted(symbol for symbol, _ in uses.most_common(q))
+    number_of = {symbol: number for number, symbol in enumerate(alphabet)}
+    values = np.array([number_of.get(symbol, -1) for word in words for symbol in word], np.int64)
     return Ragged(values, counts), alphabet
 
 
-def _refuse_mixed_case(labels: list[str]) -> None:
+def _refuse_mixed_case(names: list[str]) -> None:
+    """If a and A were two symbols, "aacc" and "AACC" would pass for two words far apart."""
     first_spellings: dict[str, str] = {}
-    for label in labels:
-        if (first := first_spellings.setdefault(label.casefold(), label)) != label:
-            cause = f"the symbols {first[:20]} and {label[:20]} differ only in letter case"
-            raise Doubt(cause, "", f"one spelling for each symbol, or {AS_SPEC}").refusal()
+    for name in names:
+        first = first_spellings.setdefault(name.casefold(), name)
+        if first != name:
+            cause = f"the symbols {first[:20]} and {name[:20]} differ only in letter case"
+            raise Doubt(cause, f"one spelling for each symbol, or {AS_SPEC}").refusal()
 
 
 def _masks(
     rows: Rows, request: Request, notation: Notation, form: str, radix: int
 ) -> list[Reading]:
-    """A number for each word. Its binary digits are the bits: the lowest is the last one."""
-    grouped = notation == "hex" and request.notation == "hex"
-    texts = (text.replace(" ", "") if grouped else text.strip() for text in rows.texts)
-    is_mask, words = re.compile(form).fullmatch, []
-    for text in texts:
-        if not is_mask(text):
-            return []
-        words.append(f"{int(text.replace('_', ''), radix):b}")
-    widths = np.array(list(map(len, words)))
-    ones_in_all = sum(word.count("1") for word in words)
+    """A number of this `form` for each word. Its lowest bit is the last position."""
+    # Only if the user asks for it is "F0 0F" one hexadecimal number.
+    may_have_spaces = notation == "hex" and request.notation == "hex"
+    binary = _in_binary(rows, re.compile(form), radix, may_have_spaces)
+    if binary is None:
+        return []
+    ones_in_all = sum(word.count("1") for word in binary)
     limits.require_within("positions in a file", ones_in_all, limits.FILE_POSITIONS)
-    is_one = np.frombuffer("".join(words).encode(), np.uint8) == ord("1")
-    places, counts = Ragged(is_one, widths).ones()
-    claim, doubts = request.claim, rows.doubts
-    length = claim.length if claim else rows.length or int(widths.max())
+    widths = np.array(list(map(len, binary)))
+    is_one = np.frombuffer("".join(binary).encode(), np.uint8) == ord("1")
+    places, weights = Ragged(is_one, widths).ones()
+
+    claim = request.claim
+    length = _known_length(rows, request) or int(widths.max())
     if not rows.length:
         cause = "the words do not give their length"
-        doubts += (Doubt(cause, f"it is {length}", AS_SPEC, slight=bool(request.notation)),)
-    ones = Ragged(places + np.repeat(length - widths, counts), counts)
+        rows = rows.doubted(Doubt(cause, AS_SPEC, f"it is {length}", bool(request.notation)))
+    leading_zeros = length - widths
+    ones = Ragged(places + np.repeat(leading_zeros, weights), weights)
     name = "hexadecimal" if notation == "hex" else notation
-    reading = Reading(notation, name, replace(rows, doubts=doubts), claim, ones, length)
+    reading = Reading(notation, name, rows, claim, ones, length)
+
+    # Programs often put position 0 in the lowest bit. That matters only if it reorders the parts.
     if not claim or claim.parts == claim.parts[::-1]:
         return [reading]
-    mirrored = Ragged(length - 1 - ones.entries, counts)
+    mirrored = Ragged(length - 1 - ones.entries, weights)
     return [reading, replace(reading, name=f"{name} with the lowest bit first", ones=mirrored)]
+
+
+def _in_binary(
+    rows: Rows, form: re.Pattern[str], radix: int, may_have_spaces: bool
+) -> list[str] | None:
+    """The binary digits of each row, with no leading zeros, or None if a row is no such number."""
+    binary = []
+    for text in rows.texts:
+        number = text.replace(" ", "") if may_have_spaces else text.strip()
+        if not form.fullmatch(number):
+            return None
+        binary.append(f"{int(number.replace('_', ''), radix):b}")
+    return binary

@@ -1,6 +1,5 @@
 """One meaning given to the rows of a file, how well it fits, and the code that it makes."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -13,26 +12,29 @@ from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats.interpreting.inference import infer_parameters
 from mcwc_search.formats.request import Notation, Request
-from mcwc_search.formats.rows import Ragged, Rows
+from mcwc_search.formats.rows import HALF, LONGEST_WORD, Ragged, Rows
 
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """`ones` has the 0-based positions of each word, which the file counts from `base`.
-
-    Bits have `widths`. Positions that are counted `by_part` are -1 where they leave their part.
-    """
+    """Rows as positions of 1s. Some rows may be no words, and `code` then names the first."""
 
     notation: Notation
     name: str
+    """What the verdict calls this reading, such as "supports from 1"."""
     rows: Rows
     claim: Parameters | None
     ones: Ragged
+    """The positions of each row, counted from 0, in the order in which they are written."""
     length: int
     base: int = 0
+    """The number that the file gives to the first position."""
     widths: Array | None = None
+    """Only for strings of bits: how many each row has."""
     by_part: bool = False
+    """Whether each part counts its positions afresh. One that leaves its part is then -1."""
     cuts: list[int] | None = None
+    """The first position of each later part, if the notation itself implies them."""
 
     def __str__(self) -> str:
         return f"{self.name} in {self.rows.form}"
@@ -40,133 +42,162 @@ class Reading:
     @cached_property
     def weight(self) -> int:
         """The claimed weight, or else the commonest."""
-        return self.claim.weight if self.claim else most_common(self.ones.counts)
+        return self.claim.weight if self.claim else commonest_count(self.ones.counts)
 
     @property
     def _is_whole(self) -> Array:
-        whole: Array = self.ones.counts == self.weight
-        return whole if self.widths is None else whole & (self.widths == self.length)
+        """Which rows have the right weight and, if they are bits, the right width."""
+        has_weight: Array = self.ones.counts == self.weight
+        return has_weight if self.widths is None else has_weight & (self.widths == self.length)
 
     @cached_property
-    def words(self) -> Array:
-        """The rows of the right weight and width, each with its positions sorted."""
-        (entries, counts), whole = self.ones, self._is_whole
-        if not whole.all():
-            entries = entries[np.repeat(whole, counts)]
-        words = entries.reshape(int(whole.sum()), self.weight)
-        return words if self.widths is not None else np.sort(words)
+    def _words(self) -> Array:
+        """The whole rows, each with its positions sorted."""
+        entries, counts = self.ones
+        is_whole = self._is_whole
+        if not is_whole.all():
+            entries = entries[np.repeat(is_whole, counts)]
+        words = entries.reshape(int(is_whole.sum()), self.weight)
+        # The positions of bits are sorted already.
+        return np.sort(words) if self.widths is None else words
 
     @cached_property
-    def repeating(self) -> Array:
-        """Which of the words name a position twice. Bits cannot."""
-        return repeats(self.words) if self.widths is None else np.zeros(len(self.words), bool)
+    def _repeats(self) -> Array:
+        """Which of `_words` name a position twice. Bits cannot."""
+        if self.widths is None:
+            return repeats_a_position(self._words)
+        return np.zeros(len(self._words), bool)
+
+    def _fits(self, claim: Parameters) -> Array:
+        """Which of `_words` have the claimed weight in each part."""
+        # In a sorted word, each column must lie in one certain part.
+        starts = np.repeat([span.start for span in claim.spans], claim.weights)
+        stops = np.repeat([span.stop for span in claim.spans], claim.weights)
+        leaves_a_part = _any_in_row((self._words < starts) | (self._words >= stops))
+        return ~(leaves_a_part | self._repeats)
 
     def share_fitting(self, claim: Parameters) -> float:
         """The share of the rows that are words of the claimed lengths and weights."""
         return float(np.count_nonzero(self._fits(claim)) / max(1, len(self.ones.counts)))
 
-    def _fits(self, claim: Parameters) -> Array:
-        words = self.words
-        starts, stops = np.repeat([(s.start, s.stop) for s in claim.spans], claim.weights, 0).T
-        return ~(_any_in_row((words < starts) | (words >= stops)) | self.repeating)
-
     def fitting_words(self, claim: Parameters, request: Request) -> Code:
-        """For a repair. Most rows must be words, or else the reading itself is in doubt."""
-        if self.share_fitting(claim) < 0.5:
+        """For a repair: the rows that are words. The request gets a note on each other row."""
+        # If most rows are no words, the reading itself is in doubt, and `code` says what is wrong.
+        if self.share_fitting(claim) < HALF:
             return self.code()
         fits = self._fits(claim)
-        kept = set(np.flatnonzero(self._is_whole)[fits].tolist())
+        kept_rows = set(np.flatnonzero(self._is_whole)[fits].tolist())
         for index in range(len(self.ones.counts)):
-            if index in kept:
+            if index in kept_rows:
                 request.word_names.append(self.rows.name(index))
             else:
                 request.notes.append(f"dropped {self.rows.name(index)}: it is no word of {claim}")
-        return Code(claim, self.words[fits].astype(position_type(claim.length)))
+        return Code(claim, self._words[fits].astype(position_type(claim.length)))
 
     def code(self) -> Code:
-        """Raise `InvalidError` for a row that is no word. Distances are left to the checker."""
-        entries, counts = self.ones
-        name, weight = self.rows.name, self.weight
-        claim = self.claim
+        """The code. A row that is no word raises `InvalidError`. Distances are not checked here."""
         if self.widths is not None:
             self._require_length(self.widths)
-        for index in np.flatnonzero(counts != weight)[:1]:
-            raise InvalidError(f"{name(index)} has weight {counts[index]}, not {weight}")
-        if not weight and not claim:
-            raise InputError(
-                "the words are empty, so no parameters can be inferred: give --as SPEC"
-            )
-        written = entries.reshape(len(counts), weight)
-        cuts = [] if claim else self._cuts(written)
-        for place in np.flatnonzero((entries < 0) | (entries >= self.length))[:1]:
-            index, column = divmod(int(place), weight)
-            if self.by_part:
-                raise InvalidError(f"entry {column + 1} of {name(index)} is outside its part")
-            raise InvalidError(
-                f"{name(index)} has position {written[index, column] + self.base}, outside "
-                f"{self.base}..{self.length + self.base - 1}"
-            )
-        limits.require_within("the length", self.length, limits.LENGTH * limits.PARTS)
-        words = self.words.astype(position_type(self.length))
-        for index in np.flatnonzero(self.repeating)[:1]:
-            raise InvalidError(f"{name(index)} names a position twice")
-        return Code(claim or infer_parameters(words, self.length, cuts), words)
+        self._require_weight()
+        written = self.ones.entries.reshape(len(self.ones.counts), self.weight)
+        cuts = [] if self.claim else self._cuts(written)
+        self._require_positions_inside(written)
+        limits.require_within("the length", self.length, LONGEST_WORD)
+        if (index := _first_true(self._repeats)) is not None:
+            raise InvalidError(f"{self.rows.name(index)} names a position twice")
+        words = self._words.astype(position_type(self.length))
+        return Code(self.claim or infer_parameters(words, self.length, cuts), words)
 
     def _require_length(self, widths: Array) -> None:
         wrong = np.flatnonzero(widths != self.length)
-        if not len(wrong):
+        if len(wrong) == 0:
             return
         fault = f"{self.rows.name(wrong[0])} has {widths[wrong[0]]} bits, not {self.length}"
+        # A spreadsheet takes 0011 for a number. All words then start with 1, and differ in width.
         words = self.ones.matrix()
-        start_with_one = words is not None and words.size and not words[:, 0].any()
-        if start_with_one and widths.min() < widths.max() and len(wrong) > 1:
+        all_start_with_one = words is not None and words.size > 0 and (words[:, 0] == 0).all()
+        if all_start_with_one and widths.min() < widths.max() and len(wrong) > 1:
             raise InputError(f"{fault}: leading zeros seem lost, so save the words as text")
         raise InvalidError(fault)
 
+    def _require_weight(self) -> None:
+        weights = self.ones.counts
+        if (index := _first_true(weights != self.weight)) is not None:
+            raise InvalidError(
+                f"{self.rows.name(index)} has weight {weights[index]}, not {self.weight}"
+            )
+        if self.weight == 0 and not self.claim:
+            raise InputError(
+                "the words are empty, so no parameters can be inferred: give --as SPEC"
+            )
+
+    def _require_positions_inside(self, written: Array) -> None:
+        place = _first_true((written < 0) | (written >= self.length))
+        if place is None:
+            return
+        index, column = divmod(place, self.weight)
+        name = self.rows.name(index)
+        if self.by_part:
+            raise InvalidError(f"entry {column + 1} of {name} is outside its part")
+        first, last = self.base, self.base + self.length - 1
+        position = written[index, column] + self.base
+        raise InvalidError(f"{name} has position {position}, outside {first}..{last}")
+
     def _cuts(self, written: Array) -> list[int]:
         """The first position of each later part, where the file marks its parts."""
-        if self.cuts is not None or not self.rows.has_bars:
-            return self.cuts or []
-        if self.notation == "supports":
-            bars = self._bars(lambda part: len(part.split()))
-        else:
-            bars = self._bars(lambda part: len(part.replace(" ", "")))
+        if self.cuts is not None:
+            return self.cuts
+        if not self.rows.has_bars:
+            return []
+        bars = self._bars()
         if self.widths is not None:
             return bars
-        bars = [bar for bar in bars if 0 < bar < written.shape[1]]
-        cuts = [int(written[:, bar:].min()) for bar in bars]
-        if any(written[:, :bar].max() >= cut for bar, cut in zip(bars, cuts, strict=True)):
+        # Among positions, a part starts at the lowest one that stands behind its bar.
+        inner_bars = [bar for bar in bars if 0 < bar < self.weight]
+        cuts = [int(written[:, bar:].min()) for bar in inner_bars]
+        if any(written[:, :bar].max() >= cut for bar, cut in zip(inner_bars, cuts, strict=True)):
             raise InputError(
                 "positions do not rise across the bars: if each part counts afresh, give --as SPEC"
             )
         return cuts
 
-    def _bars(self, measure: Callable[[str], int]) -> list[int]:
-        """How far into a word each | stands, which must be the same in all."""
-        places = (list(accumulate(map(measure, text.split("|")[:-1]))) for text in self.rows.texts)
-        first = next(places)
-        for index, bars in enumerate(places, 1):
-            if bars != first:
-                where = (
-                    f"on line {self.rows.lines[index]}" if self.rows.lines else f"of word {index}"
-                )
+    def _bars(self) -> list[int]:
+        """How many entries stand before each | of a word. This must be the same in all words."""
+
+        def entries_in(part: str) -> int:
+            return len(part.split()) if self.notation == "supports" else len(part.replace(" ", ""))
+
+        def bars_of(text: str) -> list[int]:
+            *closed_parts, _ = text.split("|")
+            return list(accumulate(map(entries_in, closed_parts)))
+
+        lines, first = self.rows.lines, bars_of(self.rows.texts[0])
+        for index, text in enumerate(self.rows.texts):
+            if bars_of(text) != first:
+                where = f"on line {lines[index]}" if lines else f"of word {index}"
                 raise InvalidError(f"the bars {where} do not stand as in the first word")
         return first
 
 
-def repeats(words: Array) -> Array:
-    """Which sorted words name a position twice."""
+def repeats_a_position(words: Array) -> Array:
+    """Which of these sorted words name a position twice."""
     return _any_in_row(words[:, 1:] == words[:, :-1])
 
 
 def _any_in_row(faults: Array) -> Array:
-    """As `any(axis=1)`, which is slow on many short rows."""
-    found = np.zeros(len(faults), bool)
-    found[np.flatnonzero(faults) // max(1, faults.shape[1])] = True
-    return found
+    """As `faults.any(axis=1)`, which is slow on many short rows."""
+    row_count, width = faults.shape
+    has_fault = np.zeros(row_count, bool)
+    has_fault[np.flatnonzero(faults) // max(1, width)] = True
+    return has_fault
 
 
-def most_common(counts: Array) -> int:
-    """The commonest count, and the first row's if that is as common as any."""
+def _first_true(flags: Array) -> int | None:
+    """The place of the first true value, counted through all the rows."""
+    return int(flags.argmax()) if flags.any() else None
+
+
+def commonest_count(counts: Array) -> int:
+    """The commonest of many small counts. In a tie, that of the first row wins."""
     tally = np.bincount(counts)
     return int(counts[0] if tally[counts[0]] == tally.max() else tally.argmax())

@@ -9,7 +9,7 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.core.text import from_cell
 from mcwc_search.formats import delimited
 from mcwc_search.formats.headings import bare_heading, is_name_heading
-from mcwc_search.formats.lines import Lines
+from mcwc_search.formats.lines import Lines, text_after
 from mcwc_search.formats.parsing.comments import cut_whole_lines
 from mcwc_search.formats.parsing.user_files import UserFile
 from mcwc_search.formats.rows import commonest
@@ -42,8 +42,7 @@ class NameRows(NamedTuple):
 
 def parse_names(file: UserFile, skip_lines: int, asked_column: str | None) -> NameRows:
     """The file's rows. A line that has `asked_column` as a cell is surely the header."""
-    rest = "".join(file.text.split("\n", skip_lines)[skip_lines:])
-    without_comments, _ = cut_whole_lines(rest)
+    without_comments, _ = cut_whole_lines(text_after(file.text, skip_lines))
     if _OPENS_JSON.match(without_comments):
         return _from_json(without_comments)
     return _from_text(file.exact_text, skip_lines, asked_column)

@@ -13,6 +13,7 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.formats.delimited import TITLE_LINES
 from mcwc_search.formats.headings import is_plainly_a_heading
 
+# The first bytes of an .xlsx file, which is a ZIP archive, and of an .xls file.
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _ADVICE = "save it as .xlsx or CSV"
@@ -56,6 +57,7 @@ def _likeliest_sheet(sheets: dict[str, list[list[str]]]) -> str:
 
 
 def _require_small_workbook(data: bytes) -> None:
+    """A small archive can unpack to a huge one, so its stated sizes are checked first."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         unpacked = sum(member.file_size for member in archive.infolist())
     limits.require_within("bytes in the unpacked workbook", unpacked, limits.FILE_BYTES)
@@ -80,11 +82,13 @@ def _text_of_cell(cell: Any) -> str:
     value = cell.value
     if value is None:
         return ""
+    # Excel stores a date as a moment at midnight.
     if isinstance(value, datetime.datetime) and value.time() == datetime.time():
         return value.date().isoformat()
     if type(value) in (int, float) and float(value).is_integer():
         # A format like 00000000 shows the leading zeros of a barcode that is stored as a number.
-        shown_digits = 0 if cell.number_format.strip("0") else len(cell.number_format)
+        is_padded = set(cell.number_format) == {"0"}
+        shown_digits = len(cell.number_format) if is_padded else 0
         return str(int(value)).zfill(shown_digits)
     return str(value)
 
@@ -93,9 +97,8 @@ def _as_text(rows: list[list[str]]) -> str:
     """Every row gets the full width, as when Excel saves a sheet as text."""
     width = max(map(len, rows))
     limits.require_within("cells of a sheet", width * len(rows), limits.FILE_POSITIONS)
-    limits.require_within(
-        "characters of a sheet", sum(len(c) for r in rows for c in r), limits.FILE_BYTES
-    )
+    characters = sum(len(cell) for row in rows for cell in row)
+    limits.require_within("characters of a sheet", characters, limits.FILE_BYTES)
     text = io.StringIO()
     plain = csv.writer(text, delimiter="\t", lineterminator="\n")
     quoting = csv.writer(text, delimiter="\t", lineterminator="\n", quoting=csv.QUOTE_ALL)
@@ -103,5 +106,6 @@ def _as_text(rows: list[list[str]]) -> str:
         # In a single column, a comma or a semicolon would pass for the delimiter.
         is_misleading = width == 1 and any(mark in "".join(cells) for mark in ",;|")
         writer = quoting if is_misleading else plain
-        writer.writerow([*cells, *[""] * (width - len(cells))] if cells else [])
+        padding = [""] * (width - len(cells)) if cells else []
+        writer.writerow(cells + padding)
     return text.getvalue()

@@ -8,27 +8,36 @@ from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code
 
 Batches = Iterator[Array]
+"""A code's words in their order. Each batch has a row of positions for each of its words."""
+
+_PADDING = "\0"
 
 
 def decimal_lines(numbers: Array, before: str, between: str, after: str) -> bytes:
-    r"""Lay the digits out at a fixed width with NUL for padding, and then drop the padding.
+    r"""Each row of numbers as text, with `between` as their separator.
+
+    This is far quicker than formatting each number. All numbers get the width of the largest, so
+    that one step of NumPy writes a digit of each. The padding is dropped at the end.
 
     >>> decimal_lines(np.array([[0, 12], [3, 4]]), "(", ",", ")\n")
     b'(0,12)\n(3,4)\n'
     """
-    count, weight = numbers.shape
+    row_count, weight = numbers.shape
     width = len(str(numbers.max(initial=0)))
-    blank = (before + between.join(["\0" * width] * weight) + after).encode()
-    text = np.tile(np.frombuffer(blank, np.uint8), (count, 1))
+    blank_line = before + between.join([_PADDING * width] * weight) + after
+    text = np.tile(np.frombuffer(blank_line.encode(), np.uint8), (row_count, 1))
     stride = width + len(between)
-    for place in range(width):
-        start, higher = len(before) + width - 1 - place, numbers // 10**place
-        digits = (higher % 10 + ord("0")) * ((higher > 0) | (place == 0))
-        text[:, start : start + weight * stride : stride] = digits
-    return text.tobytes().replace(b"\0", b"")
+    for power in range(width):
+        leading_digits = numbers // 10**power
+        characters = leading_digits % 10 + ord("0")
+        if power > 0:
+            characters = np.where(leading_digits > 0, characters, ord(_PADDING))
+        start = len(before) + width - 1 - power
+        text[:, start : start + weight * stride : stride] = characters
+    return text.tobytes().replace(_PADDING.encode(), b"")
 
 
 def require_writable_as_bits(code: Code) -> None:
-    """Refuse words too long to spell out. Call this before any output is opened."""
+    """Refuse words that are too long to spell out. Call this before any output is opened."""
     length = code.parameters.length
     limits.require_within("bits in a word to write", length, limits.TABULATED_LENGTH)

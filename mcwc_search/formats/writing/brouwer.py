@@ -12,24 +12,33 @@ from mcwc_search.formats.brouwer_groups import MOST_GENERATORS, expansion_limit,
 from mcwc_search.formats.writing.batches import Batches
 from mcwc_search.formats.writing.plain import write_bits
 
+_IDENTITY = "(0)"
+
 
 def write_hex(code: Code, batches: Batches) -> Iterator[bytes]:
-    """Position 0 is the highest bit."""
+    """Each word as a hexadecimal number, in which position 0 is the highest bit."""
     length = code.parameters.length
+    digits = (length + 3) // 4
     yield f"$BASE=16\n$N={length}\n".encode()
     for batch in batches:
-        masks = pack_bits(incidence(batch, length)[:, ::-1]).tolist()
-        yield "".join(f"{mask:0{-(-length // 4)}X}\n" for mask in masks).encode()
+        lowest_bit_first = incidence(batch, length)[:, ::-1]
+        masks = pack_bits(lowest_bit_first).tolist()
+        yield "".join(f"{mask:0{digits}X}\n" for mask in masks).encode()
 
 
 def write_orbits(code: Code, stated: object) -> Iterator[bytes]:
-    """Under those of the `stated` generators that hold. With none, each word is a base word."""
+    """The code as generators and base words.
+
+    `stated` is what a certificate says that the generators are. Only those that do map the code to
+    itself are written. If none does, each word is a base word.
+    """
     length = code.parameters.length
     limits.require_within("the length under a group", length, limits.PERMUTED_LENGTH)
     limits.require_within("words to write as orbits", len(code), expansion_limit(length, 1))
     generators = symmetries(code, readable_cycles(stated, length)[:MOST_GENERATORS])
-    while len(code) > expansion_limit(length, len(generators) or 1):
+    # A subgroup needs more base words, but less work to read back.
+    while len(code) > expansion_limit(length, max(1, len(generators))):
         generators.pop()
-    lines = [cycle_notation(mirrored(generator)) for generator in generators] or ["(0)"]
-    header = "\n".join(["$EXEC orbit", *lines, "..\n"])
+    cycles = [cycle_notation(mirrored(generator)) for generator in generators] or [_IDENTITY]
+    header = "".join(f"{line}\n" for line in ["$EXEC orbit", *cycles, ".."])
     return chain([header.encode()], write_bits(code, iter([base_words(code, generators)])))

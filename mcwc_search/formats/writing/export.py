@@ -8,8 +8,6 @@ from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.core.code import Code, chunks
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report, silent
-from mcwc_search.core.text import safe_cell
-from mcwc_search.formats.headings import BIT_HEADING
 from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.request import Format
 from mcwc_search.formats.writing import brouwer, matrix, nested, plain, rounds
@@ -27,6 +25,8 @@ _WRITERS: dict[str, Callable[[Code, Batches], Iterator[bytes]]] = {
     "latex": nested.write_latex,
     "hex": brouwer.write_hex,
 }
+# These formats spell out every bit of a word, and not only the positions of its 1s.
+_SPELT_OUT = ("bits", "hex", "matrix")
 # The size of a batch trades memory for speed. In LaTeX a batch is a paragraph.
 _BATCH_POSITIONS = 2**16
 _BATCH_BITS = 2**20
@@ -43,7 +43,7 @@ def export(certificate: Certificate, format: Format, report: Report = silent) ->
         return brouwer.write_orbits(certificate.code, certificate.made_by.get("generators"))
     if format in ("matrix", "rounds"):
         return write_book(certificate.code, format, Labels(), report)
-    if format in ("bits", "hex"):
+    if format in _SPELT_OUT:
         require_writable_as_bits(certificate.code)
     return _WRITERS[format](certificate.code, _batches(certificate.code, format, report))
 
@@ -51,10 +51,10 @@ def export(certificate: Certificate, format: Format, report: Report = silent) ->
 def write_book(
     code: Code, format: Format, labels: Labels, report: Report = silent, delimiter: str = ","
 ) -> Iterator[bytes]:
-    """The formats in which words have names."""
+    """The bytes of a codebook, in one of the two formats in which words have names."""
     require_writable_as_bits(code)
     if format == "matrix":
-        return matrix.write(code, _batches(code, "bits", report), labels, delimiter)
+        return matrix.write(code, _batches(code, format, report), labels, delimiter)
     if format == "rounds":
         return rounds.write(code, _batches(code, format, report), labels)
     raise InputError(f"a codebook's format is matrix or rounds, not {format!r}")
@@ -62,7 +62,7 @@ def write_book(
 
 def changes_to(labels: Labels, format: Format) -> list[str]:
     """A sentence on each thing that a book cannot keep in this format as it was given."""
-    changes = _changes_in_format(labels, format)
+    changes = matrix.changes_to(labels) if format == "matrix" else rounds.changes_to(labels)
     if labels.replaced_columns:
         shown = ", ".join(labels.replaced_columns)[:60]
         changes.append(f"the words are written as bits, in place of the columns {shown}")
@@ -74,37 +74,14 @@ def delimiter_for(path: Path | None) -> str:
     return "\t" if path and path.suffix.lower() == ".tsv" else ","
 
 
-def _changes_in_format(labels: Labels, format: Format) -> list[str]:
-    if format == "matrix":
-        fields = [key for key in labels.book_fields if key != "version"]
-        lost = (
-            [f"the fields beside the mappings are not written: {', '.join(fields)[:60]}"]
-            if fields
-            else []
-        )
-        cells = [*labels.headings, *labels.bits, *(cell for row in labels.rows for cell in row)]
-        unsafe = [cell for cell in cells if safe_cell(cell) != cell]
-        reason = "a spreadsheet would compute it, or it holds a control character"
-        return lost + [
-            f"a cell like {cell[:40]!r} is written as {safe_cell(cell)[:50]}, since {reason}"
-            for cell in unsafe[:1]
-        ]
-    changes = [
-        f"the column {labels.headings[column][:40]!r} is written as the field {key[:50]!r}"
-        for column, key in rounds.field_names(labels).items()
-        if key != labels.headings[column].strip()
-    ]
-    if labels.wording.has_comments:
-        changes.append("the comments and titles are not written, since JSON has no place for them")
-    if len(labels.bits) > 1 and not all(BIT_HEADING.fullmatch(bit.strip()) for bit in labels.bits):
-        changes.append("the headings of the bits are not written, since starfish numbers them")
-    return changes
-
-
 def _batches(code: Code, format: Format, report: Report) -> Batches:
-    positions = _PARAGRAPH_POSITIONS if format == "latex" else _BATCH_POSITIONS
-    if format in ("bits", "hex"):
+    """The words, in batches of a size that suits the format. Each batch reports the progress."""
+    if format in _SPELT_OUT:
         positions = _BATCH_BITS * code.parameters.weight // code.parameters.length
+    elif format == "latex":
+        positions = _PARAGRAPH_POSITIONS
+    else:
+        positions = _BATCH_POSITIONS
     for first, batch in chunks(code.words, positions):
         report(Progress("writing", first, len(code)))
         yield batch

@@ -11,20 +11,22 @@ from mcwc_search.formats.writing.batches import Batches, decimal_lines
 
 
 def write_blocks(_: Code, batches: Batches) -> Iterator[bytes]:
-    return (decimal_lines(batch, "", " ", "\n") for batch in batches)
+    """The positions of each word, counted from 0."""
+    for batch in batches:
+        yield decimal_lines(batch, "", " ", "\n")
 
 
 def write_bits(code: Code, batches: Batches) -> Iterator[bytes]:
-    length = code.parameters.length
-    ended = ((0, 0), (0, 1))
-    return (
-        np.pad(incidence(batch, length) + ord("0"), ended, constant_values=ord("\n")).tobytes()
-        for batch in batches
-    )
+    """Each word as a string of 0s and 1s."""
+    for batch in batches:
+        characters = incidence(batch, code.parameters.length) + ord("0")
+        line_ends = np.full((len(batch), 1), ord("\n"), characters.dtype)
+        yield np.hstack([characters, line_ends]).tobytes()
 
 
 def write_symbols(code: Code, batches: Batches) -> Iterator[bytes]:
     """A code whose parts all have weight 1 is a q-ary code: a symbol is a place within its part."""
+    # This is no generator, so that the error comes before any output is opened.
     if set(code.parameters.weights) != {1}:
         raise InputError(f"symbols need every part to have weight 1, unlike {code.parameters}")
     starts = np.array([span.start for span in code.parameters.spans])
@@ -32,13 +34,19 @@ def write_symbols(code: Code, batches: Batches) -> Iterator[bytes]:
 
 
 def write_csv(code: Code, batches: Batches) -> Iterator[bytes]:
-    weights = enumerate(code.parameters.weights, 1)
-    yield (",".join(f"part{i}_{k + 1}" for i, w in weights for k in range(w)) + "\n").encode()
+    """The positions of each word. The heading `part2_1` is for the first position in part 2."""
+    headings = [
+        f"part{part}_{place}"
+        for part, weight in enumerate(code.parameters.weights, 1)
+        for place in range(1, weight + 1)
+    ]
+    yield (",".join(headings) + "\n").encode()
     for batch in batches:
         yield decimal_lines(batch, "", ",", "\n")
 
 
 def write_npy(code: Code, batches: Batches) -> Iterator[bytes]:
+    """The positions of each word, as a row of a NumPy array."""
     header = io.BytesIO()
     fields = {"descr": code.words.dtype.str, "fortran_order": False, "shape": code.words.shape}
     np.lib.format.write_array_header_1_0(header, fields)

@@ -14,6 +14,7 @@ from mcwc_search.engines.solvers.dimacs import dimacs_lines
 
 
 def proof_file(certificate: Certificate, format: str) -> Iterator[str]:
+    """The lines of the formula for the format `cnf`, or of its refutation for `drat`."""
     bound = certificate._bound
     if not isinstance(bound.evidence, DratProof):
         raise InputError(f"there is no {format} to export: the upper bound rests on {bound}")
@@ -26,22 +27,26 @@ def proof_file(certificate: Certificate, format: str) -> Iterator[str]:
 
 def _what_is_refuted(parameters: Parameters, bound: UpperBound) -> Iterator[str]:
     """The formula's own claim, and each step from there back to the certificate's bound."""
-    rest, size = bound.remainder(parameters), bound.evidence.refuted
-    yield f"mcwc-search: this formula says that a code for {rest} has {size} words."
+    refuted_cell, size = bound.remainder(parameters), bound.evidence.refuted
+    yield f"mcwc-search: this formula says that a code for {refuted_cell} has {size} words."
     yield "It is unsatisfiable; `mcwc-search export --format drat` writes the proof."
-    yield f"Variable {rest.length}k + p + 1 says that word k has position p, both counted from 0."
-    value = size - 1
-    yield f"So {rest} <= {value}."
-    for taken, step in reversed(list(enumerate(bound.steps))):
-        rest = replace(bound, steps=bound.steps[:taken]).remainder(parameters)
-        share = step.weight if step.bit else step.length - step.weight
+    length = refuted_cell.length
+    yield f"Variable {length}k + p + 1 says that word k has position p, both counted from 0."
+    cell, value = refuted_cell, size - 1
+    yield f"So {cell} <= {value}."
+
+    # The Johnson steps led from the certificate's cell to the refuted one. They are undone in turn.
+    for steps_before, step in reversed(list(enumerate(bound.steps))):
+        cell = replace(bound, steps=bound.steps[:steps_before]).remainder(parameters)
+        bits_of_that_kind = step.weight if step.bit else step.length - step.weight
+        lifted = step.lift(value)
         yield (
             f"Johnson step on a part of weight {step.weight} and length {step.length}, keeping the "
-            f"words with a {step.bit}: {rest} <= floor({step.length}*{value}/{share}) = "
-            f"{step.lift(value)}."
+            f"words with a {step.bit}: {cell} <= floor({step.length}*{value}/{bits_of_that_kind}) "
+            f"= {lifted}."
         )
-        value = step.lift(value)
-    if rest != parameters:
+        value = lifted
+    if cell != parameters:
         yield (
             f"So {parameters} <= {value}: it has the same codes, up to complementing and "
             "reordering parts, and dropping those that never vary."
