@@ -171,6 +171,8 @@ GROUP_ORDER = 100_000
 PERMUTED_LENGTH = 10_000
 # The generators of a group.
 GENERATORS = 1_000
+# The numbers in all the generators of a code's full group, on its positions and on its words.
+GROUP_ENTRIES = 30_000_000
 # The work to expand the orbits in one of Brouwer's files: about words x generators x length.
 EXPANSION_WORK = 20_000_000
 
