@@ -8,7 +8,6 @@ import io
 import os
 import pty
 import re
-import signal
 import subprocess
 import sys
 import tempfile
@@ -77,7 +76,9 @@ def capture_screen() -> Text:
         try:
             return next(filter(is_worth_showing, screens(terminal)))
         finally:
-            run.send_signal(signal.SIGINT)
+            # Once nobody reads the terminal, the command could wait for ever to write to it.
+            os.close(terminal)
+            run.terminate()
             run.wait()
 
 

@@ -18,6 +18,7 @@ from mcwc_search.codes.search.groups.group import Group
 from mcwc_search.codes.search.orbits.masks import clashing
 from mcwc_search.codes.search.orbits.orbits import Orbits
 from mcwc_search.codes.search.state import SearchState
+from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.compact.cyclic import Cycle, CyclicGroup
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import silent
@@ -100,7 +101,7 @@ def _attempt(state: SearchState, cyclic: CyclicGroup) -> None:
     # From here on we count base words. Each gives a full orbit of `order` words.
     words_in_hand = len(state.kept) + short.size
     words_wanted = min(state.enough, state.room) - words_in_hand
-    most_base_words = min(_capacity(table), (words_wanted + order - 1) // order)
+    most_base_words = min(_capacity(table), ceil_div(words_wanted, order))
     base_words = max(1, (state.size - words_in_hand) // order + 1)
     moves = _random_moves(base_words, rng)
     if base_words > most_base_words:

@@ -11,6 +11,7 @@ import numpy as np
 from mcwc_search.codes.search import swap_kernel as kernel
 from mcwc_search.codes.search.orbits.orbits import Orbits
 from mcwc_search.codes.search.state import SearchState
+from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.code import Array, incidence
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.engines.workers.kernels import Kernel
@@ -97,7 +98,7 @@ def _swapping(state: SearchState, words: Array, room: int) -> kernel.Swapping:
     """The kernel's arrays for this code, with room for it to grow to `room` words."""
     parameters = state.parameters
     length = parameters.length
-    lanes = (room + kernel.LANE - 1) // kernel.LANE
+    lanes = ceil_div(room, kernel.LANE)
     supports = np.zeros((room + 1, parameters.weight), np.int64)
     supports[: len(words)] = words
     bits = np.zeros((length, lanes * kernel.LANE), np.int16)

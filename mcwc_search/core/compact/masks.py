@@ -11,6 +11,7 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.code import Array, incidence, position_type, supports
 
 # Masks are unpacked in batches of about this many bits, since each bit then takes a byte.
@@ -52,7 +53,7 @@ def pack_bits(bits: Array) -> Array:
 def unpack_bits(masks: Array | Sequence[int], length: int) -> Array:
     """Turn masks into rows of 0 and 1."""
     if length > 64:
-        bytes_per_mask = (length + 7) // 8
+        bytes_per_mask = ceil_div(length, 8)
         data = b"".join(int(mask).to_bytes(bytes_per_mask, "little") for mask in masks)
     else:
         bytes_per_mask = 8

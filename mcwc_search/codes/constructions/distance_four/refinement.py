@@ -22,7 +22,7 @@ from mcwc_search.codes.constructions.distance_four.partitioning import (
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core.parts import Parts, word_count
 
-Item = TypeVar("Item")
+Drawn = TypeVar("Drawn")
 
 # A part with more words or positions is only cut, since annealing gains little in a few seconds.
 ANNEALED_WORDS = 13_000
@@ -108,7 +108,7 @@ class Refiner:
         visits = min(int(self.visits), MOST_SWEEPS * len(annealer.words))
         self.palette.add(part, attempt(annealer, known, visits))
 
-    def _draw(self, items: Sequence[Item], weights: Sequence[float]) -> Item:
+    def _draw(self, items: Sequence[Drawn], weights: Sequence[float]) -> Drawn:
         """Draw one of the items, with chances in proportion to the weights."""
         chances = np.array(weights, float)
         return items[int(self.random.choice(len(items), p=chances / chances.sum()))]

@@ -14,6 +14,7 @@ from mcwc_search.codes.search.orbits import clique_kernel as kernel
 from mcwc_search.codes.search.orbits.masks import position_masks, word_masks
 from mcwc_search.codes.search.orbits.orbits import Orbits
 from mcwc_search.codes.search.state import SearchState
+from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array
 from mcwc_search.core.parameters import Parameters
@@ -79,7 +80,7 @@ def _best_members(
 
 def _empty_walk(graph: kernel.OrbitGraph, seed: int) -> kernel.Walk:
     count = len(graph.sizes)
-    blocks = (count + kernel.BLOCK - 1) // kernel.BLOCK
+    blocks = ceil_div(count, kernel.BLOCK)
     return kernel.Walk(
         gain=graph.sizes.copy(),
         block_best=np.empty(blocks, np.int32),

@@ -10,6 +10,7 @@ from functools import cache
 
 import numpy as np
 
+from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.code import Array
 from mcwc_search.core.progress import require_time
 
@@ -26,7 +27,7 @@ def mask_type(length: int) -> type[np.uint32 | np.uint64]:
 @cache
 def position_masks(length: int) -> Array:
     """A table of masks whose column p has only position p."""
-    lanes = (length + ONE_MASK - 1) // ONE_MASK
+    lanes = ceil_div(length, ONE_MASK)
     positions = np.arange(length)
     lane, bit = np.divmod(positions, ONE_MASK)
     masks = np.zeros((lanes, length), mask_type(length))
