@@ -21,9 +21,10 @@ from operator import mul
 from pathlib import Path
 
 FRACTION = re.compile(r"-?[0-9]+(/[0-9]+)?")
-NEWEST_VERSION = 3
+NEWEST_VERSION = 4
 # The format version that first had each method, where that is not 1.
-FIRST_VERSIONS = {"exhaustion": 2, "semidefinite": 3}
+FIRST_VERSIONS = {"exhaustion": 2, "semidefinite": 3, "johnson_holes": 4}
+HOLES_VERSION = 4
 # These need a checker of SAT proofs, or a long search. We say that we have not checked them.
 UNCHECKED_METHODS = ("proof", "exhaustion")
 # The discrete Plotkin bound is at most this far below the continuous one, by the format's rule.
@@ -69,6 +70,17 @@ def read_parameters(given):
     return list(zip(weights, lengths, strict=True)), (distance + 1) // 2
 
 
+def read_holes(given, parts, u):
+    """The size of each hole in each part. Holes are defined only for the distance 2w - 2."""
+    require(weight(parts) == u + 1, "holes need the distance 2w - 2")
+    require(1 <= len(listed(given, "the holes")) <= 10_000, "there must be from 1 to 10,000 holes")
+    holes = [[whole(size, "a hole's size") for size in listed(hole, "a hole")] for hole in given]
+    require(all(len(hole) == len(parts) for hole in holes), "a hole needs a size for each part")
+    for i, (_, n) in enumerate(parts):
+        require(sum(hole[i] for hole in holes) <= n, "the holes do not fit the parts")
+    return holes
+
+
 # The words.
 
 
@@ -89,6 +101,20 @@ def check_words(words, parts, u):
         distance = (one ^ other).bit_count()
         if distance < 2 * u:
             sys.exit(f"invalid: {words[i]} and {words[j]} are too close")
+
+
+def check_holes(words, parts, holes):
+    """No word has two positions in one hole. In each part, the holes take the first positions."""
+    part_starts = [0, *accumulate(n for _, n in parts)]
+    hole_ends = [list(accumulate(hole[i] for hole in holes)) for i in range(len(parts))]
+    for word in words:
+        holes_met = []
+        for position in word:
+            part = bisect_right(part_starts, position) - 1
+            hole = bisect_right(hole_ends[part], position - part_starts[part])
+            if hole < len(holes):
+                holes_met.append(hole)
+        require(len(set(holes_met)) == len(holes_met), f"{word} has two positions in one hole")
 
 
 # The bounds that are a formula.
@@ -123,6 +149,30 @@ def johnson(parts, u, _):
         without_the_position = [*parts[:i], (w - 1, n - 1), *parts[i + 1 :]]
         words_through_it = min(length // ones for ones, length in without_the_position if ones > 0)
         bounds.append(n * words_through_it // w)
+    return min(bounds)
+
+
+def johnson_holes(parts, holes):
+    """The same count, where the words through a position must also avoid the rest of its hole.
+
+    This bounds only the codes that have these holes.
+    """
+
+    def words_through(i, hole):
+        other_ones = [w - 1 if j == i else w for j, (w, _) in enumerate(parts)]
+        outside_the_hole = [n - size for (_, n), size in zip(parts, hole, strict=True)]
+        room = zip(other_ones, outside_the_hole, strict=True)
+        return min(length // ones for ones, length in room if ones > 0)
+
+    bounds = []
+    for i, (w, n) in enumerate(parts):
+        if w == 0:
+            continue
+        # A position that is in no hole counts as a hole by itself.
+        alone = [1 if j == i else 0 for j in range(len(parts))]
+        in_no_hole = n - sum(hole[i] for hole in holes)
+        ones_in_holes = sum(hole[i] * words_through(i, hole) for hole in holes)
+        bounds.append((ones_in_holes + in_no_hole * words_through(i, alone)) // w)
     return min(bounds)
 
 
@@ -363,24 +413,31 @@ def recompute(reason, parts, u, steps):
     return n * shorter_bound // (w if bit == 1 else n - w)
 
 
-def check_bound(reason, parts, u):
-    method, stated = reason["method"], reason["value"]
+def bound_of(reason, parts, u, holes):
+    method, steps = reason["method"], listed(reason.get("steps", []), "the steps")
+    if method == "johnson_holes":
+        require(holes and not steps, "the method johnson_holes needs holes, and takes no steps")
+        return johnson_holes(parts, holes)
     # Reducing would hide a weight above its length, and can change whether the distance is 2w - 2.
     takes_parts_as_given = method == "trivial" or (method == "johnson" and weight(parts) == u + 1)
     if not takes_parts_as_given:
         parts = reduced(parts)
-    found = recompute(reason, parts, u, listed(reason.get("steps", []), "the steps"))
-    require(found == stated, f"the upper bound is stated as {stated}, but {method} gives {found}")
+    return recompute(reason, parts, u, steps)
 
 
 def check_certificate(claim):
     version = whole(claim["format_version"], "the format version", 1, NEWEST_VERSION)
     parts, u = read_parameters(claim["parameters"])
+    holes = []
+    if "holes" in claim:
+        require(version >= HOLES_VERSION, f"version {version} has no holes")
+        holes = read_holes(claim["holes"], parts, u)
     size = whole(claim["size"], "the size")
     reason = claim["upper_bound"]
     method = reason["method"]
     bound = whole(reason["value"], "the upper bound", 0, inf)
-    require(method in [*METHODS, *UNCHECKED_METHODS], f"the method {method!r:.40} is unknown")
+    known_methods = [*METHODS, "johnson_holes", *UNCHECKED_METHODS]
+    require(method in known_methods, f"the method {method!r:.40} is unknown")
     require(version >= FIRST_VERSIONS.get(method, 1), f"version {version} has no method {method!r}")
     require(type(claim["made_by"]) is dict, "made_by must be an object")
     word_fields = claim.keys() & {"codewords", "orbits", "recipe", "witness"}
@@ -391,18 +448,21 @@ def check_certificate(claim):
     words = listed(claim["codewords"], "the words")
     require(len(words) == size, "the size is wrong")
     check_words(words, parts, u)
+    check_holes(words, parts, holes)
     require(size <= bound, "the code is larger than its upper bound")
     require(claim["status"] == ("optimal" if size == bound else "found"), "the status is wrong")
-    print(f"a valid code of {size} words")
+    print(f"a valid code of {size} words" + (", with the stated holes" if holes else ""))
     if "square" in claim:
         print("not checked: that the words form the stated square")
 
     if method in UNCHECKED_METHODS:
         print(f"not checked: the upper bound of {bound}, as {method!r} is beyond this program")
         return
-    check_bound(reason, parts, u)
+    found = bound_of(reason, parts, u, holes)
+    require(found == bound, f"the upper bound is stated as {bound}, but {method} gives {found}")
     verdict = "it meets" if size == bound else "it is below"
-    print(f"{verdict} the recomputed bound of {bound}")
+    scope = " for codes with these holes" if holes else ""
+    print(f"{verdict} the recomputed bound of {bound}{scope}")
 
 
 def main(path):

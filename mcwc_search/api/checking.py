@@ -4,19 +4,21 @@ The functions in `checks` take only plain codes and squares. These wrappers also
 their arguments, and accept a certificate in place of a code.
 """
 
-from mcwc_search.checks import squares, words
+from mcwc_search.checks import holes, squares, words
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Certified, Code, as_code
+from mcwc_search.core.holes import HoleyCode
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.square import Square
 
 
 @checks_arguments
-def check_code(code: Code | Certified, report: Report = silent) -> None:
+def check_code(code: Code | HoleyCode | Certified, report: Report = silent) -> None:
     """Check that each word has the right weight in each part, and that no two words are too close.
 
     Args:
-        code: A code, or a certificate that holds one.
+        code: A code, or a certificate that holds one. If it is a `HoleyCode`, no word may have two
+            positions in one hole either.
         report: A function that is called with a `Progress` as the work goes on.
 
     Raises:
@@ -30,7 +32,11 @@ def check_code(code: Code | Certified, report: Report = silent) -> None:
         Traceback (most recent call last):
         mcwc_search.core.errors.InvalidError: words 0 ... so their distance is 2, below 4
     """
-    words.check_code(as_code(code), report)
+    if isinstance(code, HoleyCode):
+        words.check_code(code.code, report)
+        holes.check_holes(code)
+    else:
+        words.check_code(as_code(code), report)
 
 
 @checks_arguments

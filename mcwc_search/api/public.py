@@ -36,6 +36,7 @@ from mcwc_search.codes.derivations.rules.shorten import shorten
 from mcwc_search.codes.derivations.rules.split import split
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError, McwcError
+from mcwc_search.core.holes import HoleType, HoleyCode
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress
 from mcwc_search.core.square import Square
@@ -60,6 +61,8 @@ __all__ = [
     "Certificate",
     "Code",
     "Codebook",
+    "HoleType",
+    "HoleyCode",
     "InputError",
     "InvalidError",
     "McwcError",

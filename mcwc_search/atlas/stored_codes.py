@@ -11,12 +11,12 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from mcwc_search.atlas.lines import packed, read_record, unpacked
+from mcwc_search.certificates.witness_json import read_witness, witness_json
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.masks import masks_of, supports_of
 from mcwc_search.core.compact.orbits import base_words, by_mask, layers, on_supports, symmetries
 from mcwc_search.core.compact.witness import Witness
-from mcwc_search.core.compact.witness_json import read_witness, witness_json
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, cycle_notation, parse_cycles

@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Literal
 
 from mcwc_search.certificates.upper_bounds import bound_json, check_bound
+from mcwc_search.certificates.witness_json import witness_json
+from mcwc_search.checks.holes import check_holes
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.squares import check_square
 from mcwc_search.checks.words import check_code
@@ -15,8 +17,8 @@ from mcwc_search.core.code import Certified, Code
 from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.core.compact.cyclic_json import orbits_json
 from mcwc_search.core.compact.witness import Witness
-from mcwc_search.core.compact.witness_json import witness_json
 from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.holes import HoleType, HoleyCode, with_holes
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.records import Json
@@ -30,19 +32,24 @@ Compact = BaseWords | Recipe | Witness
 WORD_FIELDS = {"codewords": 1, "orbits": 1, "recipe": 1, "witness": 2}
 """The JSON fields that can hold the words, each with the first format version that has it."""
 
+HOLES_VERSION = 4
+"""The first format version that has the field `holes`."""
+
 
 @dataclass(frozen=True, eq=False)
 class Certificate(Certified):
     """A code whose words have been checked, with an upper bound that has been recomputed.
 
     You get one from `certify`, `verify` and the searches, and do not make one yourself. Two
-    certificates are equal if they claim the same: the same code, upper bound and square.
+    certificates are equal if they claim the same: the same code, upper bound, square and holes.
 
     Attributes:
         code: The code.
         made_by: Notes on how the code was made, such as the construction or the seed. They are
             for the reader, and nothing in them is checked.
         square_spec: The kind of square that the words have been checked to form, or None.
+        holes: The holes that the code has been checked to have, or None. If there are holes,
+            `upper_bound` and `status` speak only of the codes that have them.
 
     Example:
         >>> from mcwc_search import certify
@@ -56,6 +63,7 @@ class Certificate(Certified):
     made_by: Json = field(default_factory=dict)
     square_spec: SquareSpec | None = None
     _compact: Compact | None = None
+    holes: HoleType | None = None
 
     @property
     def parameters(self) -> Parameters:
@@ -69,7 +77,7 @@ class Certificate(Certified):
 
     @property
     def upper_bound(self) -> int:
-        """A size that no code with these parameters exceeds."""
+        """A size that no code with these parameters, and these `holes` if any, exceeds."""
         return self._bound.value
 
     @property
@@ -86,14 +94,16 @@ class Certificate(Certified):
         if not isinstance(other, Certificate):
             return NotImplemented
         same_bound = self.upper_bound == other.upper_bound
-        return same_bound and self.square_spec == other.square_spec and self.code == other.code
+        same_kind = self.square_spec == other.square_spec and self.holes == other.holes
+        return same_bound and same_kind and self.code == other.code
 
     def __hash__(self) -> int:
         return hash(self.code)
 
     def __repr__(self) -> str:
         verdict = "optimal" if self.status == "optimal" else f"upper bound {self.upper_bound}"
-        return f"<Certificate {self.parameters}, size {self.size}, {verdict}>"
+        subject = with_holes(self.parameters, self.holes)
+        return f"<Certificate {subject}, size {self.size}, {verdict}>"
 
     @checks_arguments
     def to_json(self, compact: bool = False) -> str:
@@ -118,8 +128,12 @@ class Certificate(Certified):
         """
         word_field, words = self._words_json(compact)
         fields: Json = {
-            "format_version": max(WORD_FIELDS[word_field], self._bound.description.first_version),
+            "format_version": self._format_version(word_field),
             "parameters": parameters_json(self.parameters),
+        }
+        if self.holes:
+            fields["holes"] = self.holes.sizes
+        fields |= {
             "size": self.size,
             "status": self.status,
             "upper_bound": bound_json(self._bound),
@@ -153,6 +167,15 @@ class Certificate(Certified):
         """
         files.write_text(path, self.to_json(compact))
 
+    def _format_version(self, word_field: str) -> int:
+        """The lowest version that has all that is written, if this field holds the words."""
+        versions = [WORD_FIELDS[word_field], self._bound.description.first_version]
+        if self.holes:
+            versions.append(HOLES_VERSION)
+        if word_field == "witness" and isinstance(self._compact, Witness):
+            versions.append(self._compact.format_version())
+        return max(versions)
+
     def _words_json(self, compact: bool) -> tuple[str, object]:
         """The name of the field that is to hold the words, and its value."""
         positions = self.code.words.size
@@ -162,8 +185,9 @@ class Certificate(Certified):
                 return "orbits", orbits_json(base_words)
             case Recipe() as recipe if compact or must_be_short:
                 return "recipe", recipe.to_json()
-            # A witness needs a later format version, so it is written only when it must be.
-            case Witness() as witness if must_be_short:
+            # A witness needs a later format version, so it is written only when it must be, or
+            # when holes need that version anyway.
+            case Witness() as witness if must_be_short or (compact and self.holes):
                 return "witness", witness_json(witness)
         limits.require_within("words to list", self.size, limits.LISTED_WORDS)
         limits.require_within("positions to list", positions, limits.LISTED_POSITIONS)
@@ -185,8 +209,9 @@ def checked(
     square: SquareSpec | None = None,
     compact: Compact | None = None,
     report: Report = silent,
+    holes: HoleType | None = None,
 ) -> Certificate:
-    """Check the words, any square and the bound. This is the only way to make a certificate."""
+    """Check the words, any square or holes, and the bound. Only this makes a certificate."""
     # A small code may come from a cache, so the certificate gets its own copy. A large one is
     # always built afresh, and would be costly to copy.
     if len(code) <= limits.LISTED_WORDS:
@@ -194,18 +219,22 @@ def checked(
     check_code(code, report)
     if square:
         check_square(Square.from_code(square, code))
-    _check_bound_on(code, bound, report)
-    return Certificate(code, bound, made_by, square, compact)
+    if holes:
+        check_holes(HoleyCode(code, holes))
+    _check_bound_on(code, holes, bound, report)
+    return Certificate(code, bound, made_by, square, compact, holes)
 
 
 def with_bound(certificate: Certificate, bound: UpperBound) -> Certificate:
     """The certificate with another bound. That is checked, and the words are not checked again."""
-    _check_bound_on(certificate.code, bound)
+    _check_bound_on(certificate.code, certificate.holes, bound)
     return replace(certificate, _bound=bound)
 
 
-def _check_bound_on(code: Code, bound: UpperBound, report: Report = silent) -> None:
-    check_bound(code.parameters, bound, report)
+def _check_bound_on(
+    code: Code, holes: HoleType | None, bound: UpperBound, report: Report = silent
+) -> None:
+    check_bound(code.parameters, bound, report, holes=holes)
     if len(code) > bound.value:
         raise InvalidError(f"the code has {len(code)} words, more than its bound of {bound.value}")
 

@@ -6,9 +6,11 @@ method, and `checks/methods.py` describes them. The atlas stores its bounds in t
 
 from math import inf
 
+from mcwc_search.checks.holes import holey_pair_bound
 from mcwc_search.checks.johnson import JohnsonStep
 from mcwc_search.checks.method import Splits
 from mcwc_search.checks.reasons import UpperBound, check_reason, method_named, require_moderate
+from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Parts
 from mcwc_search.core.progress import Report, silent
@@ -16,11 +18,16 @@ from mcwc_search.core.records import Json, Record
 
 
 def check_bound(
-    parameters: Parameters, bound: UpperBound, report: Report = silent, deadline: float = inf
+    parameters: Parameters,
+    bound: UpperBound,
+    report: Report = silent,
+    deadline: float = inf,
+    holes: HoleType | None = None,
 ) -> None:
     """Raise `InvalidError` unless the bound's reason gives its value for these parameters.
 
-    Only an exhaustive search heeds the `deadline`, by raising `TimeoutError`.
+    Only an exhaustive search heeds the `deadline`, by raising `TimeoutError`. With `holes`, the
+    bound need hold only for the codes that have them.
     """
 
     def repeat_search(parts: Parts, u: int, size: int, splits: Splits) -> None:
@@ -29,7 +36,12 @@ def check_bound(
 
         check_exhaustion(parts, u, size, splits, report, deadline)
 
-    check_reason(parameters, bound, repeat_search)
+    check_reason(parameters, bound, repeat_search, holes)
+
+
+def bound_with_holes(parameters: Parameters, holes: HoleType) -> UpperBound:
+    """The upper bound on the codes that have these holes. It is no bound on other codes."""
+    return UpperBound(holey_pair_bound(parameters, holes), "johnson_holes")
 
 
 def bound_json(bound: UpperBound) -> Json:

@@ -1,20 +1,28 @@
 """Reading a certificate, and recomputing everything that it claims."""
 
-from mcwc_search.certificates.certificate import WORD_FIELDS, Certificate, Compact, checked
+from mcwc_search.certificates.certificate import (
+    HOLES_VERSION,
+    WORD_FIELDS,
+    Certificate,
+    Compact,
+    checked,
+)
 from mcwc_search.certificates.upper_bounds import read_bound
+from mcwc_search.certificates.witness_json import STEP_VERSIONS, read_witness
 from mcwc_search.checks.methods import METHODS
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.core import records
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.cyclic_json import read_words
-from mcwc_search.core.compact.witness_json import read_witness
 from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.holes import HoleType, require_fit
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Record
 from mcwc_search.squares.assembly.recipe import Recipe
 
-NEWEST_VERSION = max(*WORD_FIELDS.values(), *(method.first_version for method in METHODS.values()))
+_METHOD_VERSIONS = {method.first_version for method in METHODS.values()}
+NEWEST_VERSION = max(HOLES_VERSION, *WORD_FIELDS.values(), *STEP_VERSIONS, *_METHOD_VERSIONS)
 # The notice about unchecked fields names at most this many.
 _MOST_FIELDS_NAMED = 100
 
@@ -33,6 +41,7 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
             f"format_version is {version}, and this release reads 1 to {NEWEST_VERSION}"
         )
     parameters = read_parameters(record)
+    holes = read_holes(record, parameters)
     size, status = record.number("size"), record.text("status")
     bound = read_bound(record.child("upper_bound"))
     if version < bound.description.first_version:
@@ -43,7 +52,7 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
     made_by = record.note("made_by")
     code, compact = _read_code(record, _word_field(record, version), parameters, size, report)
 
-    certificate = checked(code, bound, made_by, square, compact, report)
+    certificate = checked(code, bound, made_by, square, compact, report, holes)
     if status != certificate.status:
         raise InvalidError(
             f"the status is stated as {status[:20]!r}, but {size} words under a bound of "
@@ -56,6 +65,18 @@ def verify_record(record: Record, report: Report = silent) -> Certificate:
 def read_parameters(record: Record) -> Parameters:
     claim = record.child("parameters")
     return Parameters(claim.numbers("lengths"), claim.numbers("weights"), claim.number("distance"))
+
+
+def read_holes(record: Record, parameters: Parameters) -> HoleType | None:
+    """The holes that a certificate states, if it states any."""
+    if "holes" not in record:
+        return None
+    version = record.number("format_version")
+    if version < HOLES_VERSION:
+        raise InputError(f"a certificate of version {version} has no holes")
+    holes = HoleType(tuple(map(tuple, record.table("holes"))))
+    require_fit(parameters, holes)
+    return holes
 
 
 def _word_field(record: Record, version: int) -> str:
@@ -76,6 +97,11 @@ def _read_code(
     """The unchecked words in this field, and their short form if they are not simply listed."""
     if word_field == "witness":
         witness = read_witness(record.children("witness"))
+        version, needed = record.number("format_version"), witness.format_version()
+        if version < needed:
+            raise InputError(
+                f"a certificate of version {version} has a step that needs version {needed}"
+            )
         _require_size(witness.size, size)
         # Building millions of words would be in vain if they could not be checked.
         if not is_checkable(parameters, size):

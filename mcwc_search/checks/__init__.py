@@ -8,6 +8,7 @@ To see that a code is a code, read:
     words.py          the check, in terms of the positions that two words share
     clashes.py        three ways to find two words that share too many
     squares.py        the further conditions on the paper's squares
+    holes.py          the further condition on a code with holes, and the bound for such codes
 
 To see that an upper bound holds, read:
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from enum import Enum, auto
 from typing import Generic, NamedTuple, TypeVar
 
+from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Parts
 from mcwc_search.core.records import Json, Record
@@ -32,6 +33,8 @@ class Subject(NamedTuple):
     """If no step was taken, the parameters as they were stated. Otherwise the reduced ones."""
     repeat_search: RepeatSearch
     """The exhaustive search, which needs a compiler and so is handed in from outside `checks`."""
+    holes: HoleType | None = None
+    """The holes that the codes have, if they have any and no step was taken."""
 
 
 class CheckCost(Enum):

@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from mcwc_search.checks import counting
 from mcwc_search.checks.absence import check_absence
 from mcwc_search.checks.delsarte import Dual, dual_value
+from mcwc_search.checks.holes import holey_pair_bound
 from mcwc_search.checks.method import CheckCost, LongProof, Method, Splits, Subject
 from mcwc_search.core import limits, records
 from mcwc_search.core.errors import InputError, InvalidError
@@ -34,12 +35,15 @@ _PROOFS_REMEMBERED = 32
 # The formulas, which need no evidence.
 
 
-def _formula(title: str, bound: Callable[[Subject], int | None]) -> Method[None]:
+def _formula(
+    title: str, bound: Callable[[Subject], int | None], first_version: int = 1
+) -> Method[None]:
     return Method(
         title,
         recompute=lambda subject, _: bound(subject),
         read=lambda _: None,
         write=lambda _: {},
+        first_version=first_version,
     )
 
 
@@ -61,6 +65,11 @@ def _pair_bound(subject: Subject) -> int | None:
     if subject.as_stated.overlap == 1:
         return counting.pair_bound(subject.as_stated)
     return counting.pair_bound(as_parameters(subject.parts, subject.u))
+
+
+def _holey_pair_bound(subject: Subject) -> int | None:
+    # With no holes the method does not apply, so it can never pass for a bound on all codes.
+    return holey_pair_bound(subject.as_stated, subject.holes) if subject.holes else None
 
 
 # Delsarte's linear program. The evidence is a solution of its dual.
@@ -229,6 +238,7 @@ def _not_empty(**fields: object) -> Json:
 METHODS: dict[str, Method[Any]] = {
     "trivial": _formula("counting words", _trivial_bound),
     "johnson": _formula("the Johnson bound", _pair_bound),
+    "johnson_holes": _formula("the Johnson bound with holes", _holey_pair_bound, first_version=4),
     "johnson3": _formula_of_parts("the third Johnson bound", counting.continuous_plotkin_bound),
     "spherical": _formula_of_parts("the spherical bound", counting.spherical_bound),
     "plotkin": _formula_of_parts("the discrete Plotkin bound", counting.discrete_plotkin_bound),

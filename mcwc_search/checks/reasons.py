@@ -12,6 +12,7 @@ from mcwc_search.checks.method import Method, RepeatSearch, Subject
 from mcwc_search.checks.methods import METHODS
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import as_parameters, reduced
 
@@ -73,10 +74,16 @@ def method_named(name: str) -> Method[Any]:
     return METHODS[name]
 
 
-def check_reason(parameters: Parameters, bound: UpperBound, repeat_search: RepeatSearch) -> None:
+def check_reason(
+    parameters: Parameters,
+    bound: UpperBound,
+    repeat_search: RepeatSearch,
+    holes: HoleType | None = None,
+) -> None:
     """Raise `InvalidError` unless the stated reason gives exactly the stated value.
 
-    `repeat_search` repeats an exhaustive search. It is the one check outside this folder.
+    `repeat_search` repeats an exhaustive search. It is the one check outside this folder. With
+    `holes`, which must fit the parameters, the bound need hold only for codes with those holes.
     """
     shortened = bound.remainder(parameters)
     subject = Subject(
@@ -84,6 +91,7 @@ def check_reason(parameters: Parameters, bound: UpperBound, repeat_search: Repea
         u=shortened.half_distance,
         as_stated=shortened if bound.steps else parameters,
         repeat_search=repeat_search,
+        holes=None if bound.steps else holes,
     )
     value = bound.description.recompute(subject, bound.evidence)
     if value is None:

@@ -27,8 +27,8 @@ import numpy as np
 
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.holes import NO_HOLE
 from mcwc_search.core.square import Square
-from mcwc_search.core.square_spec import NO_HOLE
 
 # The number that each condition has in the definition of each kind of square.
 _SAS_NUMBERS = {"skew": "1", "empty": "2", "pairs": "3", "partition": "4"}

@@ -8,13 +8,16 @@ Throughout the package, an array called `words` has one support in each row.
 import operator
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters, parsed
+
+if TYPE_CHECKING:
+    from mcwc_search.core.holes import HoleType
 
 Array = NDArray[Any]
 
@@ -168,6 +171,7 @@ class Certified:
     """
 
     code: Code
+    holes: "HoleType | None"
 
 
 def as_code(code: Code | Certified) -> Code:

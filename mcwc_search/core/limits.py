@@ -18,6 +18,8 @@ LENGTH = 10**12
 PARTS = 1_000
 # The weight of a whole word.
 WORD_WEIGHT = 100_000
+# The holes of a code.
+HOLES = 10_000
 
 # --- Commands
 

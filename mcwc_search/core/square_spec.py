@@ -30,11 +30,10 @@ import numpy as np
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.holes import NO_HOLE
 from mcwc_search.core.parameters import Parameters, whole
 
 Kind = Literal["SAS", "SAS*", "HSAS", "SFS", "code"]
-# What `SquareSpec.hole_of` gives for a position that is in no hole.
-NO_HOLE = -1
 
 # One term of the type of an SFS, such as "(4,2)", "(4,2)^3" or, as in LaTeX, "(4,2)^{3}".
 _TYPE_TERM = re.compile(

@@ -133,7 +133,7 @@ def test_no_mutant_crashes_or_passes_with_a_false_claim(tmp_path, name):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        ('{"format_version": 4}', "format_version is 4"),
+        ('{"format_version": 5}', "format_version is 5"),
         ('{"size": 1, "size": 2}', "same key twice"),
         ('{"format_version": 1', "damaged"),
         ('{"a": ' + "9" * 5000 + "}", "thousands of digits"),

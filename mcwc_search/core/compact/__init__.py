@@ -4,7 +4,7 @@
 - `orbits.py`: base words under any permutation group. The atlas stores searched codes in this form.
 - `masks.py`: each word as one integer.
 - `witness.py`: a list of steps that makes millions of words. The other files named `witness_*`
-  hold more kinds of step, and the JSON form.
+  hold more kinds of step. Their JSON form is in `certificates/witness_json.py`.
 
 A short form proves nothing. The folder `checks` is given only the rebuilt words.
 """

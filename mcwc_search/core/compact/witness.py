@@ -31,6 +31,9 @@ CALL_WORK = 1_000
 class Witness(ABC):
     """A step that makes `size` words, each with `weight` of the positions 0 to `length` - 1."""
 
+    first_version = 2
+    """The first version of the certificate format that has this kind of step."""
+
     def __init__(
         self, length: int, weight: int, size: int, sources: Sequence["Witness"] = ()
     ) -> None:
@@ -63,6 +66,10 @@ class Witness(ABC):
 
         visit(self)
         return list(ordered)
+
+    def format_version(self) -> int:
+        """The first version of the certificate format that has every step of the witness."""
+        return max(step.first_version for step in self.steps())
 
     def develop(self) -> Array:
         """Make all the words. A witness that is past a limit is refused before any is made."""

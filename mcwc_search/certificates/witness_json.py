@@ -1,6 +1,10 @@
 """A witness as JSON: the field `witness` of docs/certificate-format.md.
 
 It is a list of steps. A step names each of its sources by that source's index in the list.
+
+A new kind of step is a subclass of `Witness` that sets `first_version`. It needs a line in
+`_FIELDS`, a case in `_read_step`, a definition in `certificate.schema.json`, a row in
+docs/certificate-format.md, and a frozen sample in `tests/samples`.
 """
 
 from collections.abc import Mapping, Sequence
@@ -17,12 +21,13 @@ from mcwc_search.core.compact.witness import (
     require_holdable,
 )
 from mcwc_search.core.compact.witness_changes import Flipped, Moved, Selected
+from mcwc_search.core.compact.witness_orbits import Developed
 from mcwc_search.core.compact.witness_sums import Sums
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.records import Json, Record
 
 # For each kind of step, the attributes that are written. They have the same names in the JSON.
-_FIELDS = {
+_FIELDS: dict[type[Witness], tuple[str, ...]] = {
     Listed: ("length", "weight", "words"),
     Sums: ("parts", "moduli", "labels", "total", "size"),
     Products: ("terms",),
@@ -30,7 +35,10 @@ _FIELDS = {
     Moved: ("source", "length", "weight", "runs"),
     Flipped: ("source", "weight", "runs"),
     Selected: ("source", "size", "positions", "ones"),
+    Developed: ("source", "generators", "size"),
 }
+STEP_VERSIONS = {kind.first_version for kind in _FIELDS}
+"""The format versions that brought a new kind of step."""
 
 
 def witness_json(witness: Witness) -> list[Json]:
@@ -98,4 +106,7 @@ def _read_step(item: Record, earlier: Sequence[Witness]) -> Witness:
         case "selected":
             source, size = step_at(item.number("source")), item.number("size")
             return Selected(source, size, item.numbers("positions"), item.number("ones"))
+        case "developed":
+            source = step_at(item.number("source"))
+            return Developed(source, item.table("generators"), item.number("size"))
     raise InputError(f"{item.path} is the unknown step {item.text('step')[:40]!r}")
