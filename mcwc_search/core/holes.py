@@ -18,7 +18,7 @@ import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.arguments import checks_arguments
-from mcwc_search.core.code import Array, Code
+from mcwc_search.core.code import Array, Certified, Code, as_code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters, whole
 
@@ -123,29 +123,31 @@ class HoleType:
 
 
 @checks_arguments
-@dataclass(frozen=True)
+@dataclass(frozen=True, init=False)
 class HoleyCode:
     """A code of distance 2w - 2, together with the holes that it is meant to have.
 
     Making one does not check the words; `check_code` does. `len(holey)` is the number of words.
 
     Args:
-        code: The words and their parameters.
-        holes: The type of the holes.
+        code: A code, or a certificate that holds one.
+        holes: The type of the holes, or a string such as "(2,3)^5".
 
     Raises:
         InputError: The distance is not 2w - 2, or the holes do not fit the parts.
 
     Example:
         >>> code = Code("A(4,2,2)", [[0, 2], [0, 3], [1, 2], [1, 3]])
-        >>> HoleyCode(code, HoleType.parse("2^2"))
+        >>> HoleyCode(code, "2^2")
         <HoleyCode A(4,2,2) with holes (2)^2, size 4>
     """
 
     code: Code
     holes: HoleType
 
-    def __post_init__(self) -> None:
+    def __init__(self, code: Code | Certified, holes: HoleType | str) -> None:
+        object.__setattr__(self, "code", as_code(code))
+        object.__setattr__(self, "holes", as_holes(holes))
         require_fit(self.code.parameters, self.holes)
 
     def __len__(self) -> int:
