@@ -5,16 +5,18 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any, cast
 
 from mcwc_search.api.certifying import assembled_code
+from mcwc_search.api.proofs import run_with_proof
 from mcwc_search.atlas.pipeline.bound import bound, find_bound
 from mcwc_search.atlas.pipeline.check import Checkpoints, answering, check
 from mcwc_search.atlas.pipeline.construct import construct, take_given
 from mcwc_search.atlas.pipeline.kernels import orbit_kernels
 from mcwc_search.atlas.pipeline.search import search
-from mcwc_search.atlas.reader import open_atlas
+from mcwc_search.atlas.reader import Atlas, open_atlas
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.results import SearchResult
@@ -53,6 +55,7 @@ def search_code(
     fresh: bool = False,
     semidefinite: bool = False,
     checkpoint: Callable[[Certificate], None] | None = None,
+    proof: Path | str | None = None,
     **choices: Any,
 ) -> SearchResult:
     """Build the largest code that we know for these parameters, and search for a larger one.
@@ -77,6 +80,8 @@ def search_code(
         fresh: Use none of the codes and bounds that are stored in the atlas.
         semidefinite: Also compute the semidefinite upper bound. It may take up to half of the time.
         checkpoint: A function that is called with a checked `Certificate` as the code grows.
+        proof: If the search ends with "no larger code", write a DRAT proof of that to this file,
+            whatever its length. The formula goes beside it, under the suffix ".cnf".
         **choices: Any field of `SearchOptions`, such as `time_limit=5`. It overrides `options`.
 
     Returns:
@@ -100,11 +105,15 @@ def search_code(
     atlas = open_atlas(state.asked, results, fresh, report)
     if checkpoint:
         state.watch = Checkpoints(checkpoint)
+    run = partial(_run, state, atlas, semidefinite, has_design=bool(design))
+    return run() if proof is None else run_with_proof(run, state, Path(proof))
 
+
+def _run(state: SearchState, atlas: Atlas, semidefinite: bool, has_design: bool) -> SearchResult:
     # For T(2,n1;2,n2;6) the assembler gives an optimal code, so there is nothing to search for.
-    theorem_applies = state.asked.is_weight_four and state.may_construct and not design
+    theorem_applies = state.asked.is_weight_four and state.may_construct and not has_design
     if theorem_applies and state.size < state.enough:
-        certificate = assembled_code(*state.asked.lengths, wanted=state.wanted, report=report)
+        certificate = assembled_code(*state.asked.lengths, wanted=state.wanted, report=state.report)
         return answering(state.wanted, SearchResult(certificate.status, certificate))
 
     with shared_worker(), state.until_stopped():

@@ -98,8 +98,11 @@ def _solve(spec: SquareSpec, options: SearchOptions, report: Report) -> SolvedSq
         return SolvedSquare(result.status, result.detail)
     if needs_proof(spec):
         bound = None
-        with shared_worker() as worker, suppress(TimeoutError):
-            bound = worker.call(exact.prove_optimal, (spec.parameters, spec.size), deadline)
+        try:
+            with shared_worker() as worker, suppress(TimeoutError):
+                bound = worker.call(exact.prove_optimal, (spec.parameters, spec.size), deadline)
+        except exact.ProofTooLongError as error:
+            return SolvedSquare("unknown", f"the solver finds no larger code, but {error}")
         if bound is None:
             return SolvedSquare("unknown", "no proof was found that one more word is impossible")
         found = checked(found.code, bound, found.made_by, spec, found._compact)

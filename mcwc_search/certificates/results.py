@@ -21,6 +21,8 @@ class SearchResult:
         largest_under_group: From `search_code`, whether no code under the given group is larger,
             because a solver has finished or a bound is met. A solver gives no proof of this, so it
             does not make the status `"optimal"`. From the other searches it is None.
+        refuted: If `search_code` was asked for a `proof` and has written one, the number of words
+            that this proof rules out. Otherwise it is None.
 
     Example:
         >>> from mcwc_search import search_code
@@ -34,6 +36,7 @@ class SearchResult:
     detail: str = ""
     interrupted: bool = False
     largest_under_group: bool | None = None
+    refuted: int | None = None
 
     def __repr__(self) -> str:
         return f"<SearchResult {self.status}: {self.certificate or self.detail}>"

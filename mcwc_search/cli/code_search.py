@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated
 
-from typer import Option
+from typer import Context, Option
 
 from mcwc_search.api.code_search import dump_code_model, search_code
+from mcwc_search.api.proofs import formula_path
 from mcwc_search.api.verifying import read_for
 from mcwc_search.atlas.pipeline.longer import nearest_with
 from mcwc_search.atlas.reader import Atlas
@@ -17,12 +18,14 @@ from mcwc_search.certificates.results import SearchResult
 from mcwc_search.cli import options as flag
 from mcwc_search.cli import reading_options as reading_flag
 from mcwc_search.cli.output import Exit, command_line, note_unused, print_json, warn
+from mcwc_search.cli.overwriting import guard_output
 from mcwc_search.cli.progress_line import progress_line
 from mcwc_search.cli.results import finish_search
 from mcwc_search.core import files
 from mcwc_search.core.errors import InputError, blaming
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report, prefixed
+from mcwc_search.core.records import Json
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.engines.options import CODE_TIME_LIMIT, SearchOptions
 from mcwc_search.formats.parsing.design_files import read_classes
@@ -40,9 +43,14 @@ _DESIGN = "Start from the code of this resolvable BIBD, given as a list of class
 _FROM = "Start from the code in this certificate or file of words."
 _KEEP = "Keep every word of --from, first and in order, and only add to them."
 _REPAIR = "If the words of --from do not form a code, drop as few of them as are needed."
+_PROOF = (
+    'Write the DRAT proof of "no such code" to this file, whatever its size. '
+    "The formula goes beside it, with the suffix .cnf."
+)
 
 
 def search(
+    context: Context,
     spec: flag.Spec,
     size: Annotated[int | None, Option(metavar="K", help=_SIZE)] = None,
     group: Annotated[list[str] | None, Option(metavar="CYCLES", help=_GROUP)] = None,
@@ -66,12 +74,15 @@ def search(
     solver: flag.SolverFlag = SearchOptions.solver,
     dump_model: flag.DumpModel = None,
     no_solve: flag.NoSolve = False,
+    proof: Annotated[Path | None, flag.file_option(help=_PROOF)] = None,
     output: flag.OutputFlag = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
     parameters = flag.parameters(spec)
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     flag.require_model_to_write(no_solve, dump_model, output)
+    if proof:
+        _prepare_for_proof(context, proof, other_outputs=[output, dump_model])
     says_how_to_read = source_spec or base is not None or notation or columns or skip_lines
     if source is None and (says_how_to_read or keep or repair):
         flags = "--keep, --repair, --as, --base, --notation, --columns and --skip-lines"
@@ -117,17 +128,37 @@ def search(
             fresh=fresh,
             semidefinite=semidefinite,
             checkpoint=_checkpoint(output, parameters),
+            proof=proof,
         )
 
     if not has_searched and not result.interrupted:
         _note_flags_unused_without_search(parameters, result)
-    exit_code = finish_search(result, str(parameters), output, as_json)
+    proof_keys = _announce_proof(result, proof) if proof else {}
+    exit_code = finish_search(result, str(parameters), output, as_json, proof_keys)
     if size and result.status == "infeasible":
         _suggest_a_length(parameters, size, results)
     if model and result.certificate:
         _fit_model_to_code(model, result.certificate, size, options, generators)
         warn(f"wrote {model.path}, which asks for {model.size:,} words")
     return exit_code
+
+
+def _prepare_for_proof(context: Context, proof: Path, other_outputs: list[Path | None]) -> None:
+    """Give the formula's file the same care as a file that a flag names."""
+    formula = formula_path(proof)
+    for path in filter(None, other_outputs):
+        if path.resolve() in (proof.resolve(), formula.resolve()):
+            raise InputError(f"--proof writes {proof} and {formula}, so {path} needs another name")
+    guard_output(context, "formula", formula)
+
+
+def _announce_proof(result: SearchResult, proof: Path) -> Json:
+    """Name the files of --proof, if they were written. Return the key for --json."""
+    if result.refuted is None:
+        return {"proof": None}
+    formula = formula_path(proof)
+    warn(f"wrote {proof}, a DRAT proof that no code has {result.refuted} words, for {formula}")
+    return {"proof": {"file": str(proof), "formula": str(formula), "refuted": result.refuted}}
 
 
 @dataclass
@@ -182,7 +213,7 @@ def _note_unused_flags(
     options: SearchOptions, no_solve: bool, size: int | None, keep: bool, has_group: bool
 ) -> None:
     if no_solve:
-        note_unused("with --no-solve", "--seed", "--jobs", "--solver")
+        note_unused("with --no-solve", "--seed", "--jobs", "--solver", "--proof")
         note_unused("with --no-solve", "--design", "--results", "--fresh", "--semidefinite")
         if not keep:
             note_unused("with --no-solve and no --keep", "--from")

@@ -12,7 +12,7 @@ _SECTIONS = {
     "How to read the file of --from": ["--as", "--base", "--notation", "--columns", "--skip-lines"],
     "How to search": ["--engine", "--group", "--symmetry", "--seed", "--jobs", "--solver"],
     "The upper bound": ["--semidefinite"],
-    "For other solvers": ["--dump-model", "--no-solve"],
+    "For other solvers": ["--dump-model", "--no-solve", "--proof"],
 }
 
 

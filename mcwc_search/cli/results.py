@@ -80,10 +80,17 @@ def _advice_on_converting(path: Path) -> str:
     return f"for the words, run mcwc-search export {source} {flags}"
 
 
-def finish_search(result: SearchResult, subject: str, output: Path | None, as_json: bool) -> Exit:
+def finish_search(
+    result: SearchResult,
+    subject: str,
+    output: Path | None,
+    as_json: bool,
+    more_keys: Json | None = None,
+) -> Exit:
     """Write a search's certificate, print its result, and return the exit code.
 
-    `subject` names what was searched for. The result is printed even if the writing fails.
+    `subject` names what was searched for, and `more_keys` are added to the JSON. The result is
+    printed even if the writing fails.
     """
     try:
         if result.certificate and _is_worth_saving(result.certificate, result.status):
@@ -92,7 +99,7 @@ def finish_search(result: SearchResult, subject: str, output: Path | None, as_js
             warn(f"note: nothing was written to {output}")
     finally:
         if as_json:
-            print_json(_result_json(result, subject))
+            print_json(_result_json(result, subject) | (more_keys or {}))
         else:
             _print_result(result, subject)
     if result.interrupted:

@@ -5,14 +5,16 @@ can be killed. A worker passes a `Report` as the last argument, whether or not i
 """
 
 from collections.abc import Mapping, Sequence
+from contextlib import nullcontext
+from pathlib import Path
 
 from mcwc_search.checks.absence import CodeFormula
 from mcwc_search.checks.drat import check_refutation
 from mcwc_search.checks.methods import DratProof
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.core import limits
+from mcwc_search.core import files, limits
 from mcwc_search.core.code import Array
-from mcwc_search.core.errors import CrashError, InvalidError
+from mcwc_search.core.errors import CrashError, InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Report
@@ -21,6 +23,10 @@ from mcwc_search.engines.options import SearchOptions
 from mcwc_search.engines.solvers import cnf, cpsat
 from mcwc_search.engines.solvers.constraints import Constraints
 from mcwc_search.engines.solvers.proofs import refute
+
+
+class ProofTooLongError(InputError):
+    """The solver has finished a proof that we do not check. The message names the limit."""
 
 
 def solve_code(
@@ -41,31 +47,55 @@ def code_model(parameters: Parameters, size: int) -> Model:
 
 
 def prove_absence(
-    parameters: Parameters, size: int, hole_of: Sequence[int], _report: Report
+    parameters: Parameters,
+    size: int,
+    hole_of: Sequence[int],
+    _report: Report,
+    save_to: Path | None = None,
 ) -> tuple[str, ...] | None:
-    """The lines of a checked DRAT proof that no code has this size.
+    """The lines of a checked DRAT proof that no code has this size, or None if there is a code.
 
-    `hole_of` gives the hole of each position of a square, or is empty. The result is None if there
-    is such a code, or if the proof is too long to keep. A proof that fails its check says nothing
-    about the code, only about the solver, so that raises `CrashError`.
+    `hole_of` gives the hole of each position, or is empty. The proof is written to `save_to`
+    whatever its length, but one that is too long to check and keep raises `ProofTooLongError`.
+
+    A proof that fails its check says nothing about the code, only about the solver, so that raises
+    `CrashError`.
     """
     clauses = CodeFormula(parameters, size, hole_of).clauses
-    proof = refute(clauses)
-    if proof is None:
+    lines = refute(clauses)
+    if lines is None:
         return None
-    proof_bytes = sum(len(line) + len("\n") for line in proof)
+    proof = []
+    proof_bytes = 0
+    with files.atomic_writer(save_to) if save_to else nullcontext() as file:
+        for line in lines:
+            proof_bytes += len(line) + len("\n")
+            if file:
+                file.write(f"{line}\n".encode())
+            if proof_bytes <= limits.PROOF_BYTES:
+                proof.append(line)
     if proof_bytes > limits.PROOF_BYTES:
-        return None
+        raise ProofTooLongError(
+            f"its proof has {proof_bytes:,} bytes, past the limit of "
+            f"{limits.PROOF_BYTES / 2**20:g} MiB for a proof that we check"
+        )
     try:
         check_refutation(clauses, proof)
     except InvalidError as error:
+        if save_to:
+            save_to.unlink()
         raise CrashError(f"the solver's proof is cut short or damaged: {error}") from error
     return tuple(proof)
 
 
-def prove_optimal(parameters: Parameters, size: int, report: Report) -> UpperBound | None:
-    """The upper bound `size` with a checked proof that one more word is impossible, or None."""
-    lines = prove_absence(Cell.of(parameters).parameters, size + 1, (), report)
+def prove_optimal(
+    parameters: Parameters, size: int, report: Report, save_to: Path | None = None
+) -> UpperBound | None:
+    """The upper bound `size` with a checked proof that one more word is impossible, or None.
+
+    The proof is about the reduced parameters, and is made by `prove_absence`.
+    """
+    lines = prove_absence(Cell.of(parameters).parameters, size + 1, (), report, save_to)
     return UpperBound(size, "proof", evidence=DratProof(size + 1, lines)) if lines else None
 
 

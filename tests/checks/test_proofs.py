@@ -47,7 +47,9 @@ def test_symmetry_breaking_loses_no_code():
         if len(all_words(parameters)) <= 50 and (size := brute_force(parameters)) <= 8:
             cases += 1
             assert refute(CodeFormula(parameters, size).clauses) is None
-            check_absence(parameters, size + 1, refute(CodeFormula(parameters, size + 1).clauses))
+            check_absence(
+                parameters, size + 1, list(refute(CodeFormula(parameters, size + 1).clauses))
+            )
 
 
 def test_no_random_proof_refutes_a_satisfiable_formula():

@@ -3,7 +3,7 @@
 It uses the model with a variable for each bit of the code, and no group. See models/absence.md.
 """
 
-from contextlib import suppress
+from functools import partial
 
 from mcwc_search.checks.absence import encoding_cost
 from mcwc_search.codes.search.state import Best, SearchState
@@ -11,7 +11,7 @@ from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code
 from mcwc_search.core.progress import Progress
 from mcwc_search.engines import exact
-from mcwc_search.engines.workers.processes import shared_worker
+from mcwc_search.engines.workers.processes import Worker, shared_worker
 
 # Beside other strategies, the solver is given only models with at most this many variables.
 _MOST_SHARED_VARIABLES = 25_000
@@ -19,6 +19,7 @@ _MOST_SHARED_VARIABLES = 25_000
 # is this many times as long.
 _GROWTH = 3
 _FIRST_SECONDS = 1.0
+_NO_LARGER_CODE = "the solver finds no larger code"
 
 
 class OneMore:
@@ -48,11 +49,22 @@ class OneMore:
                 state.offer(Best(Code(spec, words), made_by))
                 return True
 
-            # The solver says that there is no such code. That becomes a bound only with a proof.
-            state.largest_under_group = True
-            state.ending = "the solver finds no larger code, but no proof of that was checked"
-            state.report(Progress(f"proving that {size} words are impossible", engine="cnf"))
-            with suppress(TimeoutError):
-                proved_bound = worker.call(exact.prove_optimal, (spec, size - 1), state.deadline)
-                state.bound = proved_bound or state.bound
+            _prove_no_more(state, worker)
         return False
+
+
+def _prove_no_more(state: SearchState, worker: Worker) -> None:
+    """The solver says that no code is larger. That becomes a bound only with a checked proof."""
+    size = state.size
+    state.largest_under_group = True
+    state.ending = f"{_NO_LARGER_CODE}, but no proof of that was checked"
+    state.report(Progress(f"proving that {size + 1} words are impossible", engine="cnf"))
+    prove = partial(exact.prove_optimal, save_to=state.proof_file(size + 1))
+    try:
+        state.bound = worker.call(prove, (state.asked, size), state.deadline) or state.bound
+    except TimeoutError:
+        state.ending = f"{_NO_LARGER_CODE}, but the time ran out before a proof of that was checked"
+    except exact.ProofTooLongError as error:
+        state.ending = f"{_NO_LARGER_CODE}, but {error}"
+        if not state.proof_folder:
+            state.ending += "; --proof FILE writes it for another checker"

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -70,6 +71,8 @@ class SearchState:
     """Whether the user pressed Ctrl-C."""
     crash: str = ""
     """If a solver's process died, the error message."""
+    proof_folder: Path | None = None
+    """If the user wants a DRAT proof, the temporary folder in which a solver is to leave it."""
 
     def __post_init__(self) -> None:
         asked = self.asked
@@ -136,6 +139,10 @@ class SearchState:
             self.interrupted = True
         except CrashError as error:
             self.crash = str(error)
+
+    def proof_file(self, size: int) -> Path | None:
+        """Where a finished proof that no code has this size is kept, if the user wants one."""
+        return self.proof_folder / f"{size}.drat" if self.proof_folder else None
 
     def has_time(self, stop: float) -> bool:
         """Whether a strategy whose turn ends at `stop` should take another step."""

@@ -20,16 +20,22 @@ def proof_file(certificate: Certificate, format: str) -> Iterator[str]:
         raise InputError(f"there is no {format} to export: the upper bound rests on {bound}")
     if format == "drat":
         return (line + "\n" for line in bound.evidence.lines)
-    formula = CodeFormula(bound.remainder(certificate.parameters), bound.evidence.refuted)
-    comments = (f"c {line}\n" for line in _what_is_refuted(certificate.parameters, bound))
+    where = "`mcwc-search export --format drat` writes the proof"
+    return formula_lines(certificate.parameters, bound, where)
+
+
+def formula_lines(parameters: Parameters, bound: UpperBound, where: str) -> Iterator[str]:
+    """The DIMACS file that the bound's proof refutes. `where` says where to find that proof."""
+    formula = CodeFormula(bound.remainder(parameters), bound.evidence.refuted)
+    comments = (f"c {line}\n" for line in _what_is_refuted(parameters, bound, where))
     return chain(comments, dimacs_lines(formula.variables, formula.clauses))
 
 
-def _what_is_refuted(parameters: Parameters, bound: UpperBound) -> Iterator[str]:
+def _what_is_refuted(parameters: Parameters, bound: UpperBound, where: str) -> Iterator[str]:
     """The formula's own claim, and each step from there back to the certificate's bound."""
     refuted_cell, size = bound.remainder(parameters), bound.evidence.refuted
     yield f"mcwc-search: this formula says that a code for {refuted_cell} has {size} words."
-    yield "It is unsatisfiable; `mcwc-search export --format drat` writes the proof."
+    yield f"It is unsatisfiable; {where}."
     length = refuted_cell.length
     yield f"Variable {length}k + p + 1 says that word k has position p, both counted from 0."
     cell, value = refuted_cell, size - 1

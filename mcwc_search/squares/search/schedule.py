@@ -265,14 +265,18 @@ class _SquareSearch:
         """The solver says that there is no square. Ask again for a proof, and check that proof."""
         spec = self.spec
         self.report(Progress("proving absence", engine="cnf"))
-        if encoding_cost(spec.parameters, spec.size) <= limits.COUNTER_VARIABLES:
-            question = (spec.parameters, spec.size, spec.hole_of().tolist())
+        unproved = f"{self.solver} says that there is none, but"
+        if encoding_cost(spec.parameters, spec.size) > limits.COUNTER_VARIABLES:
+            limit = f"the limit of {limits.COUNTER_VARIABLES:,} variables"
+            return SquareOutcome("unknown", f"{unproved} the formula for a proof is past {limit}")
+        question = (spec.parameters, spec.size, spec.hole_of().tolist())
+        try:
             proof = self.worker.call(exact.prove_absence, question, self.deadline)
-            if proof:
-                detail = f"a DRAT proof of {len(proof):,} lines was checked"
-                return SquareOutcome("infeasible", detail)
-        detail = f"{self.solver} says that there is none, but no proof of that fits the limits"
-        return SquareOutcome("unknown", detail)
+        except exact.ProofTooLongError as error:
+            return SquareOutcome("unknown", f"{unproved} {error}")
+        if proof is None:
+            return SquareOutcome("unknown", f"{unproved} no proof of that was found")
+        return SquareOutcome("infeasible", f"a DRAT proof of {len(proof):,} lines was checked")
 
     def _nothing_to_try(self) -> SquareOutcome:
         last_order = self.orders[-1]

@@ -96,7 +96,7 @@ def test_a_proof_feeds_the_johnson_recursion_and_a_false_one_is_dropped(tmp_path
         editor.put("proofs", small, Line.of(small, size, {"proof": packed("\n".join(lines))}))
         assert editor.put_bound(small, UpperBound(size, "proof", evidence=DratProof(size + 1)))
 
-    put_proof(brute_force(small.parameters), refute(CodeFormula(small.parameters, 3).clauses))
+    put_proof(brute_force(small.parameters), list(refute(CodeFormula(small.parameters, 3).clauses)))
     assert editor.put_bound(cell("A(6,4,3)"), UpperBound(20, "trivial"))
     Closure(editor, [cell("A(6,4,3)")]).spread_bounds([2])
     editor.save()

@@ -8,9 +8,9 @@ from mcwc_search import verify
 
 # Each child process runs the first `sitecustomize` on its parent's path.
 CUT_PROOFS = """
-from pysat.solvers import Solver
-whole = Solver.get_proof
-Solver.get_proof = lambda solver: whole(solver)[:3]
+from mcwc_search.engines.solvers import proofs
+whole = proofs._lines_of
+proofs._lines_of = lambda trace: iter([*list(whole(trace))[:3], "0"])
 """
 DIE_AT_FIVE_WORDS = """
 import os, signal
