@@ -26,7 +26,7 @@ def check_files(proof, spec, size):
 @pytest.fixture(autouse=True)
 def no_stored_proof(monkeypatch):
     """Keep a search with --engine cnf from taking the theorem's proof, so that it makes its own."""
-    monkeypatch.setattr(bound, "with_theorem_proof", lambda found, _: found)
+    monkeypatch.setattr(bound, "find_bound", lambda state: None)
 
 
 @pytest.fixture
