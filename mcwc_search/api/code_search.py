@@ -20,12 +20,14 @@ from mcwc_search.atlas.reader import Atlas, open_atlas
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.certificates.results import SearchResult
-from mcwc_search.codes.search.groups.named import named_generators
+from mcwc_search.certificates.upper_bounds import bound_with_holes
+from mcwc_search.codes.search.groups.named import named_generators, require_searched_length
 from mcwc_search.codes.search.state import SearchState
 from mcwc_search.codes.search.strategies import exact_model
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.holes import HoleType, as_holes, require_fit
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.progress import Report, silent
@@ -47,6 +49,7 @@ def search_code(
     report: Report = silent,
     *,
     size: int | None = None,
+    holes: HoleType | str | None = None,
     group: GroupArgument = (),
     design: ResolvableDesign | None = None,
     start: Code | Certificate | None = None,
@@ -69,6 +72,9 @@ def search_code(
         options: How to search, and for how long. The default time limit is 60 seconds.
         report: A function that is called with a `Progress` as the work goes on.
         size: Stop as soon as the code has at least this many words.
+        holes: Find a code of distance 2w - 2 with these holes, such as "(2,3)^7". No word may then
+            have two positions in one hole, and the upper bound holds only for such codes. The
+            atlas and the constructions are not used.
         group: The generators of a group of permutations that must map the code to itself. Give a
             string of cycles that count from 0, such as "(0,1,2); (0,1)", or a string in GAP's
             notation, or one permutation as a list whose entry p is the image of position p. A list
@@ -99,12 +105,22 @@ def search_code(
         ('optimal', 49)
         >>> search_code("A(7,4,3)", size=8).status
         'infeasible'
+        >>> search_code("A(6,4,3)", holes="2^3").certificate
+        <Certificate A(6,4,3) with holes (2)^3, size 4, optimal>
     """
-    state = _initial_state(as_spec(parameters), replace(options, **choices), report, size, group)
+    spec, hole_type = as_spec(parameters), None if holes is None else as_holes(holes)
+    state = _initial_state(spec, replace(options, **choices), report, size, group, hole_type)
     take_given(state, start, keep, design)
-    atlas = open_atlas(state.asked, results, fresh, report)
     if checkpoint:
         state.watch = Checkpoints(checkpoint)
+    if state.holes:
+        if proof is not None:
+            raise InputError("a proof can be written only for codes without holes")
+        with shared_worker(), state.until_stopped():
+            search(state)
+        return check(state)
+
+    atlas = open_atlas(state.asked, results, fresh, report)
     run = partial(_run, state, atlas, semidefinite, has_design=bool(design))
     return run() if proof is None else run_with_proof(run, state, Path(proof))
 
@@ -133,16 +149,18 @@ def dump_code_model(
     size: int | None,
     group: Sequence[str],
     kept: Certificate | None,
+    holes: HoleType | None = None,
 ) -> int:
     """Write a solver's model that asks for a code of `size` words, and return that size.
 
     With no `size`, the model asks for as many words as the upper bound allows. The code must have
     the words of `kept`. The file's header quotes `command`, to show how the file was made.
     """
-    state = _initial_state(parameters, options, report, size, group)
+    state = _initial_state(parameters, options, report, size, group, holes)
     take_given(state, kept, keep=kept is not None)
     if size is None:
-        find_bound(state)
+        if holes is None:
+            find_bound(state)
         size = state.bound.value
     with expecting(orbit_kernels(parameters.length), report):
         write_model(exact_model(state, size), path, options.engine, command)
@@ -150,16 +168,25 @@ def dump_code_model(
 
 
 def _initial_state(
-    spec: Parameters, options: SearchOptions, report: Report, size: int | None, group: GroupArgument
+    spec: Parameters,
+    options: SearchOptions,
+    report: Report,
+    size: int | None,
+    group: GroupArgument,
+    holes: HoleType | None,
 ) -> SearchState:
     """Check what was asked for, and make the state of a search that has no word yet."""
     if size is not None and size < 1:
         raise InputError(f"the size must be positive, not {size}")
     if group and options.symmetry != "auto":
         raise InputError("give a group or a symmetry, not both")
+    if holes:
+        require_fit(spec, holes)
+        require_searched_length(spec)
     given = _read_group(group, spec.length) if group else None
-    generators = named_generators(spec, given, options.order or 1)
-    return SearchState(spec, options.for_codes(), quick_bound(spec), size, report, generators)
+    generators = named_generators(spec, given, options.order or 1, holes)
+    upper_bound = bound_with_holes(spec, holes) if holes else quick_bound(spec)
+    return SearchState(spec, options.for_codes(), upper_bound, size, report, generators, holes)
 
 
 def _read_group(group: GroupArgument, length: int) -> Iterator[Permutation]:

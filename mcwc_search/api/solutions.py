@@ -10,6 +10,7 @@ from pathlib import Path
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import checked
 from mcwc_search.certificates.results import SearchResult
+from mcwc_search.certificates.upper_bounds import bound_with_holes
 from mcwc_search.core.errors import InputError, InvalidError, blaming
 from mcwc_search.core.large_files import read_lines
 from mcwc_search.core.permutations import cycle_notation
@@ -46,8 +47,9 @@ def read_solution(
         made_by["generators"] = [cycle_notation(generator) for generator in read_out.generators]
     try:
         code = read_out.code(literals)
-        bound = quick_bound(code.parameters)
-        certificate = checked(code, bound, made_by, read_out.square, report=report)
+        holes = read_out.holes
+        bound = bound_with_holes(code.parameters, holes) if holes else quick_bound(code.parameters)
+        certificate = checked(code, bound, made_by, read_out.square, report=report, holes=holes)
     except InvalidError as error:
         raise InvalidError(
             f"{model}: the answer satisfies the clauses, but they do not match the header: {error}"

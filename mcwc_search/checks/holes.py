@@ -7,7 +7,7 @@ import numpy as np
 
 from mcwc_search.core.code import chunks
 from mcwc_search.core.errors import InvalidError
-from mcwc_search.core.holes import NO_HOLE, HoleSize, HoleType, HoleyCode, hole_of
+from mcwc_search.core.holes import NO_HOLE, HoleSize, HoleType, HoleyCode, avoids_holes, hole_of
 from mcwc_search.core.parameters import Parameters
 
 
@@ -19,15 +19,14 @@ def check_holes(holey: HoleyCode) -> None:
     Traceback (most recent call last):
     mcwc_search.core.errors.InvalidError: word 0 has the positions 2 and 3, which are both in hole 1
     """
+    parameters, holes = holey.code.parameters, holey.holes
     for first_index, words in chunks(holey.code.words):
-        holes = hole_of(holey.code.parameters, holey.holes, words)
-        # Once a word's holes are sorted, a hole that it meets twice stands next to itself.
-        ordered = np.sort(holes)
-        met_twice = (ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] != NO_HOLE)
-        if met_twice.any():
-            row, column = np.argwhere(met_twice)[0]
-            hole = ordered[row, column]
-            one, other = words[row][holes[row] == hole][:2]
+        is_right = avoids_holes(parameters, holes, words)
+        if not is_right.all():
+            row = int(is_right.argmin())
+            holes_met = hole_of(parameters, holes, words[row])
+            hole = np.bincount(holes_met[holes_met != NO_HOLE]).argmax()
+            one, other = words[row][holes_met == hole][:2]
             raise InvalidError(
                 f"word {first_index + row} has the positions {one} and {other}, "
                 f"which are both in hole {hole}"

@@ -20,9 +20,10 @@ from mcwc_search.cli import reading_options as reading_flag
 from mcwc_search.cli.output import Exit, command_line, note_unused, print_json, warn
 from mcwc_search.cli.overwriting import guard_output
 from mcwc_search.cli.progress_line import progress_line
-from mcwc_search.cli.results import finish_search
+from mcwc_search.cli.results import finish_search, subject_json
 from mcwc_search.core import files
 from mcwc_search.core.errors import InputError, blaming
+from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report, prefixed
 from mcwc_search.core.records import Json
@@ -34,6 +35,10 @@ from mcwc_search.formats.parsing.user_files import open_user_file
 from mcwc_search.formats.request import Request
 
 _SIZE = "Stop as soon as the code has K words or more."
+_HOLES = (
+    'Find a code of distance 2w-2 with these holes, such as "(2,3)^7": seven holes, each with 2 '
+    "positions of the first part and 3 of the second. No word has two positions in one hole."
+)
 _GROUP = (
     "A group that must map the code to itself, or a file that holds one. Write its generators as "
     '"(0,1,2); (0,1)", counting from 0, or as GAP does: "Group((1,2,3))".'
@@ -53,6 +58,7 @@ def search(
     context: Context,
     spec: flag.Spec,
     size: Annotated[int | None, Option(metavar="K", help=_SIZE)] = None,
+    holes: Annotated[str | None, Option(metavar="TYPE", help=_HOLES)] = None,
     group: Annotated[list[str] | None, Option(metavar="CYCLES", help=_GROUP)] = None,
     design: Annotated[Path | None, Option(metavar="FILE", help=_DESIGN)] = None,
     source: Annotated[str | None, Option("--from", metavar="FILE", help=_FROM)] = None,
@@ -79,6 +85,7 @@ def search(
     as_json: flag.AsJson = False,
 ) -> Exit:
     parameters = flag.parameters(spec)
+    hole_type = None if holes is None else HoleType.parse(holes)
     options = flag.search_options(engine, symmetry, seed, time_limit, jobs, solver)
     flag.require_model_to_write(no_solve, dump_model, output)
     if proof:
@@ -89,6 +96,10 @@ def search(
         raise InputError(f"{flags} go with --from FILE")
     generators = [_group_text(argument) for argument in group or ()]
     _note_unused_flags(options, no_solve, size, keep, has_group=bool(generators))
+    if hole_type:
+        note_unused("with --holes", "--results", "--fresh", "--semidefinite")
+        if engine == "auto":
+            note_unused("with --holes, unless you give --engine cnf", "--solver")
 
     has_searched = False
     with progress_line() as show_progress:
@@ -110,7 +121,7 @@ def search(
         model = None
         if dump_model:
             # The model is written before the search, so that one that is too large is refused now.
-            model = _ModelFile(dump_model, parameters, start if keep else None, report)
+            model = _ModelFile(dump_model, parameters, hole_type, start if keep else None, report)
             model.write(size, options, generators)
             if no_solve:
                 return _finish_without_solving(model, as_json)
@@ -120,6 +131,7 @@ def search(
             options,
             report,
             size=size,
+            holes=hole_type,
             group=generators,
             design=ResolvableDesign.from_classes(read_classes(design, report)) if design else None,
             start=start,
@@ -135,7 +147,7 @@ def search(
         _note_flags_unused_without_search(parameters, result)
     proof_keys = _announce_proof(result, proof) if proof else {}
     exit_code = finish_search(result, str(parameters), output, as_json, proof_keys)
-    if size and result.status == "infeasible":
+    if size and result.status == "infeasible" and not hole_type:
         _suggest_a_length(parameters, size, results)
     if model and result.certificate:
         _fit_model_to_code(model, result.certificate, size, options, generators)
@@ -167,6 +179,7 @@ class _ModelFile:
 
     path: Path
     parameters: Parameters
+    holes: HoleType | None
     kept: Certificate | None
     report: Report
     size: int = 0
@@ -181,14 +194,15 @@ class _ModelFile:
             size=size,
             group=generators,
             kept=self.kept,
+            holes=self.holes,
         )
 
 
 def _finish_without_solving(model: _ModelFile, as_json: bool) -> Exit:
     warn(f"wrote {model.path}, which asks for {model.size:,} words; --size sets that")
     if as_json:
-        spec = str(model.parameters)
-        print_json({"spec": spec, "status": "unknown", "detail": "nothing was solved"})
+        subject = subject_json(model.parameters, model.holes)
+        print_json({**subject, "status": "unknown", "detail": "nothing was solved"})
     return Exit.YES
 
 
@@ -200,9 +214,10 @@ def _fit_model_to_code(
     generators: Sequence[str],
 ) -> None:
     """Write the model again if the search has ended with another group or another size."""
-    # --symmetry ORDER stands for many groups. The model is for the one that gave the code.
-    has_symmetry_order = (options.order or 1) > 1
-    if has_symmetry_order and found.made_by.get("generators"):
+    # --symmetry ORDER stands for many groups, and so does --holes by default. The model is for the
+    # one that gave the code.
+    has_many_groups = (options.order or 1) > 1 or (model.holes and options.order is None)
+    if has_many_groups and found.made_by.get("generators"):
         without_order = replace(options, symmetry="auto")
         model.write(wanted or found.size, without_order, found.made_by["generators"])
     elif not wanted and found.size not in (0, model.size):
@@ -229,9 +244,11 @@ def _note_unused_flags(
 
 def _note_flags_unused_without_search(parameters: Parameters, result: SearchResult) -> None:
     note_unused("here, since no search was made", "--seed", "--jobs", "--solver")
+    found = result.certificate
+    if found and found.holes:
+        return
     if parameters.is_weight_four and result.status == "optimal":
         note_unused("here, since the theorem gives the answer", "--fresh", "--results")
-    found = result.certificate
     if found and found.status == "optimal" and "semidefinite" not in found.reason:
         note_unused("here, since the code meets another bound", "--semidefinite")
 
@@ -286,7 +303,7 @@ def _checkpoint(
     def save_if_larger(certificate: Certificate) -> None:
         nonlocal has_warned
         try:
-            if certificate.size > size_in(output, parameters):
+            if certificate.size > size_in(output, parameters, certificate.holes):
                 certificate.save(output)
         except InputError as error:
             if not has_warned:

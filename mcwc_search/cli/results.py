@@ -6,6 +6,7 @@ from mcwc_search.certificates.certificate import Certificate, parameters_json
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.cli.output import Exit, counted, print_json, say, warn, write
 from mcwc_search.cli.quoting import quoted
+from mcwc_search.core.holes import HoleType, with_holes
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.records import Json
 
@@ -13,12 +14,21 @@ from mcwc_search.core.records import Json
 _EXPORT_FORMAT_OF_SUFFIX = {".npy": "npy", ".txt": "bits", ".tex": "latex"}
 
 
+def subject_json(parameters: Parameters, holes: HoleType | None) -> Json:
+    """The keys of `--json` that name the codes which its sizes and bounds speak of.
+
+    Holes are named in `spec` too, so that no program takes their bound for one on all codes.
+    """
+    subject = {"spec": with_holes(parameters, holes)}
+    return subject | {"holes": str(holes)} if holes else subject
+
+
 def certificate_json(certificate: Certificate) -> Json:
     """The keys that `--json` has for any certificate."""
     square = certificate.square_spec
     return {
         "status": certificate.status,
-        "spec": str(certificate.parameters),
+        **subject_json(certificate.parameters, certificate.holes),
         "parameters": parameters_json(certificate.parameters),
         "square": str(square) if square else None,
         "size": certificate.size,
@@ -40,6 +50,11 @@ def verdict(certificate: Certificate) -> str:
     square = certificate.square_spec
     if square and square.holes:
         return f"{square} exists: {words}"
+    if certificate.holes:
+        code = f"a code for {with_holes(certificate.parameters, certificate.holes)}"
+        if certificate.status == "optimal":
+            return f"{code}: {words} checked, the most that these holes allow"
+        return f"{code}: {words} checked; these holes allow at most {certificate.upper_bound:,}"
     if certificate.status == "optimal":
         reason = f"{certificate.reason} allows no more"
         return f"{certificate.parameters} = {size}, optimal: {words} checked, and {reason}"

@@ -204,3 +204,14 @@ def hole_of(parameters: Parameters, holes: HoleType, positions: Array | None = N
     run = np.searchsorted(np.cumsum(run_lengths), positions, side="right")
     hole = run % (len(holes.sizes) + 1)
     return np.where(hole < len(holes.sizes), hole, NO_HOLE)
+
+
+def avoids_holes(parameters: Parameters, holes: HoleType | None, words: Array) -> Array:
+    """For each of the words, whether no two of its positions lie in one hole."""
+    if holes is None:
+        return np.ones(len(words), bool)
+    # Once a word's holes are sorted, a hole that it meets twice stands next to itself.
+    ordered = np.sort(hole_of(parameters, holes, words))
+    met_twice = (ordered[:, 1:] == ordered[:, :-1]) & (ordered[:, 1:] != NO_HOLE)
+    avoids: Array = ~met_twice.any(axis=1)
+    return avoids

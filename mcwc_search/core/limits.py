@@ -242,6 +242,8 @@ SEARCHED_LENGTH = 1_000
 CYCLIC_GROUPS = 40
 # The orbits of the model, each of which is a variable.
 MODEL_ORBITS = 200_000
+# The orbits that are listed for a model with holes, with those that the holes then rule out.
+LISTED_ORBITS = 2_000_000
 # The subsets of all base words together, where the constraints are made from subsets.
 MODEL_SUBSETS = 4_000_000
 # The orbits of the model, where the constraints are made by comparing every two orbits.

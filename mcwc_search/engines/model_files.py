@@ -15,6 +15,7 @@ from mcwc_search.core import files, limits, records
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.orbits import on_supports, orbit
 from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.holes import HoleType, require_fit
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, cycle_notation, parse_cycles
 from mcwc_search.core.square_spec import SquareSpec
@@ -60,6 +61,7 @@ class ReadOut:
         generators: The generators of the group under which those orbits are taken.
         given: Words that are in the code whatever the solution. The group does not act on them.
         square: The square that the code must be, if any.
+        holes: The holes that the code must have, if any.
 
     >>> words = [BaseWord([0, 1], used=1), BaseWord([0], {2: 3, 3: 4}, used=2)]
     >>> read_out = ReadOut(Parameters.parse("A(4,4,2)"), 2, words, [(1, 2, 3, 0)])
@@ -73,6 +75,7 @@ class ReadOut:
     generators: Sequence[Permutation] = ()
     given: Sequence[Sequence[int]] = ()
     square: SquareSpec | None = None
+    holes: HoleType | None = None
 
     def code(self, true_variables: Collection[int]) -> Code:
         """The code that this solution stands for. The caller must still check it."""
@@ -125,6 +128,8 @@ def _header(model: Model, command: str) -> Iterator[str]:
     yield f"parameters: {read_out.parameters}"
     if read_out.square:
         yield f"square: {json.dumps(records.square_json(read_out.square))}"
+    if read_out.holes:
+        yield f"holes: {read_out.holes}"
     yield f"size: {read_out.size}"
     yield from (f"generator: {cycle_notation(generator)}" for generator in read_out.generators)
     yield from (f"given: {' '.join(map(str, word))}" for word in read_out.given)
@@ -157,6 +162,11 @@ def read_header(comments: Sequence[str]) -> ReadOut:
     images = parameters.length * len(entries["generator"])
     limits.require_within("images of the generators", images, limits.FILE_POSITIONS)
     squares = [records.read_square(records.parse(text)) for text in entries["square"]]
+    if len(entries["holes"]) > 1:
+        raise InputError("the header has more than one line for the holes")
+    holes = HoleType.parse(entries["holes"][0]) if entries["holes"] else None
+    if holes:
+        require_fit(parameters, holes)
     return ReadOut(
         parameters=parameters,
         size=_number(entries["size"][0]),
@@ -164,6 +174,7 @@ def read_header(comments: Sequence[str]) -> ReadOut:
         generators=[parse_cycles(text, parameters.length) for text in entries["generator"]],
         given=[list(map(_number, text.split())) for text in entries["given"]],
         square=squares[0] if squares else None,
+        holes=holes,
     )
 
 

@@ -4,11 +4,15 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Literal
 
+import numpy as np
+
 from mcwc_search.certificates.certificate import Certificate, checked, with_bound
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.codes.search.state import SearchState
 from mcwc_search.core import limits
 from mcwc_search.core.clock import now
+from mcwc_search.core.compact.witness import Listed
+from mcwc_search.core.compact.witness_orbits import Developed
 from mcwc_search.core.progress import Progress
 
 # Checking and handing over the best code so far takes at most this share of the search's time.
@@ -44,7 +48,8 @@ def answering(wanted: int | None, result: SearchResult) -> SearchResult:
     upper_bound = result.certificate.upper_bound
     if wanted <= upper_bound:
         return result
-    detail = f"no code has {wanted} words: the upper bound is {upper_bound}"
+    codes = "no code with these holes" if result.certificate.holes else "no code"
+    detail = f"{codes} has {wanted} words: the upper bound is {upper_bound}"
     return replace(result, status="infeasible", detail=detail)
 
 
@@ -77,7 +82,14 @@ def _certificate(state: SearchState) -> Certificate:
     # The best code changes only by growing, so one of the same size has been checked already.
     if last and last.size == len(best.code):
         return with_bound(last, state.bound)
-    return checked(best.code, state.bound, best.made_by, compact=best.compact, report=state.report)
+    code, compact = best.code, best.compact
+    if state.holes and best.orbits and best.orbits.group.order > 1 and not len(state.kept):
+        # A code with holes is an ingredient, so it should be small to store. The words are made
+        # from that short form, so that both have them in the same order.
+        base_words = Listed(state.asked.length, np.sort(best.orbits.words))
+        compact = Developed(base_words, best.orbits.group.generators.tolist(), len(code))
+        code = compact.code(state.asked)
+    return checked(code, state.bound, best.made_by, None, compact, state.report, state.holes)
 
 
 def _why_it_ended(state: SearchState) -> str:

@@ -5,6 +5,7 @@ from functools import partial
 from mcwc_search.atlas.offers import Start, best_offers, starting_code
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.checks.holes import check_holes
 from mcwc_search.checks.words import check_code
 from mcwc_search.codes.constructions.from_designs import code_from_design
 from mcwc_search.codes.derivations.conversion import carry
@@ -12,7 +13,8 @@ from mcwc_search.codes.search.state import Best, SearchState
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.witness import Witness
-from mcwc_search.core.errors import InputError
+from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.holes import HoleyCode
 from mcwc_search.designs.resolvable import ResolvableDesign
 
 
@@ -46,6 +48,11 @@ def take_given(
         _take_code(state, start, keep)
     if design:
         _take_design(state, design)
+    if state.holes:
+        try:
+            check_holes(HoleyCode(state.best.code, state.holes))
+        except InvalidError as error:
+            raise InvalidError(f"the code to start from lacks these holes: {error}") from error
 
 
 def _take_code(state: SearchState, start: Code | Certificate, keep: bool) -> None:

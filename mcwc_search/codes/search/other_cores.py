@@ -58,7 +58,14 @@ def _trade_finds(
     options = replace(state.options, seed=seed, jobs=1, engine="tabu")
     # A state holds a lock and cannot be sent, so the child makes its own.
     new_state = partial(
-        SearchState, state.asked, options, state.bound, state.wanted, silent, state.generators
+        SearchState,
+        state.asked,
+        options,
+        state.bound,
+        state.wanted,
+        silent,
+        state.generators,
+        state.holes,
     )
     kept = Code(state.asked, state.best.code.words[: len(state.kept)])
     end = state.deadline - _MARGIN_SECONDS

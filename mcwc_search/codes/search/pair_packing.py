@@ -9,8 +9,10 @@ Each attempt draws a cyclic group and a few short orbits, and adds as many full 
 """
 
 import random
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
@@ -19,8 +21,11 @@ from mcwc_search.codes.search.orbits.masks import clashing
 from mcwc_search.codes.search.orbits.orbits import Orbits
 from mcwc_search.codes.search.state import SearchState
 from mcwc_search.core.arithmetic import ceil_div
+from mcwc_search.core.code import Array
 from mcwc_search.core.compact.cyclic import Cycle, CyclicGroup
+from mcwc_search.core.holes import avoids_holes, hole_of
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.permutations import cycles_of
 from mcwc_search.core.progress import silent
 from mcwc_search.engines.pairs.table import PairTable
 from mcwc_search.engines.pairs.tabu import PairTabu
@@ -40,6 +45,27 @@ _STEPS_TO_CAPACITY = 8
 _FEWER_CYCLES_CHANCE = 0.15
 # The number of words that are drawn for short orbits is one of these.
 _SHORT_ORBIT_DRAWS = (0, 1, 2, 4, 12)
+# Of the given groups, one is drawn this much more often if its full orbits may end the search.
+_MAY_SUFFICE = 10
+
+
+class _Action(NamedTuple):
+    """A cyclic group, on positions that are renumbered so that each cycle is a run of them."""
+
+    cyclic: CyclicGroup
+    positions: Array
+    """For each new number, the position of the code that has it. That lies in the same part."""
+
+    def generator(self) -> Array:
+        """The generator, as it acts on the positions of the code."""
+        new_numbers = np.argsort(self.positions)
+        images: Array = self.positions[self.cyclic.shift(new_numbers, 1)]
+        return images
+
+    def table(self, state: SearchState) -> PairTable:
+        """The table of pair orbits, in the new numbers."""
+        holes = hole_of(state.parameters, state.holes, self.positions) if state.holes else None
+        return PairTable(state.parameters, self.cyclic, holes)
 
 
 class PairPacking:
@@ -58,8 +84,50 @@ class PairPacking:
         while state.has_time(stop):
             [order] = state.rng.choices(self._orders, cum_weights=self._cumulative_odds)
             with suppress(TimeoutError):
-                _attempt(state, _cyclic_group(state.parameters, order, state.rng))
+                cyclic = _cyclic_group(state.parameters, order, state.rng)
+                _attempt(state, _Action(cyclic, np.arange(cyclic.length)))
         return True
+
+
+class PairPackingUnder:
+    """Makes attempts under those of the given groups that a `PairTable` can describe."""
+
+    name = PairPacking.name
+    share = PairPacking.share
+
+    def __init__(self, state: SearchState, groups: Sequence[Group]) -> None:
+        actions = (_action_of(state.parameters, group) for group in groups)
+        self._actions = [action for action in actions if action is not None]
+        self._odds = []
+        for action in self._actions:
+            order = action.cyclic.order
+            most_words = order * _capacity(action.table(state))
+            self._odds.append(order * (_MAY_SUFFICE if most_words >= state.enough else 1))
+
+    def run(self, state: SearchState, stop: float) -> bool:
+        while self._actions and state.has_time(stop):
+            [action] = state.rng.choices(self._actions, self._odds)
+            with suppress(TimeoutError):
+                _attempt(state, action)
+        return bool(self._actions)
+
+
+def _action_of(parameters: Parameters, group: Group) -> _Action | None:
+    """The group as an `_Action`, if it has one generator, with equal cycles within the parts."""
+    if len(group.generators) > 1:
+        return None
+    all_cycles = cycles_of(group.generators[0].tolist())
+    positions: list[int] = []
+    starts: list[int] = []
+    for span in parameters.spans:
+        cycles = [cycle for cycle in all_cycles if cycle[0] in span]
+        moving = [position for cycle in cycles for position in cycle]
+        if len(moving) != group.order * len(cycles) or not all(p in span for p in moving):
+            return None
+        starts += range(span.start, span.start + len(moving), group.order)
+        positions += moving + sorted(set(span).difference(moving))
+    cyclic = CyclicGroup(parameters.length, group.order, tuple(map(Cycle, starts)))
+    return _Action(cyclic, np.array(positions))
 
 
 def _odds_of_order(parameters: Parameters, order: int) -> float:
@@ -87,16 +155,16 @@ def _cyclic_group(parameters: Parameters, order: int, rng: random.Random) -> Cyc
     return CyclicGroup(parameters.length, order, tuple(cycles))
 
 
-def _attempt(state: SearchState, cyclic: CyclicGroup) -> None:
+def _attempt(state: SearchState, action: _Action) -> None:
     """Look for a code under the group that beats the best, and then for ever larger ones."""
-    parameters, rng, order = state.parameters, state.rng, cyclic.order
-    generator = cyclic.shift(np.arange(cyclic.length), 1)
-    group = Group.generated([generator], order)
+    parameters, rng, order = state.parameters, state.rng, action.cyclic.order
+    group = Group.generated([action.generator()], order)
     if group is None:
         return
-    table = PairTable(parameters, cyclic)
-    short = _short_orbits(parameters, cyclic, group, rng)
-    table.withdraw_words(np.vstack([state.kept, short.words]).astype(np.int64))
+    table = action.table(state)
+    short = _short_orbits(state, action, group)
+    new_numbers = np.argsort(action.positions)
+    table.withdraw_words(new_numbers[np.vstack([state.kept, short.words]).astype(np.int64)])
 
     # From here on we count base words. Each gives a full orbit of `order` words.
     words_in_hand = len(state.kept) + short.size
@@ -112,7 +180,8 @@ def _attempt(state: SearchState, cyclic: CyclicGroup) -> None:
         words = search.solve(base_words, moves, state.deadline, silent)
         if words is None:
             return
-        state.offer_orbits(short + Orbits.through(words, group, parameters.overlap))
+        full = Orbits.through(action.positions[words], group, parameters.overlap)
+        state.offer_orbits(short + full)
         base_words += 1 + (most_base_words - base_words) // _STEPS_TO_CAPACITY
 
 
@@ -144,21 +213,21 @@ def _capacity(table: PairTable) -> int:
     return min(bounds)
 
 
-def _short_orbits(
-    parameters: Parameters, cyclic: CyclicGroup, group: Group, rng: random.Random
-) -> Orbits:
+def _short_orbits(state: SearchState, action: _Action, group: Group) -> Orbits:
     """A few random short orbits that make a code. Tabu search itself can make only full ones."""
+    parameters, cyclic, rng = state.parameters, action.cyclic, state.rng
     short = Orbits.empty(group, parameters.weight)
     subgroup_orders = [k for k in range(2, parameters.weight + 1) if cyclic.order % k == 0]
-    if not subgroup_orders:
+    if not subgroup_orders or len(state.kept):
         return short
     subgroup_order = rng.choice(subgroup_orders)
     for _ in range(rng.choice(_SHORT_ORBIT_DRAWS)):
         word = _fixed_word(parameters, cyclic, subgroup_order, rng)
         if word is None:
             continue
-        # This is empty if the word's orbit is not good.
-        new = Orbits.through(np.array([word]), group, parameters.overlap)
+        # This is empty if the word's orbit is not good, or meets a hole twice.
+        new = Orbits.through(action.positions[[word]], group, parameters.overlap)
+        new = new[avoids_holes(parameters, state.holes, new.words)]
         if not clashing(short.words, new.developed, cyclic.length, parameters.overlap).any():
             short += new
     return short

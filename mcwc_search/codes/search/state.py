@@ -23,6 +23,7 @@ from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import CrashError
+from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.records import Json
@@ -59,6 +60,8 @@ class SearchState:
     report: Report
     generators: Sequence[Generators] = ()
     """The generators of each group that the user has named."""
+    holes: HoleType | None = None
+    """The holes that every code must have. `bound` then holds only for such codes."""
     watch: Callable[["SearchState"], None] = lambda _: None
     """Called before each strategy's turn, so that the caller can save the best code."""
     finds: Finds = field(default_factory=Finds)
@@ -77,9 +80,9 @@ class SearchState:
     def __post_init__(self) -> None:
         asked = self.asked
         # A part with w > n has no words at all, and so no complement.
-        self._heavy_parts = [
-            index for index, (w, n) in enumerate(asked.parts) if n < 2 * w <= 2 * n
-        ]
+        heavy_parts = [index for index, (w, n) in enumerate(asked.parts) if n < 2 * w <= 2 * n]
+        # Holes speak of the ones in a word, so with holes no part is complemented.
+        self._heavy_parts = [] if self.holes else heavy_parts
         weights = list(asked.weights)
         for index in self._heavy_parts:
             weights[index] = asked.lengths[index] - weights[index]
@@ -112,8 +115,9 @@ class SearchState:
 
     @property
     def may_construct(self) -> bool:
-        """Whether constructions may be used. An engine, a group or kept words ask for a search."""
-        return self.options.engine == "auto" and not self.generators and not len(self.kept)
+        """Whether constructions may be used. They have no given group, kept words or holes."""
+        is_constrained = self.generators or len(self.kept) or self.holes
+        return self.options.engine == "auto" and not is_constrained
 
     @property
     def can_grow(self) -> bool:

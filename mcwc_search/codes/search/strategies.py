@@ -3,25 +3,33 @@
 The engines `cnf` and `cpsat` run only that solver, on one of two exact models: a variable for each
 bit of the code (models/absence.md), or a variable for each orbit (models/orbits.md). The engine
 `tabu` runs the heuristics, and `auto` runs the heuristics and a solver by turns.
+
+A code with holes gets only the strategies that can keep its words out of them, under a short list
+of groups that keep the holes.
 """
 
+from contextlib import suppress
+from functools import partial
 from math import inf
 
 from mcwc_search.checks.absence import encoding_cost
 from mcwc_search.codes.search.climbing import Climbing, can_climb
 from mcwc_search.codes.search.given_groups import GivenGroups, LargestUnderGroup, SettleGroups
 from mcwc_search.codes.search.groups.group import Group
-from mcwc_search.codes.search.groups.named import require_searched_length
+from mcwc_search.codes.search.groups.keeping_holes import promising_generators
+from mcwc_search.codes.search.groups.named import listed_group, require_searched_length
 from mcwc_search.codes.search.kramer_mesner import OrbitModel
 from mcwc_search.codes.search.line_groups import LineGroups
 from mcwc_search.codes.search.many_groups import ManyGroups
 from mcwc_search.codes.search.one_more import OneMore
-from mcwc_search.codes.search.pair_packing import PairPacking
+from mcwc_search.codes.search.pair_packing import PairPacking, PairPackingUnder
 from mcwc_search.codes.search.refill import Refill
 from mcwc_search.codes.search.schedule import Strategy
+from mcwc_search.codes.search.solving_holes import solver_strategies
 from mcwc_search.codes.search.state import SearchState
 from mcwc_search.codes.search.swaps import Swaps
 from mcwc_search.core import limits
+from mcwc_search.core.errors import InputError
 from mcwc_search.engines import exact
 from mcwc_search.engines.model_files import Model
 
@@ -29,20 +37,23 @@ from mcwc_search.engines.model_files import Model
 def strategies(state: SearchState) -> list[Strategy]:
     """All strategies for this search. There are none if the code is too long or too large."""
     if state.options.is_exact:
-        return [_solver_alone(state)]
+        return _solvers_for_holes(state) if state.holes else [_solver_alone(state)]
     if not state.can_grow:
         return []
     for group in state.groups:
         state.go_on_under(group)
     chosen = heuristics(state)
     if state.options.engine == "auto":
-        chosen.append(_solver_beside(chosen, state))
+        chosen += _solvers_for_holes(state) if state.holes else [_solver_beside(chosen, state)]
     return chosen
 
 
 def heuristics(state: SearchState) -> list[Strategy]:
     """The strategies that need no solver. Their first turns come in this order."""
     require_searched_length(state.asked)
+    if state.holes:
+        groups = _groups_for_holes(state)
+        return [PairPackingUnder(state, groups), GivenGroups(groups)]
     if state.groups:
         return [GivenGroups(state.groups), Refill(state.groups)]
     climbing: list[Strategy] = [Climbing(state)] if can_climb(state.parameters) else []
@@ -62,7 +73,10 @@ def exact_model(state: SearchState, size: int) -> Model:
     if _uses_bit_model(state, size):
         return exact.code_model(state.asked, size)
     kept = state.best.code.words[: len(state.kept)]
-    model = OrbitModel.under(state.asked, _first_group(state), kept, deadline=inf)
+    if state.holes:
+        model = _first_model_with_holes(state, size - len(kept))
+    else:
+        model = OrbitModel.under(state.asked, _first_group(state), kept, deadline=inf)
     if state.options.engine != "cpsat":
         model.require_countable(size - len(kept))
     return model.asking_for(size, kept)
@@ -93,13 +107,44 @@ def _solver_beside(chosen: list[Strategy], state: SearchState) -> Strategy:
 def _uses_bit_model(state: SearchState, size: int) -> bool:
     """Whether to use the model with a variable for each bit, and not the model of orbits.
 
-    We prefer it, since its "no" comes with a proof. But it cannot take a group or kept words.
+    We prefer it, since its "no" comes with a proof. But it cannot take a group or kept words,
+    and we do not use it for holes.
     """
     is_small = encoding_cost(state.asked, size) <= limits.COUNTER_VARIABLES
     is_too_long_for_orbits = state.asked.length > limits.SEARCHED_LENGTH
-    if state.generators or len(state.kept):
+    if state.generators or len(state.kept) or state.holes:
         return False
     return is_small or is_too_long_for_orbits
+
+
+def _groups_for_holes(state: SearchState) -> list[Group]:
+    """The groups that the user named, or else some that keep the holes, and then no group."""
+    require_searched_length(state.asked)
+    if state.groups:
+        return state.groups
+    no_group = Group.trivial(state.asked.length)
+    if state.holes is None or state.options.order == 1 or len(state.kept):
+        return [no_group]
+    generators = promising_generators(state.asked, state.holes, state.enough)
+    return [*(listed_group([generator]) for generator in generators), no_group]
+
+
+def _solvers_for_holes(state: SearchState) -> list[Strategy]:
+    return [*solver_strategies(state, _groups_for_holes(state))]
+
+
+def _first_model_with_holes(state: SearchState, size: int) -> OrbitModel:
+    """The model of the first group in which counting allows this size, or else of the last."""
+    *earlier_groups, last_group = _groups_for_holes(state)
+    under = partial(
+        OrbitModel.under, state.asked, avoided=state.kept, deadline=inf, holes=state.holes
+    )
+    for group in earlier_groups:
+        with suppress(InputError):
+            model = under(group)
+            if model.may_reach(size):
+                return model
+    return under(last_group)
 
 
 def _first_group(state: SearchState) -> Group:

@@ -16,6 +16,7 @@ from mcwc_search.codes.search.orbits.clique import heavy_clique
 from mcwc_search.codes.search.orbits.masks import ONE_MASK, fitting
 from mcwc_search.codes.search.orbits.orbits import Orbits, images_of
 from mcwc_search.codes.search.state import SearchState
+from mcwc_search.core.holes import avoids_holes
 from mcwc_search.core.parameters import Parameters
 
 # A listing cannot be interrupted, so it never gets more work than this, which is about a second.
@@ -52,6 +53,8 @@ def try_group(state: SearchState, neighbour: Neighbour, group: Group, work: int)
     parameters = neighbour.parameters
     room = affordable_orbits(work, group, state.size)
     orbits, is_complete = _gather(state, parameters, group, room, min(work, LISTING_WORK))
+    if state.holes:
+        orbits = orbits[avoids_holes(parameters, state.holes, orbits.words)]
     if len(state.kept):
         avoided = images_of(state.kept, group)
         usable = fitting(orbits.words, avoided, group.degree, parameters.overlap, state.deadline)

@@ -5,8 +5,10 @@ from itertools import islice
 
 from mcwc_search.codes.search.groups.cyclic import cyclic_generators
 from mcwc_search.codes.search.groups.group import Group, keeps_parts
+from mcwc_search.codes.search.groups.keeping_holes import hole_generators, keeps_holes
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, cycle_notation
 
@@ -15,12 +17,16 @@ Generators = Sequence[Permutation]
 
 
 def named_generators(
-    parameters: Parameters, given: Iterable[Permutation] | None, order: int
+    parameters: Parameters,
+    given: Iterable[Permutation] | None,
+    order: int,
+    holes: HoleType | None = None,
 ) -> list[Generators]:
     """The generators of each group that the search is to use.
 
     If generators are `given`, that is one group. Otherwise an `order` above 1 gives the cyclic
-    groups of that order, up to their limit. With neither, the list is empty.
+    groups of that order, up to their limit. With neither, the list is empty. Each group must keep
+    the `holes`, if there are any.
     """
     if given is None and order == 1:
         return []
@@ -30,10 +36,21 @@ def named_generators(
         for generator in generators:
             if not keeps_parts(parameters, generator):
                 raise InputError(f"{cycle_notation(generator)[:60]} does not keep the parts")
+            if holes and not keeps_holes(parameters, holes, generator):
+                raise InputError(
+                    f"{cycle_notation(generator)[:60]} does not map each hole onto a hole; "
+                    "in each part, the holes take the first positions in turn"
+                )
         return [generators] if generators else []
-    cyclic = list(islice(cyclic_generators(parameters.lengths, order), limits.CYCLIC_GROUPS))
+    if holes:
+        candidates = hole_generators(parameters, holes, order)
+        complaint = f"the search has no cyclic group of order {order} that keeps these holes"
+    else:
+        candidates = cyclic_generators(parameters.lengths, order)
+        complaint = f"no permutation within the parts of {parameters} has order {order}"
+    cyclic = list(islice(candidates, limits.CYCLIC_GROUPS))
     if not cyclic:
-        raise InputError(f"no permutation within the parts of {parameters} has order {order}")
+        raise InputError(complaint)
     return [[generator] for generator in cyclic]
 
 
