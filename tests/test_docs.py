@@ -83,12 +83,12 @@ def test_the_example_list_is_read(tmp_path):
 
 
 def test_the_example_construction_gives_the_code_that_it_offers(tmp_path):
-    path = tmp_path / "difference_set.py"
+    path = tmp_path / "orbit_29.py"
     path.write_text(blocks(ROOT / "docs" / "extending.md", "python")[0])
-    (offer,) = runpy.run_path(str(path))["FAMILY"].offers(((4, 13),), 3)
+    (offer,) = runpy.run_path(str(path))["FAMILY"].offers(((2, 29),) * 3, 5)
     code = offer.build()
     mcwc_search.check_code(code)
-    assert len(code) == offer.size == 13
+    assert len(code) == offer.size == 203
 
 
 def test_links_lead_somewhere():

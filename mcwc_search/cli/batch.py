@@ -25,6 +25,7 @@ from mcwc_search.squares.sweep import SweepRow, batches, table_text
 _LISTS = "The squares to solve. By default, all that certify needs and all that the paper lists."
 _RESULTS = "Write the squares to FOLDER/ingredients, and any proofs to FOLDER/proofs."
 _FORCE = "Also solve the squares that are already in the folder."
+_MAX_N1 = "Take each odd n1 up to N, and each odd n2 with n1 <= n2 < 2*n1."
 _ALL_PARITIES = "Take every n1 and every n2 <= 2*n1+1, even or odd."
 _CERTIFICATES = "Write the certificate of each pair into this folder."
 _MAP = "Draw the pairs as an SVG picture, coloured by construction."
@@ -94,7 +95,7 @@ def _not_yet_stored(specs: Sequence[SquareSpec], results: Path, report: Report) 
 
 
 def sweep(
-    max_n1: Annotated[int, Option("--max-n1", metavar="N", help="The largest n1.")],
+    max_n1: Annotated[int, Option("--max-n1", metavar="N", help=_MAX_N1)],
     all_parities: Annotated[bool, Option("--all-parities", help=_ALL_PARITIES)] = False,
     output: Annotated[Path | None, flag.output_option("Write the CSV table here.")] = None,
     certificates: Annotated[Path | None, Option(metavar="FOLDER", help=_CERTIFICATES)] = None,

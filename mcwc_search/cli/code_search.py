@@ -28,7 +28,7 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report, prefixed
 from mcwc_search.core.records import Json
 from mcwc_search.designs.resolvable import ResolvableDesign
-from mcwc_search.engines.options import CODE_TIME_LIMIT, SearchOptions
+from mcwc_search.engines.options import CODE_TIME_LIMIT, Engine, SearchOptions
 from mcwc_search.formats.parsing.design_files import read_classes
 from mcwc_search.formats.parsing.groups import read_group_file
 from mcwc_search.formats.parsing.user_files import open_user_file
@@ -42,6 +42,10 @@ _HOLES = (
 _GROUP = (
     "A group that must map the code to itself, or a file that holds one. Write its generators as "
     '"(0,1,2); (0,1)", counting from 0, or as GAP does: "Group((1,2,3))".'
+)
+_ENGINE = (
+    "auto uses the constructions and every method of search. The others use only local search "
+    "(tabu), a SAT solver (cnf) or CP-SAT."
 )
 _TIME = "How long to search, not counting any compiling. With 0, only build our best code."
 _DESIGN = "Start from the code of this resolvable BIBD, given as a list of classes of blocks."
@@ -72,7 +76,7 @@ def search(
     notation: reading_flag.NotationFlag = None,
     columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
-    engine: flag.EngineFlag = "auto",
+    engine: Annotated[Engine, Option("--engine", help=_ENGINE)] = "auto",
     symmetry: flag.Symmetry = "auto",
     seed: flag.Seed = 0,
     time_limit: Annotated[float, Option(metavar="SECONDS", help=_TIME)] = CODE_TIME_LIMIT,

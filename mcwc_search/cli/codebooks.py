@@ -26,7 +26,7 @@ from mcwc_search.engines.options import CODE_TIME_LIMIT
 from mcwc_search.formats.interpreting.name_lists import read_names
 from mcwc_search.formats.request import Request
 
-_SIZE = "How many words the book has, counting those of --from."
+_SIZE = "How many words the book has, counting those of --from but not those of --blanks."
 _NAMES = (
     "Give a word to each name in this file, which may be a list, a table, a workbook or JSON. "
     "The other columns of a table are kept."

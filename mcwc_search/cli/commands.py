@@ -46,7 +46,7 @@ BY_TASK = {
         Command(
             "theorem",
             "weight_four",
-            "Check the finite part of the proof of optimality.",
+            "Check the finite part of the theorem on T(2,n1;2,n2;6).",
             ["", "--results out"],
         ),
     ],
@@ -66,7 +66,7 @@ BY_TASK = {
         Command(
             "codebook",
             "codebooks",
-            "Choose and name N words that use the positions evenly.",
+            "Choose and name words that use the positions evenly.",
             ['"A(16..40,4,4)" --names genes.txt -o book.csv', '"M(6,8,8,1)" --size 384'],
         ),
         Command(
@@ -112,7 +112,7 @@ BY_TASK = {
         Command(
             "improve",
             "improving",
-            "Search for larger codes in many cells, and store them.",
+            "Search many parameters for larger codes, and store them.",
             ['"A(29,8..10,5..7)" --results mine --total-time 600'],
         ),
         Command(
@@ -124,7 +124,7 @@ BY_TASK = {
         Command(
             "sweep",
             "batch",
-            "Certify T(2,n1;2,n2;6) for all odd n1 <= n2 < 2*n1 up to N.",
+            "Certify T(2,n1;2,n2;6) for many pairs of lengths at once.",
             ["--max-n1 201 -o table.csv --map map.svg"],
         ),
         Command(

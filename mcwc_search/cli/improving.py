@@ -38,7 +38,7 @@ _SOURCES = "The files that --add reads."
 _ADD = "Store the code of each FILE, if it is larger than ours."
 _REPLAN = "Check each stored entry, and try all constructions and bounds on it again."
 _SEMIDEFINITE = "Only compute the semidefinite upper bounds, and search for no code."
-_TIME = "How long to search in each cell. With 0, do not search."
+_TIME = "How long to search for each set of parameters. With 0, do not search."
 _TOTAL_TIME = "How long the whole run may take."
 
 

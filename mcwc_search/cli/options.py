@@ -50,7 +50,7 @@ T(w1,n1;w2,n2;d): each part's weight and length,
   as in "T(2,9;3,17;6)"."""
 _PATTERN = (
     'A SPEC in which numbers may be ranges, as in "A(8..12,4,3..4)". Or "all" for the whole atlas, '
-    "or one of its sections: A, M, T, Q, L or W."
+    "which is our store of codes and bounds, or one of its sections: A, M, T, Q, L or W."
 )
 _N1 = "The length of the first part, which is the number of points."
 _N2 = "The length of the second part, which is the number of rows."
@@ -73,7 +73,7 @@ NoSolve = Annotated[bool, Option("--no-solve", help=_NO_SOLVE)]
 # How to search.
 
 _ENGINE = "Use tabu search, a SAT solver (cnf) or CP-SAT. auto combines the first two."
-_SYMMETRY = "Assume a cyclic group of symmetries of this order."
+_SYMMETRY = "Assume a cyclic group of symmetries of this order. auto lets the search choose."
 _SOLVER = "The PySAT solver that the cnf engine uses."
 
 EngineFlag = Annotated[Engine, Option("--engine", help=_ENGINE)]
@@ -96,7 +96,7 @@ Wait = Annotated[float, Option(metavar="SECONDS", help=_WAIT)]
 
 _RESULTS = "Use the squares that `ingredients` wrote to this folder, instead of the shipped ones."
 _ATLAS_FOLDER = "Also use the codes and bounds that `improve` stored in this folder."
-_FRESH = "Use none of the codes and bounds that are stored in the atlas."
+_FRESH = "Use nothing from the atlas, which is our store of codes and bounds."
 _SEMIDEFINITE = "Also compute the semidefinite upper bound, which can take minutes."
 
 Results = Annotated[Path | None, Option(metavar="FOLDER", help=_RESULTS)]

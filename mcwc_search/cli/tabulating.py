@@ -35,7 +35,7 @@ _FORMAT_OF_SUFFIX = {suffix: format for format, suffix in _SUFFIX_OF_FORMAT.item
 _FORMAT_OF_SUFFIX[".htm"] = "html"
 
 _FORMAT = "By default the name of -o decides, and without -o the table is text."
-_CHECK = "Rebuild and check the code of each cell, and recompute its upper bound."
+_CHECK = "Rebuild and check each code in the table, and recompute each upper bound."
 _COMPARE = "Compare our bounds with those in this CSV, which has the columns n,d,w,lower,upper."
 
 

@@ -1,4 +1,4 @@
-"""The list of the families of constructions. The docstring of this folder says how to add one."""
+"""The list of the families of constructions. docs/extending.md says how to add one."""
 
 from importlib import import_module
 

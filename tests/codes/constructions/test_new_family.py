@@ -1,4 +1,4 @@
-"""The example in the folder's docstring, added as that docstring says, reaches every command."""
+"""The example in docs/extending.md, added as that page says, reaches every command."""
 
 import json
 import re
@@ -9,7 +9,6 @@ import pytest
 from support import MCWC, ROOT, is_code
 
 from mcwc_search import verify
-from mcwc_search.codes import constructions
 from mcwc_search.codes.constructions.catalogue import FAMILIES, FAMILY_FILES
 
 SPEC = "M(3,29,10,2)"
@@ -23,7 +22,8 @@ def checkout(tmp_path_factory):
     shutil.copytree(ROOT / "mcwc_search", root / "mcwc_search")
     shutil.copytree(ROOT / "results", root / "results")
     folder = root / "mcwc_search" / "codes" / "constructions"
-    [example] = re.findall(r"```python\n(.*?)```", constructions.__doc__, re.DOTALL)
+    page = (ROOT / "docs" / "extending.md").read_text(encoding="utf-8")
+    example = re.findall(r"```python\n(.*?)```", page, re.DOTALL)[0]
     (folder / "orbit_29.py").write_text(example)
     catalogue = folder / "catalogue.py"
     last_line = f'    "{FAMILY_FILES[-1]}",\n'
@@ -36,6 +36,12 @@ def run(checkout, *arguments):
     ran = subprocess.run([*MCWC, *arguments], cwd=checkout, capture_output=True, text=True)
     assert ran.returncode == 0, ran.stderr
     return ran.stdout
+
+
+@pytest.mark.slow
+def test_explain_takes_it_in_place_of_the_code_that_the_page_names(checkout):
+    assert f"{SPEC}, 169 words" in run(ROOT, "explain", SPEC)
+    assert f"{SPEC}, 203 words: {NAME}" in run(checkout, "explain", SPEC)
 
 
 @pytest.mark.slow
