@@ -29,9 +29,10 @@ def check_absence(parameters: Parameters, size: int, proof: Sequence[str]) -> No
 
 def encoding_cost(parameters: Parameters, size: int) -> int:
     """About how many variables the formula has."""
-    # For each position, two words need one variable for "both have it" and a column of a counter.
+    # Both counts are for one position. A counter up to k has k + 1 variables for each position.
+    # Each pair of words needs a variable for "both have it", and a counter up to the overlap.
     for_pairs = comb(size, 2) * (max(parameters.overlap, 0) + 2)
-    # And each word needs its bit, a column of a counter, and a variable for sorting.
+    # Each word needs its bit, a counter up to the part's weight, and a variable for sorting.
     for_words = size * (max(parameters.weights) + 3)
     return (for_pairs + for_words) * parameters.length
 
@@ -117,7 +118,8 @@ class CodeFormula:
             before = more_than
             more_than = self._new_variables(min(len(before) + 1, bound + 1))
             for j, now in enumerate(more_than):
-                # The count is above j if it already was, which takes more than j earlier literals.
+                # The count is above j if it already was. With only j earlier literals or fewer it
+                # cannot have been, and `already` is then empty.
                 already = [before[j]] if j < len(before) else []
                 if already:
                     clauses.append([-before[j], now])
@@ -142,7 +144,7 @@ class CodeFormula:
         Each place has a variable that must hold if the vectors are equal up to and including it.
         """
         equal_so_far = self._new_variables(len(upper))
-        # Each clause holds at once if the vectors differ at an earlier place.
+        # This literal satisfies each clause below if the vectors differ at an earlier place.
         differ_earlier: list[int] = []
         for x, y, equal in zip(upper, lower, equal_so_far, strict=True):
             # Otherwise x >= y. Then x = 0 or y = 1 means that they are still equal.

@@ -126,7 +126,9 @@ def _fingerprints(words: Array, labels: Array, subset_size: int) -> Iterator[Arr
     terms = weight - subset_size if add_up_the_rest else subset_size
     # Each choice lists the places, within a word, of the positions whose labels are added up.
     choices = np.array(list(combinations(range(weight), terms)), np.intp)
-    for _, chunk in chunks(words, _BATCH * weight // len(choices)):
+    # `chunks` counts positions. Words with this many in all have about `_BATCH` fingerprints.
+    positions_per_chunk = _BATCH * weight // len(choices)
+    for _, chunk in chunks(words, positions_per_chunk):
         labels_by_place = labels.take(chunk.T)
         sums = np.zeros((len(choices), len(chunk)), np.uint64)
         for term in range(terms):

@@ -128,5 +128,5 @@ def spherical_bound(parts: Parts, u: int) -> int | None:
 def _b_as_fraction(parts: Parts, u: int) -> tuple[int, int]:
     """The numerator and denominator of b. A `Fraction` would slow the Johnson recursion down."""
     denominator = lcm(*(n for _, n in parts))
-    mean_half_distance = sum(w * (n - w) * (denominator // n) for w, n in parts)
-    return u * denominator - mean_half_distance, denominator
+    numerator_of_sum = sum(w * (n - w) * (denominator // n) for w, n in parts)
+    return u * denominator - numerator_of_sum, denominator

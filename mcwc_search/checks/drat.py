@@ -82,9 +82,10 @@ class _Propagator:
             self.refuted = True
 
     def delete(self, literals: Iterable[int]) -> None:
-        """Delete a copy of the clause, unless it may be what forces a literal, as drat-trim does.
+        """Delete one copy of the clause, unless it may be the reason why a literal is true.
 
-        To keep a clause is always sound: later lines are then checked with it in the formula.
+        drat-trim ignores such deletions too. To keep a clause is always sound: later lines are then
+        checked with it in the formula.
         """
         distinct = frozenset(literals)
         if not self.copies.get(distinct):

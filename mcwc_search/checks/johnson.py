@@ -46,7 +46,8 @@ class JohnsonStep(NamedTuple):
         shortened.remove((weight, length))
         ones = weight - bit
         zeros = length - 1 - ones
-        # In reduced form the lighter of a part and its complement stands, and a constant part goes.
+        # To stay in reduced form, drop a part that is now all 0s or all 1s, and complement a part
+        # that has more ones than zeros.
         if ones and zeros:
             shortened.append((min(ones, zeros), length - 1))
             shortened.sort()

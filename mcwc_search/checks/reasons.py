@@ -41,6 +41,7 @@ class UpperBound:
     def lacks_proof(self) -> bool:
         """Whether the method's long proof must still be fetched before the bound can be checked."""
         long_proof = self.description.long_proof
+        # If leaving the proof out changes nothing, then it is not there.
         return long_proof is not None and long_proof.leave_out(self.evidence) == self.evidence
 
     def without_proof(self) -> "UpperBound":

@@ -113,6 +113,7 @@ class _FilledCells:
         rows, points, meets_twice = self._meetings()
         # These counts are used only for rows that are known to meet no point twice.
         missed = self.v - np.bincount(rows, minlength=self.s)
+        # A row meets points two at a time. So it misses one if v is odd, and none if v is even.
         expected = np.full(self.s, self.v % 2)
 
         if self.spec.holes:

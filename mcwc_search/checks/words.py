@@ -95,6 +95,7 @@ def _find_clash(code: Code, last_used: Array, report: Report) -> clashes.Clash |
         return 0, 1
     if parameters.overlap == 1:
         shifts = _shifts_over_unused(parameters, last_used)
+        # The last position of any word, once the gaps are closed, sets the size of the table.
         used_length = int(words[:, -1].max()) - int(shifts[-1]) + 1
         if _marking_suits(parameters, len(words), used_length):
             return clashes.mark_pairs(words, shifts, used_length, report)
@@ -116,16 +117,18 @@ def _shifts_over_unused(parameters: Parameters, last_used: Array) -> Array:
 
 
 def _marking_suits(parameters: Parameters, size: int, length: int) -> bool:
+    """Whether to use `mark_pairs`, for words that have only positions below `length`."""
     if parameters.weight > _HEAVIEST_MARKED and _can_compare(parameters, size):
         return False
     pairs = size * comb(parameters.weight, 2)
-    # The table has a byte for each possible pair, where sorting has 8 for each pair in the code.
+    # The table takes a byte for each possible pair. Sorting takes 8 for each pair in the code.
     table_is_small = comb(length, 2) <= 8 * pairs
     # The largest codes that we build have weight 4, and so 6 pairs in each word.
     return table_is_small and pairs <= 6 * limits.BUILT_WORDS
 
 
 def _sorting_suits(parameters: Parameters, size: int) -> bool:
+    """Whether `sort_subsets` is within its limit, and `compare_all` is slower or past its own."""
     subsets = size * comb(parameters.weight, parameters.overlap + 1)
     if subsets > limits.SORTED_SUBSETS:
         return False

@@ -7,8 +7,9 @@ the group turns together. It fixes the other positions.
 The paper's appendix finds its SASs under Z_m with m = (n1-1)/4. We first try a group twice as
 large, m = (n1-1)/2, which serves every odd n1. The points then form two cycles, and one is fixed.
 
-The number of words is seldom a multiple of m. *Special words* make up the difference. One has the
-form {0, d; 0, d} in a cycle of points and a cycle of rows, and stands for floor(m/2) words.
+The number of words is seldom a multiple of m. *Special words* make up the difference. A special
+word {0, d; 0, d} has the points at places 0 and d of one cycle, and the rows at places 0 and d of
+another. Only floor(m/2) of its shifts go into the square.
 
 A square may exist although it has none of these groups, so failure under them proves nothing.
 """
@@ -179,8 +180,8 @@ def _sfs_actions(spec: SquareSpec, order: int) -> Iterator[_CyclicAction]:
 def _sfs_cycles(spec: SquareSpec, order: int, permute_holes: bool) -> list[Cycle]:
     """The cycles on the points of an SFS, followed by those on its rows.
 
-    With `permute_holes`, each `order` equal holes in succession are mapped to one another. Every
-    other hole gets as many cycles as fit inside it.
+    With `permute_holes`, equal holes are taken in sets of `order`, and the group maps the holes of
+    a set to one another. Every other hole gets as many cycles as fit inside it.
     """
     runs = hole_runs(spec)
     point_runs = [(hole.points, copies) for hole, copies in runs]

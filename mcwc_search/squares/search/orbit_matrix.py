@@ -26,8 +26,8 @@ _NOISE = 0.15
 _TAKEN_BACK = 12
 # More tries miss fewer matrices, but take longer to give up.
 _TRIES = 60
-# Random pairs of points have the right parity for four orbits of rows once in 16 times, so this
-# many shuffles seldom all fail by chance.
+# Random pairs of points pass the test of parity for one orbit of rows half of the time, and so for
+# four orbits once in 16 times. This many shuffles therefore seldom all fail by chance.
 _SHUFFLES = 200
 
 
@@ -155,6 +155,8 @@ class OrbitMatrixMaker:
         pairs = matrix[words_of_row, :2]
         moving_points = np.flatnonzero(is_moving[: table.spec.points])
         to_cover = moving_points[table.orbit(row, moving_points) != UNUSABLE]
-        if pairs.size < len(to_cover) or not is_moving[pairs].all():
+        may_miss_a_point = pairs.size < len(to_cover)
+        if may_miss_a_point or not is_moving[pairs].all():
+            # The argument above does not apply.
             return True
         return bool(phase[pairs].sum() % 2 == phase[to_cover].sum() % 2)

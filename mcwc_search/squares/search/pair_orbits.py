@@ -49,6 +49,7 @@ class PairOrbits(PairTable):
         places_to_fill = 2 * self.count
 
         # A position in a word is paired with two of the other side, which takes two pair orbits.
+        # So an orbit of positions can fill half as many places as it has such pair orbits.
         places_by_orbit = self.degrees(side, other) // 2
         spare_places = places_by_orbit.sum() - places_to_fill
         if spare_places < 0:
@@ -62,7 +63,9 @@ class PairOrbits(PairTable):
 
         # A fixed position meets all of a cycle in a single pair orbit. So a word through one must
         # take its two positions of the other side from different orbits.
-        least_words_through_fixed = places_by_orbit[side.cycles :].sum() - spare_places
+        # The fixed positions come after the cycles, and must fill all their places but the spare.
+        places_of_fixed = places_by_orbit[side.cycles :].sum()
+        least_words_through_fixed = places_of_fixed - spare_places
         orbits_between_cycles = comb(other.cycles, 2) * self.group.order
         orbits_from_fixed_to_cycles = other.fixed * other.cycles
         return bool(

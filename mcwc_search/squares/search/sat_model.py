@@ -4,7 +4,8 @@ This is the *whole model*: every square with the given cyclic group is a solutio
 models of `staged_sat_model.py` are quicker, but may miss a square.
 
 Write [xy] for the orbit of the pair of positions {x, y}; with no group that is the pair itself.
-From each usable orbit of pairs of points we take one pair p = {a, b}. The variables are:
+An orbit is *usable* if a base word may have a pair in it, which rules out those in a hole, for
+example. From each usable orbit of pairs of points we take one pair p = {a, b}. The variables are:
 
     used(p)         p lies in some cell
     in_row(p, i)    p lies in row i or in column i
@@ -72,7 +73,7 @@ class SquareModel:
     Attributes:
         variables: The number of variables.
         blocks: The numbers that each of the four kinds of variable has, by its name.
-        groups: The constraints, by the name of their group.
+        groups: The four kinds of constraint, by name. These are not groups of symmetries.
         pairs: One pair of points from each usable orbit.
         used: For each of the `pairs`, its variable used(p).
         in_row: For each of the `pairs`, a map from each row i that it may take to in_row(p, i).
@@ -158,15 +159,15 @@ class SquareModel:
         """A used pair lies in one cell, and so in exactly two rows. An unused pair lies in none."""
         constraints = Constraints()
         for used, in_row in zip(self.used, self.in_row, strict=True):
-            rows = list(in_row.values())
+            row_variables = list(in_row.values())
             # A pair that lies in a row is used, and a used pair lies in some row.
-            constraints.clauses += [[-row, used] for row in rows]
-            constraints.clauses.append([-used, *rows])
+            constraints.clauses += [[-in_this_row, used] for in_this_row in row_variables]
+            constraints.clauses.append([-used, *row_variables])
             # A pair that lies in one row lies in a second, but not in a third.
-            for index, row in enumerate(rows):
-                other_rows = rows[:index] + rows[index + 1 :]
-                constraints.clauses.append([-row, *other_rows])
-            constraints.counts.append(Cardinality(rows, least=0, most=2))
+            for index, in_this_row in enumerate(row_variables):
+                in_other_rows = row_variables[:index] + row_variables[index + 1 :]
+                constraints.clauses.append([-in_this_row, *in_other_rows])
+            constraints.counts.append(Cardinality(row_variables, least=0, most=2))
         return constraints
 
     def _cell_occupancy(self) -> Constraints:
@@ -195,11 +196,14 @@ class SquareModel:
                 # A pair that lies in rows i and j lies in the cell {i,j}.
                 clauses.append([-in_row_i, -in_row_j, in_cell[cell]])
         self.blocks["in_cell"] = range(first_variable, self.variables + 1)
-        counts = [Cardinality(pairs, least=0, most=1) for pairs in candidates_of_cell.values()]
+        counts = [
+            Cardinality(candidates, least=0, most=1) for candidates in candidates_of_cell.values()
+        ]
         return Constraints(clauses, counts)
 
     def _row_plus_column_partition(self) -> Constraints:
         """A row with its column meets each point once or misses it, and misses as few as it can."""
+        # For each orbit of (point, row) pairs, the variables in_row(p, i) that would use it.
         meetings: dict[int, list[int]] = defaultdict(list)
         for pair, in_row in zip(self.pairs, self.in_row, strict=True):
             for row, variable in in_row.items():
@@ -246,6 +250,7 @@ class SquareModel:
         return bounds
 
     def _spare_misses(self, misses_by_position: list[list[int]]) -> int:
+        """How many orbits are missed in all, beyond those that parity forces."""
         forced = sum(len(misses) % 2 for misses in misses_by_position)
         return self._total_misses() - forced
 

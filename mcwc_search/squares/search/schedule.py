@@ -173,6 +173,7 @@ class _SquareSearch:
 
             for key, table in self._open_actions([order]):
                 if worth_retrying and clause_estimate(table) > affordable_clauses:
+                    # End the round here. The cheaper attempts get a larger budget first.
                     return None
                 require_model_fits(table)
                 # The model with no group comes last. If nothing else is left, it needs no budget.
@@ -196,6 +197,7 @@ class _SquareSearch:
         if outcome is not None:
             return outcome
         tabu_seconds = now() - started
+        # However short the tabu search was, the solver gets 1 s at first, then 2 s, 4 s and so on.
         solver_seconds = max(2**self.round, tabu_seconds)
 
         actions = list(self._open_actions([self.orders[-1]]))
@@ -279,8 +281,10 @@ class _SquareSearch:
         return SquareOutcome("infeasible", f"a DRAT proof of {len(proof):,} lines was checked")
 
     def _nothing_to_try(self) -> SquareOutcome:
+        """End a search in which every action is ruled out, or was never offered."""
         last_order = self.orders[-1]
         if last_order == 1:
+            # The action of order 1 is never ruled out, so it was left out for its size.
             raise InputError(
                 f"{self.spec} is too large to search for with no group: its table of pairs would "
                 f"be past the limit of {limits.TABLE_ENTRIES:,} entries"

@@ -76,7 +76,8 @@ def _complete(
     words = matrix.copy()
     # The points are settled from the start. So is a fixed row, which is alone in its orbit.
     _, stride, _ = table.group.coordinates
-    settled = stride[matrix] == 0
+    is_fixed = stride == 0
+    settled = is_fixed[matrix]
     settled[:, :2] = True
 
     for cycle in table.group.cycles:
@@ -121,6 +122,7 @@ class RowOrbitStage:
         random: np.random.Generator,
     ) -> None:
         self._table = table
+        # All the slots to fill hold the leader of the same cycle, so any one of them gives it.
         leader = words[slots][:1]
         cycle = table.group.shift(leader, np.arange(table.group.order))
 
