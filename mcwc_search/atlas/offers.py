@@ -8,8 +8,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from mcwc_search.atlas.groups import offered_group
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.bounds.weight_four import exact_value
+from mcwc_search.certificates.groups import group_note
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.codes.constructions.catalogue import QUICK_FAMILIES
 from mcwc_search.codes.constructions.concatenation import concatenation_offers
@@ -22,7 +24,7 @@ from mcwc_search.codes.constructions.offer import (
     summary,
 )
 from mcwc_search.codes.constructions.planner import largest_of_each, plan
-from mcwc_search.codes.derivations.reduction import restore, restore_permutation, restore_witness
+from mcwc_search.codes.derivations.reduction import restore, restore_witness
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.witness import Witness
@@ -30,7 +32,6 @@ from mcwc_search.core.compact.witness_changes import Selected
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, reduced, require_countable
-from mcwc_search.core.permutations import cycle_notation, parse_cycles
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Json
 from mcwc_search.squares.assembly.ingredient_store import shipped_store
@@ -158,16 +159,14 @@ def built(spec: Parameters, offer: Offer, wanted: int | None, compact: bool = Fa
         witness = restore_witness(offer.witness(), reduced(spec.parts), spec)
         if size < witness.size:
             witness = Selected(witness, size)
-        return Start(witness.code(spec), made_by, witness)
+        code = witness.code(spec)
+        return Start(code, made_by | group_note(offered_group(offer, code)), witness)
     code = offer.build()
     # A derived code may come out larger than was promised, and those words are kept if they fit.
     can_keep_whole = len(code) <= most_listed(spec) and is_checkable(spec, len(code))
     words = code.words if can_keep_whole else code.words[:size]
-    if offer.generators and can_keep_whole and spec.length <= limits.PERMUTED_LENGTH:
-        generators = [parse_cycles(text, code.parameters.length) for text in offer.generators]
-        restored = [restore_permutation(generator, spec) for generator in generators]
-        made_by["generators"] = [cycle_notation(generator) for generator in restored]
-    return Start(restore(Code(code.parameters, words), spec), made_by)
+    restored = restore(Code(code.parameters, words), spec)
+    return Start(restored, made_by | group_note(offered_group(offer, restored, code)))
 
 
 def _empty_code(spec: Parameters) -> Code:

@@ -12,7 +12,7 @@ This file reads an origin as an offer, and writes one for a code that the planne
 `stored_codes.py` has the data of the last two kinds.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache, partial
 
 from mcwc_search.atlas.stored_codes import read_orbits, stored_generators, stored_witness
@@ -27,14 +27,17 @@ from mcwc_search.codes.constructions.offer import (
     witnessed_offer,
 )
 from mcwc_search.codes.constructions.trivial import trivial_offers
+from mcwc_search.codes.derivations.reduction import restore
 from mcwc_search.codes.derivations.routes import Route, steps
 from mcwc_search.codes.derivations.rule import DerivationStep
 from mcwc_search.codes.derivations.rules import RULES
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.symmetries import carried
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.records import Json, Record
 
 # Reading an origin.
@@ -72,7 +75,8 @@ def origin_offer(record: Record, cell: Cell, size: int, sources: Mapping[Cell, O
         offer = Offer(record.text("name"), size, lambda: witness().code(cell.parameters), witness)
     else:
         build = partial(read_orbits, record, cell.parameters, size)
-        offer = Offer(record.text("name"), size, build, generators=stored_generators(record))
+        group = partial(stored_generators, record, cell.length)
+        offer = Offer(record.text("name"), size, build, generators=group)
     return offer._replace(size=min(size, offer.size))
 
 
@@ -150,7 +154,22 @@ def _construction_offer(record: Record, cell: Cell, size: int) -> Offer:
             raise InvalidError(f"the construction {key} has no witness here")
         return offer.witness()
 
-    return Offer(record.text("name"), size, build, witness if "witnessed" in record else None)
+    def generators() -> Iterable[Permutation]:
+        offer = offer_of_family()
+        found = list(offer.generators()) if offer else []
+        if not found or len(found[0]) == cell.length:
+            return found
+        # The family leaves a part short, and the atlas lengthens it.
+        code = build()
+        return carried(found, code, restore(code, cell.parameters))
+
+    return Offer(
+        record.text("name"),
+        size,
+        build,
+        witness if "witnessed" in record else None,
+        generators=generators,
+    )
 
 
 @lru_cache(maxsize=4096)

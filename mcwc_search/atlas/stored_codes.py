@@ -15,7 +15,8 @@ from mcwc_search.certificates.witness_json import read_witness, witness_json
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.masks import masks_of, supports_of
-from mcwc_search.core.compact.orbits import base_words, by_mask, layers, on_supports, symmetries
+from mcwc_search.core.compact.orbits import base_words, by_mask, layers, on_supports
+from mcwc_search.core.compact.symmetries import symmetries
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
@@ -56,9 +57,7 @@ def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
     limits.require_within("the length of a stored code", length, limits.PERMUTED_LENGTH)
     limits.require_within("stored words", size, limits.LISTED_WORDS)
     limits.require_within("stored positions", size * weight, limits.FILE_POSITIONS)
-    cycles = stored_generators(record)
-    limits.require_within("generators", len(cycles), limits.GENERATORS)
-    generators = [parse_cycles(text, length) for text in cycles]
+    generators = stored_generators(record, length)
     masks = _read_masks(record, size, length)
     if any(_is_outside(mask, length) or mask.bit_count() != weight for mask in masks):
         raise InvalidError("a base word has the wrong length or weight")
@@ -71,9 +70,10 @@ def read_orbits(record: Record, parameters: Parameters, size: int) -> Code:
     return Code(parameters, np.vstack([base, np.array(images, base.dtype).reshape(-1, weight)]))
 
 
-def stored_generators(record: Record) -> Sequence[str]:
-    """The origin's generators, in cycle notation."""
-    return record.texts("generators") if "generators" in record else ()
+def stored_generators(record: Record, length: int) -> list[Permutation]:
+    cycles = record.texts("generators") if "generators" in record else ()
+    limits.require_within("generators", len(cycles), limits.GENERATORS)
+    return [parse_cycles(text, length) for text in cycles]
 
 
 def witness_origin(witness: Witness, name: str) -> Json:

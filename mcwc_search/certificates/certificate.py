@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal
 
+from mcwc_search.certificates.groups import with_group
 from mcwc_search.certificates.upper_bounds import bound_json, check_bound
 from mcwc_search.certificates.witness_json import witness_json
 from mcwc_search.checks.holes import check_holes
@@ -20,6 +21,7 @@ from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import InvalidError
 from mcwc_search.core.holes import HoleType, HoleyCode, with_holes
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.permutations import Permutation, readable_cycles
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.records import Json
 from mcwc_search.core.square import Square
@@ -46,7 +48,8 @@ class Certificate(Certified):
     Attributes:
         code: The code.
         made_by: Notes on how the code was made, such as the construction or the seed. They are
-            for the reader, and nothing in them is checked.
+            for the reader, and are not checked. Only the `generators` of the code's group are
+            used again, and they are checked before each use.
         square_spec: The kind of square that the words have been checked to form, or None.
         holes: The holes that the code has been checked to have, or None. If there are holes,
             `upper_bound` and `status` speak only of the codes that have them.
@@ -140,7 +143,7 @@ class Certificate(Certified):
         }
         if self.square_spec:
             fields["square"] = records.square_json(self.square_spec)
-        fields["made_by"] = self.made_by
+        fields["made_by"] = self._notes() if word_field == "codewords" else self.made_by
         fields[word_field] = words
         text = _one_line_for_each(fields)
         records.require_readable(text)
@@ -166,6 +169,16 @@ class Certificate(Certified):
             <Certificate T(2,9;2,17;6), size 34, optimal>
         """
         files.write_text(path, self.to_json(compact))
+
+    def _notes(self) -> Json:
+        """`made_by`, together with the group that the short form of the words holds."""
+        return with_group(self.made_by, self._compact)
+
+    def _stated_generators(self, key: str = "generators") -> list[Permutation]:
+        """The generators that are kept under this key of `made_by`. They are not checked yet."""
+        if self.parameters.length > limits.PERMUTED_LENGTH:
+            return []
+        return readable_cycles(self._notes().get(key), self.parameters.length)
 
     def _format_version(self, word_field: str) -> int:
         """The lowest version that has all that is written, if this field holds the words."""

@@ -173,6 +173,8 @@ GROUP_ORDER = 100_000
 PERMUTED_LENGTH = 10_000
 # The generators of a group.
 GENERATORS = 1_000
+# The work to find the order of a group from its generators: about products x (length + 500).
+GROUP_ORDER_WORK = 3 * 10**8
 # The numbers in all the generators of a code's full group, on its positions and on its words.
 GROUP_ENTRIES = 30_000_000
 # The work to expand the orbits in one of Brouwer's files: about words x generators x length.

@@ -78,5 +78,9 @@ def cycle_notation(permutation: Sequence[int]) -> str:
     >>> cycle_notation((1, 2, 0, 3, 5, 4))
     '(0,1,2)(4,5)'
     """
-    cycles = [",".join(map(str, cycle)) for cycle in cycles_of(permutation)]
-    return "".join(f"({cycle})" for cycle in cycles) or "()"
+    return written_cycles(cycles_of(permutation))
+
+
+def written_cycles(cycles: Sequence[Sequence[object]]) -> str:
+    """Write these cycles one after another, each in parentheses."""
+    return "".join(f"({','.join(map(str, cycle))})" for cycle in cycles) or "()"

@@ -4,6 +4,7 @@ Nothing here knows of multiply constant-weight codes. Each object is built from 
 Start with `field.py`, on which most of the other files rest.
 
 - Arithmetic: `field.py`, `abelian_groups.py` and `singer_cycles.py`.
+- The designs' symmetries: `groups.py`.
 - The designs that the paper uses: `gdd.py` and `resolvable.py`.
 - Other designs: `steiner_systems.py`, `quadruple_systems.py`, `geometry.py`, `resolutions.py` and
   `latin_squares.py`.

@@ -92,7 +92,7 @@ def take_in(editor: Editor, certificate: Certificate) -> None:
     elif certificate.size > editor.atlas.offer(cell).size:
         compact = certificate._compact
         witness = compact if isinstance(compact, Witness) else None
-        origin = code_origin(certificate.code, certificate.made_by, witness)
+        origin = code_origin(certificate.code, certificate._notes(), witness)
         editor.propose(cell, certificate.size, origin)
         editor.save()
 

@@ -5,6 +5,7 @@ from functools import partial
 from mcwc_search.atlas.offers import Start, best_offers, starting_code
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.certificates.certificate import Certificate
+from mcwc_search.certificates.groups import group_note
 from mcwc_search.checks.holes import check_holes
 from mcwc_search.checks.words import check_code
 from mcwc_search.codes.constructions.from_designs import code_from_design
@@ -12,6 +13,7 @@ from mcwc_search.codes.derivations.conversion import carry
 from mcwc_search.codes.search.state import Best, SearchState
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.symmetries import carried, symmetries
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.holes import HoleyCode
@@ -57,7 +59,9 @@ def take_given(
 
 def _take_code(state: SearchState, start: Code | Certificate, keep: bool) -> None:
     made_by = {"engine": "construction", "construction": f"a given code for {start.parameters}"}
+    generators = []
     if isinstance(start, Certificate):
+        generators = start._stated_generators()
         # A code that is too large to list can be saved again only with its certificate's witness.
         is_unchanged = start.parameters == state.asked and not keep
         if isinstance(start._compact, Witness) and is_unchanged:
@@ -68,6 +72,10 @@ def _take_code(state: SearchState, start: Code | Certificate, keep: bool) -> Non
         check_code(start, state.report)
     code = carry(start, state.asked, keep)
     limits.require_within("words to start from", len(code), state.room)
+    if generators and code.parameters.length <= limits.PERMUTED_LENGTH:
+        is_same_code = code.parameters.parts == start.parameters.parts
+        kept = symmetries(code, generators) if is_same_code else carried(generators, start, code)
+        made_by |= group_note(kept)
     if keep:
         state.keep(code, made_by)
     else:

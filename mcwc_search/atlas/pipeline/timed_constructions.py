@@ -5,6 +5,7 @@ the time `stop`, and returns whether the strategy should have another turn.
 """
 
 from mcwc_search.atlas.offers import built
+from mcwc_search.certificates.groups import group_note
 from mcwc_search.codes.constructions import decomposition
 from mcwc_search.codes.constructions.distance_four.partitioning import can_partition
 from mcwc_search.codes.constructions.distance_four.refinement import Refiner
@@ -106,8 +107,8 @@ class _Decompositions:
             return True
         name = "a cyclic decomposition of the edge-coloured complete digraph"
         made_by = {"engine": "construction", "construction": name, "seed": state.options.seed}
-        words = decomposition.code_from_decomposition(n, copies).words
-        state.offer(Best(Code(spec, words), made_by))
+        code = Code(spec, decomposition.code_from_decomposition(n, copies).words)
+        state.offer(Best(code, made_by | group_note(decomposition.decomposition_group(code))))
         return False
 
 

@@ -15,6 +15,7 @@ from typing import NamedTuple
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.parts import Parts, as_parameters
+from mcwc_search.core.permutations import Permutation
 
 
 class Design(NamedTuple):
@@ -24,6 +25,8 @@ class Design(NamedTuple):
     points: int
     size: int
     blocks: Callable[[], Array]
+    generators: Callable[[], Iterable[Permutation]] = tuple
+    """Gives generators of the group under which the design is built, if there is one."""
 
     def code(self, w: int, u: int) -> Code:
         words = self.blocks().astype(position_type(self.points))
@@ -45,4 +48,6 @@ def block_offers(
     if len(parts) == 1:
         [(w, n)] = parts
         for design in designs(w, n, u):
-            yield Offer(design.name, design.size, partial(design.code, w, u))
+            yield Offer(
+                design.name, design.size, partial(design.code, w, u), generators=design.generators
+            )

@@ -25,9 +25,12 @@ from mcwc_search.checks.words import check_code
 from mcwc_search.core import limits
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array, Code
+from mcwc_search.core.compact.symmetries import symmetries
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.designs.field import prime_power, primitive_powers, tables
+from mcwc_search.designs.groups import on_copies, translations
 
 Copy = Sequence[Sequence[int]]
 # The edges of colour (i,j) whose difference lies in one coset, as the triple (i, j, coset).
@@ -176,6 +179,23 @@ def find_decomposition(
             borders = np.cumsum(weights)[:-1]
             return [[vertices.tolist() for vertices in np.split(row, borders)] for row in images]
     return None
+
+
+def decomposition_group(code: Code) -> list[Permutation]:
+    """Generators of the maps x -> h*x + t under which `find_decomposition` found this code."""
+    parameters = code.parameters
+    n, starts = parameters.lengths[0], [span.start for span in parameters.spans]
+    if not prime_power(n):
+        return [on_copies((np.arange(n) + 1) % n, starts, parameters.length)]
+    generators = translations(n, starts, parameters.length)
+    # The least power of a primitive element that keeps the code generates all such multipliers.
+    _, multipliers = _addition_and_multipliers(n)
+    for power in range(1, n - 1):
+        if (n - 1) % power == 0:
+            multiplier = on_copies(multipliers[power], starts, parameters.length)
+            if symmetries(code, [multiplier]):
+                return [*generators, multiplier]
+    return generators
 
 
 def _addition_and_multipliers(n: int) -> tuple[Array, Array]:

@@ -13,6 +13,7 @@ from mcwc_search.codes.constructions.family import Family
 from mcwc_search.core import limits
 from mcwc_search.designs import geometry
 from mcwc_search.designs.field import prime_power
+from mcwc_search.designs.groups import fractional_maps
 from mcwc_search.designs.resolvable import subspace_count
 
 
@@ -65,7 +66,8 @@ def _circles(w: int, n: int, u: int) -> Iterator[Design]:
     while q**k + 1 <= n and q**k <= limits.TABULATED_ORDER:
         v = q**k + 1
         name = f"the inversive plane of order {q}" if k == 2 else f"the circles of S(3,{w},{v})"
-        yield steiner_design(name, t=3, k=w, v=v, blocks=partial(geometry.circles, k, q))
+        design = steiner_design(name, t=3, k=w, v=v, blocks=partial(geometry.circles, k, q))
+        yield design._replace(generators=partial(fractional_maps, q**k, power=1))
         k += 1
 
 

@@ -15,9 +15,12 @@ from mcwc_search.codes.constructions.family import Family
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.symmetries import carried
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Parts
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.designs.field import prime_power
+from mcwc_search.designs.groups import translations
 from mcwc_search.designs.resolvable import (
     ResolvableDesign,
     affine_design,
@@ -69,6 +72,8 @@ class _KnownDesign(NamedTuple):
     classes: int
     lambda_: int
     build: Callable[[], ResolvableDesign]
+    point_group: Callable[[], list[Permutation]]
+    """Gives generators of a group on the points that takes blocks to blocks."""
 
 
 def design_offers(parts: Parts, u: int) -> Iterator[Offer]:
@@ -93,7 +98,8 @@ def design_offers(parts: Parts, u: int) -> Iterator[Offer]:
                 name += f", {copies} times"
             if w > 1:
                 name += f", classes merged by {w}"
-            yield Offer(name, design.points, partial(_build, design, copies, alpha=w))
+            build = partial(_build, design, copies, alpha=w)
+            yield Offer(name, design.points, build, generators=partial(_group, design, build))
 
 
 def _known_designs(most_blocks: int, most_classes: int) -> Iterator[_KnownDesign]:
@@ -103,7 +109,9 @@ def _known_designs(most_blocks: int, most_classes: int) -> Iterator[_KnownDesign
     """
     for v in range(4, 2 * most_blocks + 1, 2):
         name = f"a one-factorisation of K_{v}"
-        yield _KnownDesign(name, v, v - 1, 1, partial(one_factorisation, v))
+        yield _KnownDesign(
+            name, v, v - 1, 1, partial(one_factorisation, v), partial(_next_round, v)
+        )
     for q in filter(prime_power, range(2, most_blocks + 1)):
         # The flats of AG(k,q) have at least 2^k - 1 classes.
         for k in range(2, most_classes.bit_length() + 1):
@@ -118,7 +126,21 @@ def _known_designs(most_blocks: int, most_classes: int) -> Iterator[_KnownDesign
                     lambda_ = subspace_count(k - 1, flat - 1, q)
                     name = f"the {flat}-flats of AG({k},{q})"
                     build = partial(affine_design, k, q, flat)
-                    yield _KnownDesign(name, q**k, classes, lambda_, build)
+                    group = partial(translations, q**k, [0], q**k)
+                    yield _KnownDesign(name, q**k, classes, lambda_, build, group)
+
+
+def _next_round(points: int) -> list[Permutation]:
+    """The turn that takes each class of a one-factorisation to the next."""
+    return [(*range(1, points - 1), 0, points - 1)]
+
+
+def _group(known: _KnownDesign, build: Callable[[], Code]) -> list[Permutation]:
+    """The points of the design are the words, so its group tells us how the words move."""
+    points = Code.from_supports(
+        Parameters((known.points,), (1,), 2), [[x] for x in range(known.points)]
+    )
+    return carried(known.point_group(), points, build())
 
 
 def _build(known: _KnownDesign, copies: int, alpha: int) -> Code:

@@ -16,7 +16,10 @@ from mcwc_search.codes.constructions.family import Family
 from mcwc_search.codes.constructions.offer import Offer, from_bits
 from mcwc_search.core.code import Code
 from mcwc_search.core.parts import Parts, as_parameters
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.designs.block_codes import BlockCode
+from mcwc_search.designs.field import prime_power
+from mcwc_search.designs.groups import translations
 from mcwc_search.designs.hadamard import conference_code, hadamard_code
 
 
@@ -35,11 +38,18 @@ def hadamard_offers(parts: Parts, u: int) -> Iterator[Offer]:
     # A reduced part has length 2w or more, and the code uses its first 2w positions.
     if (inner := hadamard_code(2 * w)) and (outer := hadamard_code(m)):
         name = f"a Hadamard matrix of order {2 * m * w}"
-        yield Offer(name, 2 * m * (2 * w - 1), partial(_kronecker_code, outer, inner, u))
+        build = partial(_kronecker_code, outer, inner, u)
+        yield Offer(name, 2 * m * (2 * w - 1), build, generators=partial(_paley_group, m, 2 * w))
     q = 2 * w + 1
     if m == 1 and q <= n and (conference := conference_code(q)):
         name = f"a conference matrix of order {q + 1}"
-        yield Offer(name, 2 * q, partial(_conference_rows, conference, u))
+        build = partial(_conference_rows, conference, u)
+        yield Offer(name, 2 * q, build, generators=partial(translations, q, [0], q))
+
+
+def _paley_group(m: int, n: int) -> list[Permutation]:
+    """Paley's matrix of order n = q + 1 has a first column, and then one for each x in GF(q)."""
+    return translations(n - 1, range(1, m * n, n), m * n) if prime_power(n - 1) else []
 
 
 def _kronecker_code(outer: BlockCode, inner: BlockCode, u: int) -> Code:

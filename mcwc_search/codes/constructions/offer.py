@@ -4,7 +4,7 @@ If a code is made from other codes, their offers are its *sources*. An offer wit
 theirs in turn, is a tree that we call a *plan*. It is what `explain` prints.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from mcwc_search.checks.words import is_checkable
@@ -15,6 +15,7 @@ from mcwc_search.core.compact.witness import Witness, word_bytes
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, as_parameters
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.records import Json
 
 
@@ -33,8 +34,8 @@ class Offer(NamedTuple):
     """The codes from which this one is made, each with its cell."""
     buildable: bool = True
     """False if the code is known to exist, but `build` would fail or go past a limit."""
-    generators: Sequence[str] = ()
-    """For a stored code that is a union of orbits: generators of the group, in cycle notation."""
+    generators: Callable[[], Iterable[Permutation]] = tuple
+    """Gives permutations that should map the built code to itself. Those that do are kept."""
     found: Json | None = None
     """For a code that a search chose: what it found, so that the atlas need not search again."""
 

@@ -18,7 +18,9 @@ from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.parts import Parts, as_parameters
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.designs.field import prime_power
+from mcwc_search.designs.groups import translations
 from mcwc_search.designs.resolutions import kirkman_system, room_square
 
 # We try this many numbers of points, counting down from the length of the last part.
@@ -49,7 +51,16 @@ def _kirkman_offers(parts: Parts) -> Iterator[Offer]:
         if blocks := kirkman_system(v):
             classes = min(n1, (v - 1) // 2)
             name = f"{classes} classes of a Kirkman triple system on {v} points"
-            yield Offer(name, classes * v // 3, partial(_code, parts, blocks))
+            group = partial(_kirkman_group, n1, n2, v)
+            yield Offer(name, classes * v // 3, partial(_code, parts, blocks), generators=group)
+
+
+def _kirkman_group(n1: int, n2: int, v: int) -> Iterator[Permutation]:
+    """On two or three copies of GF(q), the first q classes are the translates of one class."""
+    for copies in (2, 3):
+        q = v // copies
+        if q % 6 == 1 and q <= n1 and prime_power(q):
+            yield from translations(q, [0, *range(n1, n1 + copies * q, q)], n1 + n2)
 
 
 def _room_offers(parts: Parts) -> Iterator[Offer]:
@@ -59,7 +70,11 @@ def _room_offers(parts: Parts) -> Iterator[Offer]:
         if side % 4 == 3 and side <= min(n2, limits.TABULATED_ORDER) and prime_power(side):
             rows = min(n1, side)
             name = f"{rows} rows of a Room square of side {side}"
-            yield Offer(name, rows * v // 2, partial(_code, parts, partial(room_square, side)))
+            build = partial(_code, parts, partial(room_square, side))
+            # Only a square with all its rows is mapped to itself by the translations.
+            starts = [0, n1, n1 + n2] if rows == side else []
+            group = partial(translations, side, starts, n1 + n2 + n3)
+            yield Offer(name, rows * v // 2, build, generators=group)
 
 
 def _numbers_of_points(length: int) -> Iterator[int]:

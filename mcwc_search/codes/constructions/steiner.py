@@ -10,6 +10,7 @@ from functools import partial
 from mcwc_search.codes.constructions.block_designs import Design, block_offers, steiner_design
 from mcwc_search.codes.constructions.family import Family
 from mcwc_search.designs import steiner_systems
+from mcwc_search.designs.groups import fractional_maps, triple_system_group
 from mcwc_search.designs.quadruple_systems import quadruple_system
 
 # A quadruple system is offered even if it leaves up to this many positions unused.
@@ -26,7 +27,13 @@ def steiner_designs(w: int, n: int, u: int) -> Iterator[Design]:
     if (w, u) == (3, 2):
         kind = "a Steiner triple system" if n % 6 in (1, 3) else "a largest packing of triples"
         triples = partial(steiner_systems.triple_packing, n)
-        yield Design(f"{kind} on {n} points", n, steiner_systems.triple_count(n), triples)
+        yield Design(
+            f"{kind} on {n} points",
+            n,
+            steiner_systems.triple_count(n),
+            triples,
+            partial(triple_system_group, n),
+        )
     if (w, u) == (4, 2):
         for v in range(n - _UNUSED_POSITIONS, n + 1):
             if quadruples := quadruple_system(v):
@@ -37,7 +44,8 @@ def steiner_designs(w: int, n: int, u: int) -> Iterator[Design]:
         # Two blocks share at most 4 points.
         if w == k and v <= n and u <= k - 4:
             blocks = partial(steiner_systems.five_design, k, q)
-            yield steiner_design(f"the Steiner system S(5,{k},{v})", t=5, k=k, v=v, blocks=blocks)
+            design = steiner_design(f"the Steiner system S(5,{k},{v})", 5, k, v, blocks)
+            yield design._replace(generators=partial(fractional_maps, q, power=2))
 
 
 FAMILY = Family(

@@ -12,7 +12,6 @@ import numpy as np
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code
-from mcwc_search.core.compact.masks import masks_of
 from mcwc_search.core.permutations import Permutation
 
 Word = tuple[int, ...]
@@ -48,19 +47,6 @@ def layers(words: Iterable[Word], moves: Sequence[Move], limit: int) -> Iterator
                     next_layer.append(image)
             limits.require_within("words in the orbits", len(seen), limit)
         layer = next_layer
-
-
-def symmetries(code: Code, permutations: Iterable[Permutation]) -> list[Permutation]:
-    """Those of the permutations that map the code onto itself and move some word, each once."""
-    length = code.parameters.length
-    masks = masks_of(code.words, length).tolist()
-    kept = []
-    for permutation in dict.fromkeys(permutations):
-        images = masks_of(np.array(permutation)[code.words], length).tolist()
-        moves_a_word = images != masks
-        if moves_a_word and set(images) == set(masks):
-            kept.append(permutation)
-    return kept
 
 
 def base_words(code: Code, generators: Sequence[Permutation]) -> Array:

@@ -40,7 +40,7 @@ def export(certificate: Certificate, format: Format, report: Report = silent) ->
     if format in ("cnf", "drat"):
         return (line.encode() for line in proof_file(certificate, format))
     if format == "orbits":
-        return brouwer.write_orbits(certificate.code, certificate.made_by.get("generators"))
+        return brouwer.write_orbits(certificate.code, certificate._stated_generators())
     if format in ("matrix", "rounds"):
         return write_book(certificate.code, format, Labels(), report)
     if format in _SPELT_OUT:

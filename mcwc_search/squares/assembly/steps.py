@@ -206,19 +206,25 @@ class Padding:
         batches = (self._moved(batch) for _, batch in chunks(built[self.source].words))
         return gather(self.spec, batches, report)
 
+    def moved_positions(self, positions: Array) -> Array:
+        """Where these positions of the source lie in the result."""
+        point_shift, row_shift = self._shifts
+        moved: Array = positions + np.where(positions < self.source.points, point_shift, row_shift)
+        return moved
+
     def _moved(self, words: Array) -> Array:
         """The words in their new positions. A word lists two points and then two rows."""
+        point_shift, row_shift = self._shifts
+        moved: Array = words + np.array([point_shift, point_shift, row_shift, row_shift])
+        return moved[:, [2, 3, 0, 1]] if self.swap else moved
+
+    @property
+    def _shifts(self) -> tuple[int, int]:
+        """How far the points of the source move, and how far its rows move."""
         old_first_row, new_first_row = self.source.points, self.points
         if self.swap:
-            columns = [2, 3, 0, 1]
-            point_shift, row_shift = -old_first_row, new_first_row
-        else:
-            columns = [0, 1, 2, 3]
-            point_shift, row_shift = 0, new_first_row - old_first_row
-        moved: Array = words[:, columns] + np.array(
-            [point_shift, point_shift, row_shift, row_shift]
-        )
-        return moved
+            return new_first_row, -old_first_row
+        return 0, new_first_row - old_first_row
 
 
 AssemblyStep = Ingredient | Frame | Padding

@@ -12,8 +12,9 @@ from mcwc_search.codes.search.groups.automorphisms import random_automorphism
 from mcwc_search.codes.search.groups.cyclic import cyclic_generators
 from mcwc_search.codes.search.groups.drawing import random_group
 from mcwc_search.codes.search.groups.extension import extended
-from mcwc_search.codes.search.groups.group import Group, keeps_parts
+from mcwc_search.codes.search.groups.group import Group
 from mcwc_search.core.compact.orbits import orbit
+from mcwc_search.core.compact.symmetries import keeps_parts
 from mcwc_search.core.permutations import cycles_of
 from mcwc_search.formats.parsing.groups import read_generators, read_group_file
 

@@ -10,8 +10,9 @@ import random
 import numpy as np
 
 from mcwc_search.codes.search.groups import kernels
-from mcwc_search.codes.search.groups.group import Group, keeps_parts, random_power
+from mcwc_search.codes.search.groups.group import Group, random_power
 from mcwc_search.core.code import Array
+from mcwc_search.core.compact.symmetries import keeps_parts
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.engines.workers.kernels import Kernel
 from mcwc_search.engines.workers.primitives import random_state

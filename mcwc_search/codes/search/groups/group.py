@@ -14,7 +14,6 @@ import numpy as np
 
 from mcwc_search.codes.search.groups import kernels
 from mcwc_search.core.code import Array
-from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, cycle_notation, cycles_of
 from mcwc_search.engines.workers.kernels import Kernel
 
@@ -169,15 +168,3 @@ def random_power(permutation: Array, rng: random.Random) -> Array:
     if not possible_orders:
         return permutation
     return power(permutation, order // rng.choice(possible_orders))
-
-
-def keeps_parts(parameters: Parameters, permutation: Sequence[int]) -> bool:
-    """Whether the permutation maps each part onto a part of the same length and weight."""
-    weight_of = dict(zip(parameters.spans, parameters.weights, strict=True))
-    for span, weight in weight_of.items():
-        images = [permutation[position] for position in span]
-        # The images are distinct, so they fill this range exactly if it is no longer than they.
-        image_span = range(min(images), max(images) + 1)
-        if len(image_span) != len(span) or weight_of.get(image_span) != weight:
-            return False
-    return True

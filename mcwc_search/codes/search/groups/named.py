@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from mcwc_search.codes.search.groups.cyclic import cyclic_generators
-from mcwc_search.codes.search.groups.group import Group, keeps_parts
+from mcwc_search.codes.search.groups.group import Group
 from mcwc_search.codes.search.groups.keeping_holes import hole_generators, keeps_holes
 from mcwc_search.core import limits
+from mcwc_search.core.compact.symmetries import keeps_parts
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parameters import Parameters
