@@ -10,7 +10,7 @@ from mcwc_search.atlas.figures import look_up
 from mcwc_search.atlas.offers import ASSEMBLED, deliverable, largest
 from mcwc_search.atlas.reader import open_atlas
 from mcwc_search.bounds.gilbert_varshamov import gilbert_varshamov_bound
-from mcwc_search.bounds.upper import best_bound
+from mcwc_search.bounds.upper import best_bound, plainest
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.codes.constructions.offer import Offer, folded, summary
 from mcwc_search.core.arguments import checks_arguments
@@ -83,6 +83,7 @@ def explain_code(
         computed = best_bound(spec, inf, report)
         if not bound or computed.value <= bound.value:
             bound = computed
+    bound = plainest(bound, spec)
 
     buildable = deliverable(spec, offers)
     best = largest(offers)

@@ -5,21 +5,24 @@ The program is to maximise the sum of the x_i, where all x_i >= 0 and, in every 
     sum over i of x_i * columns[i][k] <= limits[k].
 
 The limits are positive, so x = 0 is feasible. GLOP, the solver of OR-Tools, proposes an optimal
-vertex in floating point. The simplex method then goes on from there in exact fractions.
+vertex in floating point. If rounding has spoilt that vertex, `tableau.py` proposes one in long
+decimals. The simplex method then goes on from there in exact fractions.
 """
 
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
-from typing import NamedTuple
 
+import numpy as np
 from flint import fmpq, fmpq_mat
 from ortools.linear_solver import pywraplp
 
+from mcwc_search.bounds.tableau import Basis, best_vertex
 
-class _Basis(NamedTuple):
-    """A vertex: only the `basic` variables may be nonzero, and the `tight` rows are equalities."""
-
-    basic: list[int]
-    tight: list[int]
+# The digits of a long decimal. The largest programs have values of about 60 digits.
+_DIGITS = 150
+_DECIMAL_TOLERANCE = Decimal("1e-90")
+# The work that a pivot in long decimals counts for each entry of the matrix.
+_WORK_PER_DECIMAL = 5
 
 
 def best_dual(columns: list[list[int]], limits: list[int], allowed_work: int) -> list[Fraction]:
@@ -29,15 +32,25 @@ def best_dual(columns: list[list[int]], limits: list[int], allowed_work: int) ->
     caller's exact check may still turn that into a slightly weaker bound.
     """
     proposed_basis, approximate_dual = _solve_in_floats(columns, limits)
-    # Rounding can make the proposed vertex infeasible. Then we start again from x = 0.
-    for basis in (proposed_basis, _Basis([], [])):
-        dual = _simplex(columns, limits, basis, allowed_work)
-        if dual is not None:
-            return dual
-    return approximate_dual
+    # If GLOP has failed, it proposes x = 0, which is too far from the optimum for exact pivots.
+    dual = _simplex(columns, limits, proposed_basis, allowed_work) if proposed_basis.basic else None
+    if dual is None:
+        proposed_basis = _solve_in_decimals(columns, limits, allowed_work)
+        dual = _simplex(columns, limits, proposed_basis, allowed_work)
+    return approximate_dual if dual is None else dual
 
 
-def _solve_in_floats(columns: list[list[int]], limits: list[int]) -> tuple[_Basis, list[Fraction]]:
+def _solve_in_decimals(columns: list[list[int]], limits: list[int], allowed_work: int) -> Basis:
+    if not columns:
+        return Basis([], [])
+    with localcontext(Context(prec=_DIGITS)):
+        matrix = np.array(columns, object).T / np.array([[Decimal(limit)] for limit in limits])
+        most_pivots = allowed_work // (_WORK_PER_DECIMAL * matrix.size)
+        basis, _ = best_vertex(matrix, _DECIMAL_TOLERANCE, most_pivots)
+    return basis
+
+
+def _solve_in_floats(columns: list[list[int]], limits: list[int]) -> tuple[Basis, list[Fraction]]:
     """GLOP's optimal basis and dual solution. If it finds none, x = 0 and a dual of zeros."""
     solver = pywraplp.Solver.CreateSolver("GLOP")
     solver.SetSolverSpecificParametersAsString("max_number_of_iterations: 20000")
@@ -50,15 +63,15 @@ def _solve_in_floats(columns: list[list[int]], limits: list[int]) -> tuple[_Basi
             row.SetCoefficient(variable, entry / limit)
     solver.Objective().SetMaximization()
     if solver.Solve() != solver.OPTIMAL:
-        return _Basis([], []), [Fraction(0)] * len(limits)
+        return Basis([], []), [Fraction(0)] * len(limits)
     basic = [i for i, variable in enumerate(variables) if variable.basis_status() == solver.BASIC]
     tight = [k for k, row in enumerate(rows) if row.basis_status() != solver.BASIC]
     dual = [Fraction(abs(row.dual_value())) / b for row, b in zip(rows, limits, strict=True)]
-    return _Basis(basic, tight), dual
+    return Basis(basic, tight), dual
 
 
 def _simplex(
-    columns: list[list[int]], limits: list[int], basis: _Basis, allowed_work: int
+    columns: list[list[int]], limits: list[int], basis: Basis, allowed_work: int
 ) -> list[Fraction] | None:
     """The optimal dual solution, by the primal simplex method from this basis, which it changes.
 
@@ -113,7 +126,7 @@ def _simplex(
 class _Vertex:
     """The linear systems of one basis."""
 
-    def __init__(self, columns: list[list[int]], row_count: int, basis: _Basis) -> None:
+    def __init__(self, columns: list[list[int]], row_count: int, basis: Basis) -> None:
         basic, tight = basis
         self._tight, self._row_count = tight, row_count
         in_all_rows = [columns[i][k] for k in range(row_count) for i in basic]

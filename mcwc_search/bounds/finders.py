@@ -11,7 +11,7 @@ from math import floor, inf
 from typing import NamedTuple
 
 from mcwc_search.bounds import delsarte
-from mcwc_search.bounds.johnson import johnson_bound
+from mcwc_search.bounds.recursion import KnownStages, johnson_bound
 from mcwc_search.bounds.weight_four import (
     exception_bound,
     is_exception,
@@ -39,6 +39,8 @@ class BoundQuestion(NamedTuple):
     report: Report = silent
     to_beat: float = inf
     """A finder may give up as soon as it knows that its bound will not be below this."""
+    known_stages: KnownStages | None = None
+    """What the Johnson recursion has found for earlier questions."""
 
 
 class Finding(NamedTuple):
@@ -120,6 +122,8 @@ def _linear_program(question: BoundQuestion) -> Finding:
     if not delsarte.fits_lp(question.cell.parts):
         limit = f"{limits.LP_VARIABLES} variables or weight {limits.LP_WEIGHT}"
         return Finding(None, f"past the limit of {limit}")
+    if question.to_beat < inf and delsarte.lp_at_least(*question.cell) >= question.to_beat:
+        return Finding(None)
     solved = delsarte.lp_bound(*question.cell)
     if solved is None:
         return Finding(None, "no exact dual solution was found within the limit on pivots")
@@ -129,7 +133,8 @@ def _linear_program(question: BoundQuestion) -> Finding:
 
 
 def _johnson_recursion(question: BoundQuestion) -> Finding:
-    recursion = johnson_bound(*question.cell, question.deadline, question.report)
+    _, cell, deadline, report, to_beat, known_stages = question
+    recursion = johnson_bound(cell, deadline, report, to_beat, known_stages)
     if recursion is None:
         return Finding(_trivial(question).bound, "no step to take")
     bound, is_complete = recursion
@@ -140,7 +145,7 @@ def _semidefinite_program(question: BoundQuestion) -> Finding:
     # This is imported late, so that nothing else waits for SciPy.
     from mcwc_search.bounds.semidefinite.solving import semidefinite_bound
 
-    parameters, cell, deadline, report, to_beat = question
+    parameters, cell, deadline, report, to_beat, _ = question
     if not cell.parts or counting.trivial_bound(parameters) == 0:
         return Finding(None, "needs more than one word")
     return Finding(semidefinite_bound(*cell, to_beat, deadline, report))
