@@ -121,7 +121,7 @@ def compute_bounds(
     lower = _lower_bounds(spec, offers, has_words)
     if atlas.has_planned(Cell.of(spec)):
         # These are slow to work out, and the atlas's entry is already the best of them.
-        for key in (*BY_SEARCH, "derived"):
+        for key in (*BY_SEARCH, "derived", "carried"):
             lower[key] = Bound(None, "see the atlas, or ask with --fresh")
     lower.setdefault("atlas", not_in_atlas)
     return Bounds(spec, upper, lower)
@@ -145,6 +145,7 @@ def _lower_bounds(spec: Parameters, offers: dict[str, Offer], has_words: bool) -
     buildable = deliverable(spec, offers)
     lower = dict.fromkeys(KEYS, Bound(None, "does not apply to these parameters"))
     lower["derived"] = Bound(None, "no derivation does better")
+    lower["carried"] = Bound(None, "no entry does better")
     for key, offer in offers.items():
         lower[key] = Bound(offer.size, summary(offer), key in buildable)
 

@@ -15,6 +15,7 @@ from mcwc_search.certificates.groups import group_note
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.codes.constructions.catalogue import QUICK_FAMILIES
 from mcwc_search.codes.constructions.concatenation import concatenation_offers
+from mcwc_search.codes.constructions.distant import Shelf
 from mcwc_search.codes.constructions.offer import (
     Offer,
     Stored,
@@ -52,8 +53,10 @@ class Start(NamedTuple):
     compact: Witness | None = None
 
 
-def lower_offers(spec: Parameters, stored: Stored | None = None) -> dict[str, Offer]:
-    """The planner's best offer of each kind. It may also draw on the `stored` codes."""
+def lower_offers(
+    spec: Parameters, stored: Stored | None = None, shelf: Shelf | None = None
+) -> dict[str, Offer]:
+    """The planner's best offer of each kind. It may also draw on the `stored` codes and a shelf."""
     if any(w > n for w, n in spec.parts):
         return {"trivial": Offer("no word fits", 0, partial(_empty_code, spec))}
     cell = Cell.of(spec)
@@ -61,7 +64,12 @@ def lower_offers(spec: Parameters, stored: Stored | None = None) -> dict[str, Of
     other_sources: dict[str, Stored] = {"weight_four": _assembled_offer}
     if stored:
         other_sources["atlas"] = stored
-    return plan(cell, other_sources)
+    return plan(cell, other_sources, shelf)
+
+
+def planned_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
+    """The planner's best offer of each kind, with the help of every entry in the atlas."""
+    return atlas.surviving(lambda: lower_offers(spec, atlas.stored, atlas.shelf))
 
 
 def best_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
@@ -71,7 +79,7 @@ def best_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
     """
     cell = Cell.of(spec)
     if not atlas.has_planned(cell):
-        return atlas.surviving(lambda: lower_offers(spec, atlas.stored))
+        return planned_offers(spec, atlas)
     found = {key: family.offers(*cell) for key, family in QUICK_FAMILIES.items()}
     found["concatenation"] = concatenation_offers(*cell, atlas.offer)
     return {"atlas": atlas.offer(cell)} | largest_of_each(found)

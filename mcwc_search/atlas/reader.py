@@ -10,7 +10,7 @@ from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
@@ -21,6 +21,7 @@ from mcwc_search.checks.method import CheckCost
 from mcwc_search.checks.methods import METHODS
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.checks.words import check_code
+from mcwc_search.codes.constructions.distant import Shelf
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.codes.derivations.reduction import restore
 from mcwc_search.core import files
@@ -80,6 +81,7 @@ class Atlas:
         self._entries: dict[Cell, Entry | None] = {}
         self._codes: dict[Line, Code] = {}
         self._bounds: dict[Line, UpperBound] = {}
+        self._shelf: Shelf | None = None
         # For each cell, the cells whose entries are derived from it.
         self._dependents: dict[Cell, set[Cell]] = defaultdict(set)
         # The lines whose sources are being looked up at this moment.
@@ -128,12 +130,24 @@ class Atlas:
 
     def cells(self) -> Iterator[Cell]:
         """The cell of each line for a code."""
+        return (cell for cell, _ in self._stated_sizes())
+
+    def _stated_sizes(self) -> Iterator[tuple[Cell, int]]:
         for file in self.files("codes"):
             for line in file.lines.values():
-                with suppress(DamagedEntryError), self.blaming(line):
-                    yield Cell.of(Parameters.parse(line.spec))
+                try:
+                    yield _cell_named(line.spec), line.value
+                except InputError as error:
+                    self._reject(line, error)
 
     # The codes.
+
+    @property
+    def shelf(self) -> Shelf:
+        """All entries, for the planner to carry to cells that are far from them."""
+        if self._shelf is None:
+            self._shelf = Shelf(self._stated_sizes(), lambda cell: self.stored(*cell))
+        return self._shelf
 
     def entry(self, cell: Cell) -> Entry | None:
         if cell not in self._entries:
@@ -183,6 +197,7 @@ class Atlas:
         """Have the entries of this cell and its dependents worked out anew; by default, of all."""
         if cell is None:
             self._entries.clear()
+            self._shelf = None
             return
         self._entries.pop(cell, None)
         for dependent in self._dependents.pop(cell, ()):
@@ -235,11 +250,15 @@ class Atlas:
         except DamagedEntryError:
             raise
         except (InputError, InvalidError) as error:
-            message = f"{line.place}: the entry for {line.spec} does not hold: {error}"
-            self._report_damage(message)
-            self._rejected.add(line)
-            self.forget()
-            raise DamagedEntryError(message) from error
+            raise DamagedEntryError(self._reject(line, error)) from error
+
+    def _reject(self, line: Line, error: Exception) -> str:
+        """Use the line no more. Report why, and return that message."""
+        message = f"{line.place}: the entry for {line.spec} does not hold: {error}"
+        self._report_damage(message)
+        self._rejected.add(line)
+        self.forget()
+        return message
 
     def surviving(self, work: Callable[[], T]) -> T:
         """Do the work, and start it again whenever it meets a damaged line, which is then gone."""
@@ -333,6 +352,11 @@ def checked_code(cell: Cell, offer: Offer) -> Code:
     _require_size(len(code), offer.size)
     check_code(code)
     return code
+
+
+@lru_cache(maxsize=16_384)
+def _cell_named(spec: str) -> Cell:
+    return Cell.of(Parameters.parse(spec))
 
 
 def _require_size(found: int, stated: int) -> None:

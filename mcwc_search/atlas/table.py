@@ -5,7 +5,7 @@ from math import inf
 from typing import NamedTuple
 
 from mcwc_search.atlas.figures import look_up
-from mcwc_search.atlas.offers import deliverable, largest, lower_offers
+from mcwc_search.atlas.offers import deliverable, largest, planned_offers
 from mcwc_search.atlas.patterns import Place
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import looked_up_bound
@@ -79,7 +79,7 @@ def offer_of(cell: Cell, atlas: Atlas) -> Offer:
     """The entry's offer. Outside the atlas, the best plan, and one that can be built if any can."""
     if is_trivial(*cell) or atlas.has_planned(cell):
         return atlas.offer(cell)
-    offers = atlas.surviving(lambda: lower_offers(cell.parameters, atlas.stored))
+    offers = planned_offers(cell.parameters, atlas)
     return largest(deliverable(cell.parameters, offers) or offers)
 
 

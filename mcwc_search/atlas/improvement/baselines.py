@@ -13,7 +13,7 @@ from mcwc_search.atlas.improvement.closure import Closure
 from mcwc_search.atlas.improvement.editor import Editor, found_origin
 from mcwc_search.atlas.improvement.effort import Effort
 from mcwc_search.atlas.lines import Line
-from mcwc_search.atlas.offers import lower_offers
+from mcwc_search.atlas.offers import planned_offers
 from mcwc_search.atlas.origins import construction_origin, family_offer
 from mcwc_search.atlas.patterns import A_LENGTH, L_LENGTH, L_WEIGHT, T_LENGTH
 from mcwc_search.atlas.upper_bounds import checked_bound
@@ -139,7 +139,7 @@ def _construct(editor: Editor, cell: Cell) -> None:
 
 def _plan(editor: Editor, cell: Cell) -> None:
     """Adopt the planner's offers, the largest first, since not every offer can be stored."""
-    offers = lower_offers(cell.parameters, editor.atlas.stored).values()
+    offers = planned_offers(cell.parameters, editor.atlas).values()
     for offer in sorted(offers, key=lambda offer: -offer.size):
         editor.adopt(cell, offer)
 

@@ -23,7 +23,7 @@ from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.records import Json
 from mcwc_search.core.sharing import locked
 
-# A code that has no exact origin is stored as its words, but only up to this many: they take room.
+# A code with more words than its origin promises is stored as its words, up to this many.
 COUNTED_WORDS = 3_000
 # Work that could be done again is saved at this interval. A code from a search is saved at once.
 _SECONDS_BETWEEN_SAVES = 5
@@ -68,7 +68,7 @@ class Editor:
                 self.propose(cell, offer.size, origin)
                 break
         # If no origin has given the code again, store its words.
-        if self.atlas.offer(cell).size < offer.size <= COUNTED_WORDS:
+        if self.atlas.offer(cell).size < offer.size and can_list(offer.size, cell.parameters):
             code = checked_code(cell, offer)
             self.propose(cell, len(code), orbits_origin(code, summary(offer)))
 
@@ -173,6 +173,7 @@ class Editor:
             if (entry and line.value <= entry.offer.size) or self._is_circular(cell, line):
                 return False
             self.atlas.forget(cell)
+            self.atlas.shelf.add(cell, line.value)
         else:
             rivals = self.atlas.lines(kind, cell)
             if rivals and not file.is_better(line, rivals[0]):

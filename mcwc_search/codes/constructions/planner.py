@@ -5,6 +5,7 @@
 3. Unless that meets the Johnson bound, list steps of derivation that lead to the cell from cells
    nearby (see `nearby.py`). About those cells, ask only the families that have a formula.
 4. Pass the sizes along the steps, until no cell's size grows.
+5. Look for a stored code, at any distance from the cell, that gives more (see `distant.py`).
 
 The limits on all this count work and not time, so a plan is the same on every machine.
 """
@@ -15,6 +16,7 @@ from collections.abc import Iterable, Mapping
 from mcwc_search.bounds.johnson import chain_bound
 from mcwc_search.codes.constructions import concatenation
 from mcwc_search.codes.constructions.catalogue import BY_COUNTING, BY_FORMULA, BY_SEARCH
+from mcwc_search.codes.constructions.distant import Shelf
 from mcwc_search.codes.constructions.nearby import steps_from_two_pieces, steps_nearby
 from mcwc_search.codes.constructions.offer import Offer, Stored, can_draw_on_all, derived_offer
 from mcwc_search.codes.constructions.trivial import is_trivial
@@ -28,6 +30,7 @@ LABELS = {
     concatenation.KEY: concatenation.LABEL,
     **{key: family.label for key, family in (BY_COUNTING | BY_SEARCH).items()},
     "derived": "derived",
+    "carried": "from a distant entry",
 }
 KEYS = tuple(LABELS)
 
@@ -43,17 +46,20 @@ _CONCATENATED_WEIGHT = 40_000
 _COUNTED_BITS = 300_000
 
 
-def plan(cell: Cell, stored: Mapping[str, Stored] | None = None) -> dict[str, Offer]:
+def plan(
+    cell: Cell, stored: Mapping[str, Stored] | None = None, shelf: Shelf | None = None
+) -> dict[str, Offer]:
     """Return the best offer for the cell under each of the `KEYS` that has one.
 
     `stored` gives further sources of codes, such as the atlas, each under a key of its own. They
-    are asked about every cell that the planner meets.
+    are asked about every cell that the planner meets. The codes on the `shelf` count however far
+    they are from the cell.
 
     >>> offer = plan(Cell(((6, 27),), 3))["derived"]
     >>> offer.name, offer.size
     ('shortened at a 1', 1170)
     """
-    planner = _Planner(stored or {})
+    planner = _Planner(stored or {}, shelf)
     inner_cells = planner.inner_cells_to_plan(cell)
     for inner_cell in inner_cells:
         planner.plan(inner_cell, effort=1 / (1 + len(inner_cells)))
@@ -63,8 +69,9 @@ def plan(cell: Cell, stored: Mapping[str, Stored] | None = None) -> dict[str, Of
 class _Planner:
     """The state of one plan. `known` has the best offer so far for each cell that was met."""
 
-    def __init__(self, stored: Mapping[str, Stored]) -> None:
+    def __init__(self, stored: Mapping[str, Stored], shelf: Shelf | None) -> None:
         self.stored = stored
+        self.shelf = shelf
         self.known: dict[Cell, Offer] = {}
         self.weight_met = 0
 
@@ -95,6 +102,9 @@ class _Planner:
             if self.known[cell] is not direct:
                 self.known[cell] = _counted(cell, self.known[cell])
                 offers["derived"] = self.known[cell]
+            if self.shelf and (carried := self.shelf.best_carried(cell, self.known[cell].size)):
+                offers["carried"] = _counted(cell, carried)
+                self._keep_if_better(cell, offers["carried"])
         return offers
 
     def best(self, cell: Cell) -> Offer:

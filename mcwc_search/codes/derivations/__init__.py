@@ -5,8 +5,9 @@ for its *target* from codes for its *sources*. A *route* is several steps in a r
 a valid code, and the words that are kept stay in their order.
 
 Start reading at `rule.py`, and then `rules/puncture.py`, which is a short example. `routes.py`
-finds the routes to a target, for the planner and the atlas. `conversion.py` takes a user's code to
-parameters that may be far from its own. To add a rule, see `rules/__init__.py`.
+finds the routes to a target, for the planner and the atlas. `groupings.py` and `conversion.py`
+take a code to parameters that may be far from its own.
+To add a rule, see `rules/__init__.py`.
 
 Throughout this folder, a *part* is a pair (w, n) of a weight and a length, and u is half the
 distance. Targets and sources are *cells*: u together with *reduced* parts, which are sorted and

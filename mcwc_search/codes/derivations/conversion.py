@@ -1,28 +1,29 @@
 """Converting a given code to other parameters, which may be far from its own.
 
-A *match* assigns some of the code's parts to some of the wanted parts, and a *grouping* is a list
-of matches that uses each part once. Within a match, the given parts are merged into one. That part
-is lengthened, punctured and shortened to the right weight and length, and then split.
-
-We estimate how many words each grouping keeps, build the most promising few, and take the largest.
+`groupings.py` lists the ways to do that, with the share of the words that each is sure to keep.
+Here we follow the most promising few, and take the largest code.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
-from fractions import Fraction
-from itertools import islice, product
-from typing import NamedTuple
+from itertools import islice
 
 import numpy as np
 
 from mcwc_search.checks.words import check_code
-from mcwc_search.codes.derivations.parts import constant_part, from_parts, parts_of
+from mcwc_search.codes.derivations.groupings import Bits, Grouping, Resizing, groupings
+from mcwc_search.codes.derivations.parts import (
+    Part,
+    constant_part,
+    from_parts,
+    parts_of,
+    select_words,
+)
 from mcwc_search.codes.derivations.reduction import reduce_code, reorder, restore
 from mcwc_search.codes.derivations.routes import nearby_rules, routes_to
-from mcwc_search.codes.derivations.rule import average_share
 from mcwc_search.codes.derivations.rules.lengthen import lengthen
 from mcwc_search.codes.derivations.rules.merge import merge
-from mcwc_search.codes.derivations.rules.puncture import puncture
+from mcwc_search.codes.derivations.rules.puncture import without_last
 from mcwc_search.codes.derivations.rules.shorten import shorten
 from mcwc_search.codes.derivations.rules.split import split
 from mcwc_search.core import limits
@@ -38,26 +39,6 @@ _MOST_ASSIGNMENTS = 1_000
 _BUILT_GROUPINGS = 4
 # This many single steps are examined for one that beats the groupings.
 _SINGLE_STEPS = 200
-
-
-class _Match(NamedTuple):
-    """The indices of some given parts, and the indices of the wanted parts that they become."""
-
-    given: tuple[int, ...]
-    wanted: tuple[int, ...]
-
-
-class _Grouping(NamedTuple):
-    """A way to take `code` to `target`, which keeps at least a `share` of its words.
-
-    The first `punctures` deletions are made by puncturing, and any further ones by shortening.
-    """
-
-    share: Fraction
-    code: Code
-    target: Parameters
-    matches: list[_Match]
-    punctures: int
 
 
 @checks_arguments
@@ -116,11 +97,11 @@ def carry(code: Code | Certified, parameters: Parameters | str, keep: bool = Fal
 
 def _by_best_grouping(code: Code, parameters: Parameters, keep: bool) -> Code | None:
     """Build the most promising groupings. Return None if each would delete too many positions."""
-    groupings = sorted(_groupings(code, parameters, keep), key=lambda grouping: -grouping.share)
+    ways = sorted(_ways(code, parameters, keep), key=lambda way: -way[0].share)
     best = None
-    for grouping in groupings[:_BUILT_GROUPINGS]:
-        carried = _follow(grouping)
-        if grouping.target is not parameters:
+    for grouping, source, target in ways[:_BUILT_GROUPINGS]:
+        carried = follow(grouping, source, target)
+        if target is not parameters:
             # This grouping was between the reduced forms.
             carried = restore(carried, parameters)
         if len(carried) == len(code):
@@ -142,137 +123,79 @@ def _by_one_step(code: Code, parameters: Parameters, size_to_beat: int) -> Code 
     return None
 
 
-def _groupings(code: Code, parameters: Parameters, keep: bool) -> Iterator[_Grouping]:
+def _ways(
+    code: Code, parameters: Parameters, keep: bool
+) -> Iterator[tuple[Grouping, Code, Parameters]]:
     """Yield groupings of the parts as they are given, and then groupings of the reduced parts.
 
-    The earlier of two groupings wins a tie, so words are complemented only if that gains.
+    Each comes with the code and the parameters in that form. The earlier of two groupings wins a
+    tie, so words are complemented only if that gains.
     """
     # Each puncture uses up 2 of the distance that the code has to spare.
     punctures = 0 if keep else code.parameters.half_distance - parameters.half_distance
     forms = [(code, parameters)]
-    reduced_target = Cell.of(parameters)
-    if reduced_target.parts:
+    reduced_source, reduced_target = Cell.of(code.parameters), Cell.of(parameters)
+    reduced_parts = [list(reduced_source.parts), list(reduced_target.parts)]
+    if reduced_target.parts and reduced_parts != [code.parameters.parts, parameters.parts]:
         forms.append((reduce_code(code), reduced_target.parameters))
-    seen_shapes = set()
     for source, target in forms:
-        for matches in _ways_to_match(len(source.parameters.parts), len(target.parts)):
-            shape = _shape(source.parameters, target, matches)
-            if shape in seen_shapes:
-                continue
-            seen_shapes.add(shape)
-            share = _guaranteed_share(source.parameters, target, matches, punctures)
-            if share > 0:
-                yield _Grouping(share, source, target, matches, punctures)
+        given, wanted = tuple(source.parameters.parts), tuple(target.parts)
+        for grouping in groupings(given, wanted, punctures, _MOST_ASSIGNMENTS):
+            yield grouping, source, target
 
 
-def _ways_to_match(given: int, wanted: int) -> Iterator[list[_Match]]:
-    """Yield lists of matches between `given` parts and `wanted` parts, the most natural first."""
-    # Match the parts in their order. The last wanted part takes all given parts that are left.
-    last = wanted - 1
-    one_to_one = [_Match((i,) if i < given else (), (i,)) for i in range(last)]
-    yield [*one_to_one, _Match(tuple(range(last, given)), (last,))]
-    # Merge all parts, and split the result.
-    yield [_Match(tuple(range(given)), tuple(range(wanted)))]
-    # Merge only: assign each given part to one wanted part.
-    if wanted**given <= _MOST_ASSIGNMENTS:
-        for assignment in product(range(wanted), repeat=given):
-            yield [_Match(_assigned_to(j, assignment), (j,)) for j in range(wanted)]
-    # Split only: assign each wanted part to one given part, and leave no given part unused.
-    if given**wanted <= _MOST_ASSIGNMENTS:
-        for assignment in product(range(given), repeat=wanted):
-            if len(set(assignment)) == given:
-                yield [_Match((i,), _assigned_to(i, assignment)) for i in range(given)]
-
-
-def _assigned_to(part: int, assignment: tuple[int, ...]) -> tuple[int, ...]:
-    return tuple(index for index, assigned in enumerate(assignment) if assigned == part)
-
-
-def _shape(source: Parameters, target: Parameters, matches: list[_Match]) -> Hashable:
-    """Return a value that is the same for groupings that only exchange equal parts."""
-    given_parts, wanted_parts = source.parts, target.parts
-    shapes = []
-    for match in matches:
-        given = tuple(sorted(given_parts[i] for i in match.given))
-        wanted = tuple(wanted_parts[j] for j in match.wanted)
-        shapes.append((given, wanted))
-    return tuple(sorted(shapes))
-
-
-def _bit_counts(parameters: Parameters, indices: tuple[int, ...]) -> tuple[int, int]:
-    """Return the numbers of zeros and of ones that a word has in these parts, indexed by bit."""
-    length = sum(parameters.lengths[i] for i in indices)
-    ones = sum(parameters.weights[i] for i in indices)
-    return length - ones, ones
-
-
-def _as_part(bit_counts: Sequence[int]) -> tuple[int, int]:
-    zeros, ones = bit_counts
-    return ones, zeros + ones
-
-
-def _guaranteed_share(
-    source: Parameters, target: Parameters, matches: list[_Match], punctures: int
-) -> Fraction:
-    """Return the share of the words that `_follow` keeps at least, or 0 if it deletes too much."""
-    share = Fraction(1)
-    deletions = 0
-    for match in matches:
-        have, need = _bit_counts(source, match.given), _bit_counts(target, match.wanted)
-        after_shortening = [min(have[bit], need[bit]) for bit in (0, 1)]
-        deletions += sum(have) - sum(after_shortening)
-        if deletions > limits.DELETIONS:
-            return Fraction(0)
-        # Puncturing loses no word, so it is used first.
-        after_puncturing = list(have)
-        for bit in (1, 0):
-            punctured = min(punctures, have[bit] - after_shortening[bit])
-            after_puncturing[bit] -= punctured
-            punctures -= punctured
-        wanted_parts = [(target.weights[j], target.lengths[j]) for j in match.wanted]
-        kept_by_shortening = average_share(
-            [_as_part(after_shortening)], of=[_as_part(after_puncturing)]
-        )
-        kept_by_splitting = average_share(wanted_parts, of=[_as_part(need)])
-        share *= kept_by_shortening * kept_by_splitting
-    return share
-
-
-def _follow(grouping: _Grouping) -> Code:
-    """Build the code, by working through the matches from left to right."""
-    source, target, matches = grouping.code.parameters, grouping.target, grouping.matches
-    punctures = grouping.punctures
-    code = reorder(grouping.code, [i for match in matches for i in match.given])
+def follow(grouping: Grouping, code: Code, target: Parameters) -> Code:
+    """Build the grouping's code for `target`, by working through the matches from left to right."""
+    code = reorder(code, [i for match in grouping.matches for i in match.given])
     # The parts before this index are finished.
     part = 0
-    for match in matches:
-        have, need = _bit_counts(source, match.given), _bit_counts(target, match.wanted)
-        if match.given:
-            code = merge(code, part, len(match.given))
-            code, punctures = _resize(code, part, have, need, punctures)
-        else:
+    for match, resizing in zip(grouping.matches, grouping.resizings, strict=True):
+        if not match.given:
             parts = parts_of(code)
-            parts.insert(part, constant_part(len(code), *_as_part(need)))
+            parts.insert(part, constant_part(len(code), *resizing.lengthened.as_part))
             code = from_parts(parts, code.parameters.distance)
+        elif not match.wanted:
+            code = _dropped(merge(code, part, len(match.given)), part, resizing.punctured)
+        else:
+            code = _resized(merge(code, part, len(match.given)), part, resizing)
         # The last wanted part is what remains when the others have been split off.
         for offset, j in enumerate(match.wanted[:-1]):
             code = split(code, target.weights[j], target.lengths[j], part + offset)
         part += len(match.wanted)
-    present_order = [j for match in matches for j in match.wanted]
+    present_order = [j for match in grouping.matches for j in match.wanted]
     return Code(target, reorder(code, np.argsort(present_order).tolist()).words)
 
 
-def _resize(
-    code: Code, part: int, have: tuple[int, int], need: tuple[int, int], punctures: int
-) -> tuple[Code, int]:
-    """Give a part the zeros and ones that it needs. Return the code and the unused punctures."""
+def _resized(code: Code, part: int, resizing: Resizing) -> Code:
+    """Give a part the zeros and ones that it needs."""
     for bit in (1, 0):
-        code = lengthen(code, part, bit, count=max(0, need[bit] - have[bit]))
+        code = lengthen(code, part, bit, count=resizing.lengthened[bit])
+    parts = parts_of(code)
+    parts[part] = _punctured(parts[part], resizing.punctured)
+    code = from_parts(parts, code.parameters.distance)
     for bit in (1, 0):
-        for _ in range(have[bit] - need[bit]):
-            if punctures > 0:
-                code = puncture(code, part, bit)
-                punctures -= 1
-            else:
-                code = shorten(code, part, bit)
-    return code, punctures
+        for _ in range(resizing.shortened[bit]):
+            code = shorten(code, part, bit)
+    return code
+
+
+def _dropped(code: Code, part: int, punctured: Bits) -> Code:
+    """Delete a part, and keep the words that have its commonest pattern once it is punctured."""
+    parts = parts_of(code)
+    dropped = parts.pop(part)
+    is_punctured_away = sum(punctured) == dropped.length
+    if len(code) > 0 and not is_punctured_away:
+        patterns = _punctured(dropped, punctured).words
+        _, pattern_of_word = np.unique(patterns, axis=0, return_inverse=True)
+        commonest = np.bincount(pattern_of_word).argmax()
+        parts = select_words(parts, pattern_of_word == commonest)
+    return from_parts(parts, code.parameters.distance)
+
+
+def _punctured(part: Part, punctured: Bits) -> Part:
+    """Puncture a 0 and a 1 together for as long as possible, as `puncture_twice` does."""
+    for done in range(max(punctured)):
+        for bit in (0, 1):
+            if done < punctured[bit]:
+                part = without_last(part, bit)
+    return part

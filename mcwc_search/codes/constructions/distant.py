@@ -1,0 +1,161 @@
+"""Carrying a known code to a cell, however many steps of derivation that takes.
+
+The planner's own steps reach only the cells nearby. Here every code of a *shelf* is a candidate:
+all entries of the atlas, or all cells of a table. `derivations/groupings.py` says how many words
+can be carried. That is too slow to ask for thousands of codes, so a rough ceiling on each answer
+comes first, and the candidates are examined only while their ceiling is above the best so far.
+"""
+
+from bisect import insort
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache
+from itertools import accumulate
+from math import ceil, lgamma, log
+from typing import NamedTuple
+
+from mcwc_search.codes.constructions.offer import Offer, can_draw_on
+from mcwc_search.codes.derivations.conversion import follow
+from mcwc_search.codes.derivations.groupings import Grouping, groupings
+from mcwc_search.codes.derivations.reduction import restore
+from mcwc_search.core import limits
+from mcwc_search.core.code import Code
+from mcwc_search.core.parts import Cell, Parts
+
+# This allows every assignment of parts for up to three parts on each side.
+_MOST_ASSIGNMENTS = 32
+# The ceilings are logarithms in floating point, and are allowed this much for rounding.
+_ROUNDING = 1e-9
+
+
+class Shelf:
+    """Codes that may be carried to other cells.
+
+    It is made from each code's cell and stated size. `offer_of` gives the offer for such a cell,
+    and is asked only about the few whose size is promising.
+    """
+
+    def __init__(
+        self, sizes: Iterable[tuple[Cell, int]], offer_of: Callable[[Cell], Offer | None]
+    ) -> None:
+        self._offer_of = offer_of
+        self._largest_first = sorted(sizes, key=_by_falling_size)
+
+    def add(self, cell: Cell, size: int) -> None:
+        insort(self._largest_first, (cell, size), key=_by_falling_size)
+
+    def best_carried(self, target: Cell, to_beat: int) -> Offer | None:
+        """The largest code that can be carried to the target, if it has over `to_beat` words."""
+        best = None
+        for ceiling, source in sorted(self._candidates(target, to_beat), reverse=True):
+            if ceiling < log(to_beat + _ROUNDING):
+                break
+            source_offer = self._offer_of(source)
+            if source_offer is None or source_offer.size <= to_beat:
+                continue
+            offer = carried_offer(source, source_offer, target)
+            if offer and offer.size > to_beat:
+                best, to_beat = offer, offer.size
+        return best
+
+    def _candidates(self, target: Cell, to_beat: int) -> Iterator[tuple[float, Cell]]:
+        least_ceiling = log(to_beat + _ROUNDING)
+        for source, size in self._largest_first:
+            if size <= to_beat:
+                return
+            if source.u >= target.u and source != target:
+                ceiling = log(size) + _log_most_share(source, target) + _ROUNDING
+                if ceiling >= least_ceiling:
+                    yield ceiling, source
+
+
+def _by_falling_size(item: tuple[Cell, int]) -> int:
+    _, size = item
+    return -size
+
+
+def carried_offer(source: Cell, offer: Offer, target: Cell) -> Offer | None:
+    """What the best grouping makes of the offer, or None if there is no grouping."""
+    if not source.parts or not target.parts:
+        return None
+    found = groupings(source.parts, target.parts, source.u - target.u, _MOST_ASSIGNMENTS)
+    grouping = max(found, key=lambda grouping: grouping.share, default=None)
+    if grouping is None:
+        return None
+
+    def build() -> Code:
+        code = offer.build()
+        # An offer may build its code on shorter parts than the cell has.
+        return follow(grouping, restore(code, source.parameters), target.parameters)
+
+    splits = any(len(match.wanted) > 1 for match in grouping.matches)
+    is_too_large_to_split = max(offer.size, target.length) * target.length > limits.SPLIT_BITS
+    buildable = can_draw_on(source, offer) and not (splits and is_too_large_to_split)
+    size = ceil(offer.size * grouping.share)
+    return Offer(_name(grouping), size, build, sources=((source, offer),), buildable=buildable)
+
+
+def _name(grouping: Grouping) -> str:
+    """Say what the grouping does, as in "carried: shortened at 5 positions, parts merged"."""
+    resizings, matches = grouping.resizings, grouping.matches
+    positions = {
+        "lengthened by": sum(sum(resizing.lengthened) for resizing in resizings),
+        "punctured at": sum(sum(resizing.punctured) for resizing in resizings),
+        "shortened at": sum(sum(resizing.shortened) for resizing in resizings),
+    }
+    changes = [
+        f"{change} {count:,} position{'' if count == 1 else 's'}"
+        for change, count in positions.items()
+        if count > 0
+    ]
+    if any(len(match.given) > 1 for match in matches):
+        changes.insert(0, "parts merged")
+    if any(len(match.wanted) > 1 for match in matches):
+        changes.append("split into parts")
+    return ", ".join(changes) or "the same words"
+
+
+# The ceiling.
+
+
+class _Profile(NamedTuple):
+    """What the ceiling needs to know of some parts."""
+
+    ones: int
+    zeros: int
+    log_words: float
+    """The logarithm of the number of all words."""
+    log_gains: list[float]
+    """Entry p is the most that p punctures can take off `log_words`."""
+
+
+def _log_most_share(source: Cell, target: Cell) -> float:
+    """The logarithm of a share of the source's words that no grouping can promise more than.
+
+    A code holds some fraction of all words of its parts. Shortening and splitting keep that
+    fraction, lengthening and merging lower it, and only puncturing raises it. So the share is at
+    most the number of words that may remain, divided by the number there are after puncturing.
+    """
+    given, wanted = _profile(source.parts), _profile(target.parts)
+    punctures = min(source.u - target.u, len(given.log_gains) - 1)
+    ones, zeros = min(given.ones, wanted.ones), min(given.zeros, wanted.zeros)
+    log_remaining = min(wanted.log_words, _log_choices(ones, zeros))
+    return min(0, log_remaining - given.log_words + given.log_gains[punctures])
+
+
+@lru_cache(maxsize=32_768)
+def _profile(parts: Parts) -> _Profile:
+    ones = sum(w for w, _ in parts)
+    zeros = sum(n for _, n in parts) - ones
+    log_words = sum(_log_choices(w, n - w) for w, n in parts)
+    # A puncture takes a 1 and a 0 from a part, and gains more as the part gets lighter.
+    gains = [
+        _log_choices(w - done, n - w - done) - _log_choices(w - done - 1, n - w - done - 1)
+        for w, n in parts
+        for done in range(w)
+    ]
+    return _Profile(ones, zeros, log_words, list(accumulate(sorted(gains)[::-1], initial=0.0)))
+
+
+def _log_choices(ones: int, zeros: int) -> float:
+    """The logarithm of the number of words with so many ones and zeros."""
+    return lgamma(ones + zeros + 1) - lgamma(ones + 1) - lgamma(zeros + 1)
