@@ -14,6 +14,7 @@ from mcwc_search.bounds.upper import best_bound, plainest
 from mcwc_search.checks.reasons import UpperBound
 from mcwc_search.codes.constructions.offer import Offer, folded, summary
 from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.figures import at_most
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.core.parts import Cell, as_parameters, reduced
 from mcwc_search.core.progress import Report, silent
@@ -144,4 +145,4 @@ def _johnson_steps(bound: UpperBound, spec: Parameters) -> Iterator[str]:
         )
         spec = shorter
         value = step.undo_lift(value)
-    yield f"{spec} <= {value:,}, by {bound.description.title}"
+    yield f"{spec} <= {at_most(value)}, by {bound.description.title}"

@@ -31,6 +31,7 @@ from mcwc_search.core.code import Code
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.compact.witness_changes import Selected
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.figures import at_least
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, reduced, require_countable
 from mcwc_search.core.progress import Progress, Report, silent
@@ -53,23 +54,29 @@ class Start(NamedTuple):
     compact: Witness | None = None
 
 
-def lower_offers(
-    spec: Parameters, stored: Stored | None = None, shelf: Shelf | None = None
+def lower_offers(spec: Parameters, stored: Stored | None = None) -> dict[str, Offer]:
+    """The planner's best offer of each kind. It may also draw on the `stored` codes."""
+    return _plan(spec, {"atlas": stored} if stored else {})
+
+
+def planned_offers(
+    spec: Parameters, atlas: Atlas, first_offers: dict[Cell, Offer] | None = None
 ) -> dict[str, Offer]:
-    """The planner's best offer of each kind. It may also draw on the `stored` codes and a shelf."""
+    """The same, with the help of every entry in the atlas. `plan` explains `first_offers`."""
+    return _plan(spec, {"atlas": atlas.stored}, atlas.shelf, first_offers)
+
+
+def _plan(
+    spec: Parameters,
+    stored: dict[str, Stored],
+    shelf: Shelf | None = None,
+    first_offers: dict[Cell, Offer] | None = None,
+) -> dict[str, Offer]:
     if any(w > n for w, n in spec.parts):
         return {"trivial": Offer("no word fits", 0, partial(_empty_code, spec))}
     cell = Cell.of(spec)
     require_countable(cell.parts)
-    other_sources: dict[str, Stored] = {"weight_four": _assembled_offer}
-    if stored:
-        other_sources["atlas"] = stored
-    return plan(cell, other_sources, shelf)
-
-
-def planned_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
-    """The planner's best offer of each kind, with the help of every entry in the atlas."""
-    return atlas.surviving(lambda: lower_offers(spec, atlas.stored, atlas.shelf))
+    return plan(cell, {"weight_four": _assembled_offer, **stored}, shelf, first_offers)
 
 
 def best_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
@@ -79,7 +86,7 @@ def best_offers(spec: Parameters, atlas: Atlas) -> dict[str, Offer]:
     """
     cell = Cell.of(spec)
     if not atlas.has_planned(cell):
-        return planned_offers(spec, atlas)
+        return atlas.surviving(lambda: planned_offers(spec, atlas))
     found = {key: family.offers(*cell) for key, family in QUICK_FAMILIES.items()}
     found["concatenation"] = concatenation_offers(*cell, atlas.offer)
     return {"atlas": atlas.offer(cell)} | largest_of_each(found)
@@ -133,8 +140,8 @@ def _largest_or_refuse(spec: Parameters, offers: dict[str, Offer]) -> Offer:
     if not choices:
         best = largest(offers)
         raise InputError(
-            f"{summary(best)} already gives {best.size:,} words, past the limit of what we can "
-            "build, check and save; `bounds` gives the figures"
+            f"{summary(best)} already gives {at_least(best.size)} words, past the limit of what we "
+            "can build, check and save; `bounds` gives the figures"
         )
     return largest(choices)
 

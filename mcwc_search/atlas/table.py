@@ -79,7 +79,7 @@ def offer_of(cell: Cell, atlas: Atlas) -> Offer:
     """The entry's offer. Outside the atlas, the best plan, and one that can be built if any can."""
     if is_trivial(*cell) or atlas.has_planned(cell):
         return atlas.offer(cell)
-    offers = planned_offers(cell.parameters, atlas)
+    offers = atlas.surviving(lambda: planned_offers(cell.parameters, atlas))
     return largest(deliverable(cell.parameters, offers) or offers)
 
 

@@ -25,8 +25,8 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts
 from mcwc_search.core.progress import Progress, Report, silent
 
-# The exact value of an LP is shown only if its denominator is below this.
-_SHORT_DENOMINATOR = 10**12
+# The exact value of an LP is shown only if its numerator is below this.
+_SHORT_NUMERATOR = 10**12
 
 
 class BoundQuestion(NamedTuple):
@@ -128,7 +128,7 @@ def _linear_program(question: BoundQuestion) -> Finding:
     if solved is None:
         return Finding(None, "no exact dual solution was found within the limit on pivots")
     value, dual = solved
-    note = f"exactly {value}" if value.denominator < _SHORT_DENOMINATOR else ""
+    note = f"exactly {value}" if value.numerator < _SHORT_NUMERATOR else ""
     return Finding(UpperBound(floor(value), "lp", evidence=dual), note)
 
 

@@ -39,7 +39,7 @@ _PIVOT_WORK_PER_COST = 200
 _LAST_LP_WORK = 6_000
 _MOST_LP_STAGES = 3_200
 
-_Move = tuple[JohnsonStep, Parts]
+_StepTo = tuple[JohnsonStep, Parts]
 """A step, and the stage that it leads to."""
 
 
@@ -49,7 +49,7 @@ class _Stage(NamedTuple):
     value: int
     """The best bound, whether it is direct or takes steps."""
     direct_value: int
-    moves: list[_Move]
+    moves: list[_StepTo]
     """The steps that were explored from here. There are none if no step could gain."""
 
 
@@ -212,7 +212,7 @@ def _longest_first(top: Cell, stages: KnownStages, to_beat: int) -> Iterator[tup
     aims: dict[Parts, _Aim] = {}
     waiting: list[tuple[int, Parts]] = []
 
-    def pass_on(aim: _Aim, moves: list[_Move]) -> None:
+    def pass_on(aim: _Aim, moves: list[_StepTo]) -> None:
         for step, after in moves:
             # This is the largest bound that the step lifts to no more than the aim.
             value = ((aim.value + 1) * step.positions_with_bit - 1) // step.length
@@ -245,7 +245,7 @@ def _lifted(bound: UpperBound, steps: tuple[JohnsonStep, ...]) -> UpperBound:
     return replace(bound, value=lift_through(steps, bound.value), steps=steps + bound.steps)
 
 
-def _moves(parts: Parts) -> list[_Move]:
+def _moves(parts: Parts) -> list[_StepTo]:
     """Both steps on each part, where equal parts count as one."""
     steps = [step for part in dict.fromkeys(parts) for step in _steps_on(part)]
     return [(step, step.shorten(parts)) for step in steps]

@@ -1,6 +1,6 @@
 """The command `bounds`, which lists every upper and lower bound."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Annotated
 
 from typer import Option
@@ -13,10 +13,9 @@ from mcwc_search.cli.output import Exit, note_unused, print_json
 from mcwc_search.cli.progress_line import progress_line
 from mcwc_search.cli.results import headline
 from mcwc_search.codes.constructions.planner import LABELS as CONSTRUCTION_LABELS
+from mcwc_search.core.figures import at_least, at_most
 from mcwc_search.core.records import Json
 
-# A figure with more digits than this does not push the others to the right.
-_WIDEST_FIGURE = 24
 _LABEL_WIDTH = 21
 _LABELS = {
     **{key: finder.label for key, finder in FINDERS.items()},
@@ -45,8 +44,10 @@ def bounds(
         print_json(_bounds_json(found))
         return Exit.YES
     print(headline(found.parameters, found.lower_bound, found.upper_bound))
-    print("\nUpper bounds (* best)", *_lines(found.upper, found.upper_bound, list_all), sep="\n")
-    print("\nLower bounds (* best)", *_lines(found.lower, found.lower_bound, list_all), sep="\n")
+    print("\nUpper bounds (* best)")
+    print(*_lines(found.upper, found.upper_bound, list_all, at_most), sep="\n")
+    print("\nLower bounds (* best)")
+    print(*_lines(found.lower, found.lower_bound, list_all, at_least), sep="\n")
     return Exit.YES
 
 
@@ -66,17 +67,20 @@ def _bounds_json(found: Bounds) -> Json:
     }
 
 
-def _lines(bounds: dict[str, Bound], best: int, list_all: bool) -> Iterator[str]:
+def _lines(
+    bounds: dict[str, Bound], best: int, list_all: bool, written: Callable[[int, str], str]
+) -> Iterator[str]:
     """List the bounds that apply, from the best to the worst, and then perhaps the others."""
     values = {key: bound.value for key, bound in bounds.items() if bound.value is not None}
-    figure_width = min(_WIDEST_FIGURE, len(str(max(values.values()))))
+    figures = {key: written(value, "") for key, value in values.items()}
+    figure_width = max(map(len, figures.values()))
 
-    def line(mark: str, key: str, figure: object) -> str:
+    def line(mark: str, key: str, figure: str) -> str:
         bound = bounds[key]
         note = f"{bound.note}; can be built" if bound.buildable else bound.note
         return f"{mark} {_LABELS[key]:{_LABEL_WIDTH}}{figure:>{figure_width}}  {note}".rstrip()
 
     for key in sorted(values, key=lambda key: abs(values[key] - best)):
-        yield line("*" if values[key] == best else " ", key, values[key])
+        yield line("*" if values[key] == best else " ", key, figures[key])
     if list_all:
         yield from (line(" ", key, "-") for key in bounds if key not in values)

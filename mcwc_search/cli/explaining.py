@@ -12,6 +12,7 @@ from mcwc_search.cli.output import Exit, note_unused, print_json
 from mcwc_search.cli.progress_line import progress_line
 from mcwc_search.cli.results import headline
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.figures import at_least, at_most
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.squares.assembly.plan_description import PlanNode
 
@@ -59,8 +60,8 @@ def _explain_spec(parameters: Parameters, results: Path | None, fresh: bool, as_
     if not found["buildable"]:
         print("This code is past the limits of what search builds.")
     if lower > found["size"]:
-        print(f"lower bound, with no code to build: {lower:,}, by {found['lower_reason']}")
-    print(f"upper bound: {upper:,}, by {found['reason']}")
+        print(f"lower bound, with no code to build: {at_least(lower)}, by {found['lower_reason']}")
+    print(f"upper bound: {at_most(upper)}, by {found['reason']}")
     for step in found["steps"]:
         print(f"  {step}")
 
@@ -68,7 +69,7 @@ def _explain_spec(parameters: Parameters, results: Path | None, fresh: bool, as_
 def _tree_lines(node: PlanNode) -> Iterator[str]:
     """Draw the node, and below it each of its children with a branch in front."""
     copies = f"{node['copies']} x " if (node["copies"] or 1) > 1 else ""
-    size = "" if node["size"] is None else f", {node['size']:,} words"
+    size = "" if node["size"] is None else f", {at_least(node['size'])} words"
     yield f"{copies}{node['object']}{size}: {node['construction']}"
     for child in node["children"]:
         is_last = child is node["children"][-1]

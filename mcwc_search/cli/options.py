@@ -47,10 +47,13 @@ A(n,d,w): length n and weight w, as in "A(16,6,6)".
 M(m,n,d,w): m parts, each of length n and weight w,
   as in "M(2,8,6,3)".
 T(w1,n1;w2,n2;d): each part's weight and length,
-  as in "T(2,9;3,17;6)"."""
+  as in "T(2,9;3,17;6)".
+A_q(n,d): n symbols from an alphabet of q, which
+  differ in d symbols, as in "A_4(8,3)"."""
 _PATTERN = (
-    'A SPEC in which numbers may be ranges, as in "A(8..12,4,3..4)". Or "all" for the whole atlas, '
-    "which is our store of codes and bounds, or one of its sections: A, M, T, Q, L or W."
+    'A SPEC with ranges, lists, steps or letters, as in "A(8..12,4,3..4)", "A(7..25:6,{4,6},3)" '
+    'or "T(2,n;3,3n;8) n=5..9". Or "all" for the whole atlas, which is our store of codes and '
+    "bounds, or one of its sections: A, M, T, Q, L or W."
 )
 _N1 = "The length of the first part, which is the number of points."
 _N2 = "The length of the second part, which is the number of rows."

@@ -6,6 +6,7 @@ from mcwc_search.certificates.certificate import Certificate, parameters_json
 from mcwc_search.certificates.results import SearchResult
 from mcwc_search.cli.output import Exit, counted, print_json, say, warn, write
 from mcwc_search.cli.quoting import quoted
+from mcwc_search.core.figures import at_least, at_most
 from mcwc_search.core.holes import HoleType, with_holes
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.records import Json
@@ -40,7 +41,9 @@ def certificate_json(certificate: Certificate) -> Json:
 
 def headline(parameters: Parameters, lower: int, upper: int) -> str:
     """State an exact value as an equation, and any other as two inequalities."""
-    return f"{parameters} = {lower}" if lower == upper else f"{lower} <= {parameters} <= {upper}"
+    if lower == upper:
+        return f"{parameters} = {lower}"
+    return f"{at_least(lower, separator='')} <= {parameters} <= {at_most(upper, separator='')}"
 
 
 def verdict(certificate: Certificate) -> str:
@@ -58,7 +61,7 @@ def verdict(certificate: Certificate) -> str:
     if certificate.status == "optimal":
         reason = f"{certificate.reason} allows no more"
         return f"{certificate.parameters} = {size}, optimal: {words} checked, and {reason}"
-    bound = f"{certificate.upper_bound}, by {certificate.reason}"
+    bound = f"{at_most(certificate.upper_bound, separator='')}, by {certificate.reason}"
     return f"{certificate.parameters} >= {size}: {words} checked; the upper bound is {bound}"
 
 

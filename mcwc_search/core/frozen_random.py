@@ -7,6 +7,9 @@ only if the search makes the same draws. So those searches use this class, which
 that `default_rng(0)` makes in NumPy 2.
 """
 
+from math import prod
+from operator import length_hint
+
 import numpy as np
 
 from mcwc_search.core.code import Array
@@ -14,6 +17,7 @@ from mcwc_search.core.code import Array
 # The fewest outputs to take from PCG64 at once.
 _BATCH = 2_048
 _LOW_32_BITS = 0xFFFFFFFF
+_SPARE_DRAWS = 16
 
 
 class FrozenRandom:
@@ -35,15 +39,17 @@ class FrozenRandom:
         number of 32 bits is multiplied by the number of items, and the high half of the product is
         the index. A few products are rejected, so that every index is equally likely.
         """
-        item_count, draw_count = len(items), int(np.prod(size))
+        item_count = len(items)
+        draw_count = size if isinstance(size, int) else prod(size)
         if item_count == 1:
             # NumPy uses no random number for a choice from one item.
-            return np.asarray(items[np.zeros(draw_count, np.uint64)].reshape(size))
-        indices: Array = np.zeros(0, np.uint64)
-        while len(indices) < draw_count:
-            products = self._take(draw_count - len(indices)) * np.uint64(item_count)
-            is_accepted = (products & _LOW_32_BITS) >= 2**32 % item_count
-            indices = np.append(indices, products[is_accepted] >> 32)
+            return np.asarray(items[np.zeros(draw_count, np.int64)].reshape(size))
+        least_accepted = 2**32 % item_count
+        products = self._take(draw_count) * np.uint64(item_count)
+        while least_accepted and (is_rejected := (products & _LOW_32_BITS) < least_accepted).any():
+            replacements = self._take(int(is_rejected.sum())) * np.uint64(item_count)
+            products = np.append(products[~is_rejected], replacements)
+        indices = (products >> 32).view(np.int64)
         return np.asarray(items[indices].reshape(size))
 
     def permutation(self, length: int) -> Array:
@@ -56,30 +62,35 @@ class FrozenRandom:
         with a random one at or before it. That one is found by cutting random numbers to as many
         bits as `last` has, until one of them is at most `last`.
         """
-        rows = [list(range(length)) for _ in range(count)]
         swaps = [(last, 2 ** last.bit_length() - 1) for last in range(length - 1, 0, -1)]
-        swaps_left = count * len(swaps)
-        # Random numbers in reverse order, so that `pop` gives the next one.
-        draws: list[int] = []
-        for row in rows:
-            for last, bit_mask in swaps:
-                while True:
-                    if not draws:
-                        # Every swap uses at least one number, so none of these is left over.
-                        draws = self._take(swaps_left)[::-1].tolist()
-                    other = draws.pop() & bit_mask
-                    if other <= last:
-                        break
-                row[last], row[other] = row[other], row[last]
-                swaps_left -= 1
-        return np.array(rows, np.int64).reshape(count, length)
+        # A swap takes fewer than two numbers on average, so this many are nearly always enough.
+        supply = 2 * count * len(swaps) + _SPARE_DRAWS
+        while True:
+            # Small whole numbers are much quicker in Python, and no higher bit is used.
+            draws = iter((self._peek(supply) & (2 ** length.bit_length() - 1)).tolist())
+            rows = [list(range(length)) for _ in range(count)]
+            for row in rows:
+                for last, bit_mask in swaps:
+                    for draw in draws:
+                        other = draw & bit_mask
+                        if other <= last:
+                            row[last], row[other] = row[other], row[last]
+                            break
+            left_over = length_hint(draws)
+            if left_over > 0:
+                self._take(supply - left_over)
+                return np.array(rows, np.int64).reshape(count, length)
+            supply *= 2
 
     def _take(self, count: int) -> Array:
+        taken = self._peek(count)
+        self._unused = self._unused[count:]
+        return taken
+
+    def _peek(self, count: int) -> Array:
         """The next numbers of 32 bits. Each output of PCG64 gives its low half, then its high."""
         if len(self._unused) < count:
             outputs = self._generator.random_raw(max(count, _BATCH))
-            halves = outputs.astype("<u8").view("<u4")
+            halves = outputs.astype("<u8", copy=False).view("<u4")
             self._unused = np.append(self._unused, halves)
-        taken = self._unused[:count]
-        self._unused = self._unused[count:]
-        return taken
+        return self._unused[:count]

@@ -9,6 +9,9 @@ constant-weight codes":
 - M(m,n,d,w) is the case of m parts that all have length n and weight w;
 - A(n,d,w) is the case of one part, which is an ordinary constant-weight code.
 
+A code of length n and distance d over q symbols, whose largest size is written A_q(n,d), is the
+case M(n,q,2d,1): each symbol becomes the position of the one 1 in a part of length q.
+
 We use the same expressions to name the parameters, and call such a string a *SPEC*.
 """
 
@@ -26,8 +29,14 @@ _NOTATION = re.compile(
     r"(?P<name>T|M|A|MCWC)\((?P<numbers>\d{1,20}(?:[,;]\d{1,20})*)\)",
     re.ASCII,
 )
+# A_3(6,3) may also be written A3(6,3), or A_{3}(6,3) as in LaTeX.
+_Q_ARY_NOTATION = re.compile(
+    r"A_?(?P<q>\d{1,20}|\{\d{1,20}\})\((?P<n>\d{1,20}),(?P<d>\d{1,20})\)", re.ASCII
+)
 _SPACES_AROUND_PUNCTUATION = re.compile(r"\s*([^\w\s])\s*")
-_HOW_TO_WRITE = "write T(w1,n1;w2,n2;d), M(m,n,d,w) or A(n,d,w), with numbers, as in A(16,6,6)"
+_HOW_TO_WRITE = (
+    "write T(w1,n1;w2,n2;d), M(m,n,d,w), A(n,d,w) or A_q(n,d), with numbers, as in A(16,6,6)"
+)
 
 
 def whole(number: SupportsIndex) -> int:
@@ -91,7 +100,8 @@ class Parameters:
         Args:
             text: `T(w1,n1;w2,n2;...;d)`, `M(m,n,d,w)` or `A(n,d,w)`, with numbers for the letters.
                 `MCWC` may stand for `T` or `M`. The letter case does not matter, and there may be
-                spaces around the punctuation.
+                spaces around the punctuation. `A_q(n,d)`, as in `A_3(6,3)` or `A3(6,3)`, stands for
+                the q-ary code `M(n,q,2d,1)`.
 
         Returns:
             The parameters that the text names.
@@ -109,8 +119,12 @@ class Parameters:
             )
         # Text that was copied from a paper may have italic or full-width characters.
         plain = unicodedata.normalize("NFKC", text).strip()
-        notation = _NOTATION.fullmatch(_SPACES_AROUND_PUNCTUATION.sub(r"\1", plain).upper())
-        if notation:
+        plain = _SPACES_AROUND_PUNCTUATION.sub(r"\1", plain).upper()
+        if q_ary := _Q_ARY_NOTATION.fullmatch(plain):
+            q, n, d = (int(number.strip("{}")) for number in q_ary.groups())
+            limits.require_within("parts", n, limits.PARTS)
+            return cls((q,) * n, (1,) * n, 2 * d)
+        if notation := _NOTATION.fullmatch(plain):
             # Semicolons separate the fields, and commas the numbers within a field.
             fields = [list(map(int, field.split(","))) for field in notation["numbers"].split(";")]
             match notation["name"], fields:

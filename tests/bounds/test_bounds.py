@@ -43,7 +43,7 @@ def test_the_lp_equals_sagemaths_exact_values(shared):
 def test_the_lp_is_exact_without_a_floating_start(monkeypatch):
     cases = [(((14, 28),), 4), (((2, 7), (2, 7)), 3), (((3, 6),) * 3, 3)]
     expected = [lp_bound(*case)[0] for case in cases]
-    no_vertex = exact_lp._Basis(basic=[0], tight=[])
+    no_vertex = exact_lp.Basis(basic=[0], tight=[])
     monkeypatch.setattr(exact_lp, "_solve_in_floats", lambda *_: (no_vertex, []))
     assert [lp_bound(*case)[0] for case in cases] == expected
 

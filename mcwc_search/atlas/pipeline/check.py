@@ -13,6 +13,7 @@ from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.compact.witness import Listed
 from mcwc_search.core.compact.witness_orbits import Developed
+from mcwc_search.core.figures import at_most
 from mcwc_search.core.progress import Progress
 
 # Checking and handing over the best code so far takes at most this share of the search's time.
@@ -49,7 +50,7 @@ def answering(wanted: int | None, result: SearchResult) -> SearchResult:
     if wanted <= upper_bound:
         return result
     codes = "no code with these holes" if result.certificate.holes else "no code"
-    detail = f"{codes} has {wanted} words: the upper bound is {upper_bound}"
+    detail = f"{codes} has {wanted} words: the upper bound is {at_most(upper_bound, separator='')}"
     return replace(result, status="infeasible", detail=detail)
 
 

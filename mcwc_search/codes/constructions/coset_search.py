@@ -10,6 +10,7 @@ better search would have to be added beside it.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
 from math import comb, prod
@@ -17,7 +18,7 @@ from math import comb, prod
 import numpy as np
 
 from mcwc_search.codes.constructions import translates
-from mcwc_search.codes.constructions.cosets import SHORTENED, Coset, Fitting, fittings
+from mcwc_search.codes.constructions.cosets import FIRST_HEAD, SHORTENED, Coset, Fitting, fittings
 from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.codes.constructions.translates import TranslateCount, Window
@@ -45,6 +46,8 @@ _COUNTED_COSETS = 2**20
 _PATIENCE = 40
 # The number of random words among which `_layout_along_words` chooses.
 _SAMPLED_WORDS = 4_096
+# `most_hoped` allows this factor for a lucky layout. In 150 cells the greatest was below 1.5.
+_LUCK = 1.6
 
 
 def coset_offers(parts: Parts, u: int, effort: float = 1) -> Iterator[Offer]:
@@ -57,6 +60,29 @@ def coset_offers(parts: Parts, u: int, effort: float = 1) -> Iterator[Offer]:
     """
     finalists = _finalists(parts, u, work=int(effort * SEARCH_WORK))
     return (search.offer() for search in finalists if search.best.size)
+
+
+def most_hoped(parts: Parts, u: int) -> float:
+    """Estimate from above what `coset_offers` will find, in a few hundredths of its time.
+
+    A word that fits the heads also fits one window that holds them all. So we count the words that
+    fit that window, for which the layout hardly matters.
+    """
+    searches = list(_searches(parts, u))
+    best_average = max((search.average_size for search in searches), default=0)
+    most = 0.0
+    for search in searches:
+        if search.average_size * _HOPELESS < best_average or search.least_work > SEARCH_WORK:
+            continue
+        lengths, least_weights, most_weights = zip(*search.windows[FIRST_HEAD:], strict=True)
+        all_heads = Window(sum(lengths), sum(least_weights), sum(most_weights))
+        windows = (*search.windows[:FIRST_HEAD], all_heads)
+        merged = _CosetSearch(replace(search.fitting, windows=windows))
+        # A code that is costly to count is large, and its translates then differ little.
+        if merged.least_work <= SEARCH_WORK * _SHARE_OF_ONE_LOOK:
+            merged.run(work=1)
+        most = max(most, merged.best.size, merged.average_size)
+    return _LUCK * most
 
 
 @lru_cache(maxsize=4)
@@ -222,4 +248,6 @@ def _words_in_window(window: Window) -> int:
     return sum(comb(window.length, weight) for weight in range(window.least, window.most + 1))
 
 
-FAMILY = Family(key="cosets", label="coset", offers=coset_offers, cost=Cost.SEARCH)
+FAMILY = Family(
+    key="cosets", label="coset", offers=coset_offers, cost=Cost.SEARCH, most_hoped=most_hoped
+)

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable
 from enum import Enum, auto
+from math import inf
 from typing import NamedTuple
 
 from mcwc_search.codes.constructions.offer import Offer
+from mcwc_search.core.parts import Parts
 
 
 class Cost(Enum):
@@ -31,3 +33,8 @@ class Family(NamedTuple):
     offers: Callable[..., Iterable[Offer]]
     """Given reduced parts and u, it yields an offer for each of its codes that fits, if any do."""
     cost: Cost = Cost.FORMULA
+    most_hoped: Callable[[Parts, int], float] = lambda parts, u: inf
+    """For a family that searches: a quick estimate of a size that its search will not pass.
+
+    If the planner already has that many words, it allows the family only a token search.
+    """

@@ -1,11 +1,12 @@
 """The planner: the largest code that the constructions and derivations give for one cell.
 
 1. Make a smaller plan for each of a few inner codes that concatenation could use.
-2. Ask every family about the cell itself.
+2. Ask the families that have a formula, or that count, about the cell itself.
 3. Unless that meets the Johnson bound, list steps of derivation that lead to the cell from cells
    nearby (see `nearby.py`). About those cells, ask only the families that have a formula.
 4. Pass the sizes along the steps, until no cell's size grows.
 5. Look for a stored code, at any distance from the cell, that gives more (see `distant.py`).
+6. Ask the families that search. They come last, so that they can spare a hopeless search.
 
 The limits on all this count work and not time, so a plan is the same on every machine.
 """
@@ -44,16 +45,22 @@ PLANNED_INNER_CODES = 6
 _CONCATENATED_WEIGHT = 40_000
 # A derived code is built in order to count it, if no code in its plan has more bits than this.
 _COUNTED_BITS = 300_000
+# A search that has no hope gets this share of its work, so that `bounds` still has a row for it.
+_TOKEN_EFFORT = 0.005
 
 
 def plan(
-    cell: Cell, stored: Mapping[str, Stored] | None = None, shelf: Shelf | None = None
+    cell: Cell,
+    stored: Mapping[str, Stored] | None = None,
+    shelf: Shelf | None = None,
+    first_offers: dict[Cell, Offer] | None = None,
 ) -> dict[str, Offer]:
     """Return the best offer for the cell under each of the `KEYS` that has one.
 
     `stored` gives further sources of codes, such as the atlas, each under a key of its own. They
     are asked about every cell that the planner meets. The codes on the `shelf` count however far
-    they are from the cell.
+    they are from the cell. Plans for similar cells are quicker if they share `first_offers`, in
+    which the planner notes the best quick offer for each cell that it meets.
 
     >>> offer = plan(Cell(((6, 27),), 3))["derived"]
     >>> offer.name, offer.size
@@ -63,6 +70,9 @@ def plan(
     inner_cells = planner.inner_cells_to_plan(cell)
     for inner_cell in inner_cells:
         planner.plan(inner_cell, effort=1 / (1 + len(inner_cells)))
+    # Planned inner codes may improve the quick offers, which then differ from those of other plans.
+    if first_offers is not None and not inner_cells:
+        planner.first_offers = first_offers
     return planner.plan(cell, effort=1)
 
 
@@ -73,6 +83,7 @@ class _Planner:
         self.stored = stored
         self.shelf = shelf
         self.known: dict[Cell, Offer] = {}
+        self.first_offers: dict[Cell, Offer] = {}
         self.weight_met = 0
 
     def inner_cells_to_plan(self, cell: Cell) -> list[Cell]:
@@ -90,30 +101,51 @@ class _Planner:
         """Plan one cell, with this share of the usual work."""
         offers = self._quick_offers(cell, concatenate=True)
         if not is_trivial(*cell):
-            offers |= _costly_offers(cell, effort)
+            counted = {key: family.offers(*cell) for key, family in BY_COUNTING.items()}
+            offers |= largest_of_each(counted)
         for offer in offers.values():
             self._keep_if_better(cell, offer)
+        if is_trivial(*cell):
+            return offers
+
+        from_others = {}
+        if self.known[cell].size < chain_bound(*cell).value:
+            from_others = self._offers_from_other_cells(cell, effort)
+        searched = _searched_offers(cell, effort, to_beat=self.known[cell].size)
+        for offer in searched.values():
+            self._keep_if_better(cell, offer)
+        # A code from another cell is the longer story, so it is listed only if it gains.
+        direct_size = max((offer.size for offer in searched.values() if offer.buildable), default=0)
+        gaining = {key: offer for key, offer in from_others.items() if offer.size > direct_size}
+        return offers | searched | gaining
+
+    def _offers_from_other_cells(self, cell: Cell, effort: float) -> dict[str, Offer]:
+        """Derive a code from the cells nearby, and carry one from the shelf, where that gains."""
+        offers = {}
         direct = self.known[cell]
-        if not is_trivial(*cell) and direct.size < chain_bound(*cell).value:
-            count = int(effort * NEARBY_WORK) // _step_cost(cell)
-            self._pass_sizes_along(steps_nearby(cell, count))
-            wanted_size = self.known[cell].size + 1
-            self._pass_sizes_along(steps_from_two_pieces(cell, wanted_size, count))
-            if self.known[cell] is not direct:
-                self.known[cell] = _counted(cell, self.known[cell])
-                offers["derived"] = self.known[cell]
-            if self.shelf and (carried := self.shelf.best_carried(cell, self.known[cell].size)):
-                offers["carried"] = _counted(cell, carried)
-                self._keep_if_better(cell, offers["carried"])
+        count = int(effort * NEARBY_WORK) // _step_cost(cell)
+        self._pass_sizes_along(steps_nearby(cell, count))
+        wanted_size = self.known[cell].size + 1
+        self._pass_sizes_along(steps_from_two_pieces(cell, wanted_size, count))
+        if self.known[cell] is not direct:
+            self.known[cell] = offers["derived"] = _counted(cell, self.known[cell])
+        if self.shelf and (carried := self.shelf.best_carried(cell, self.known[cell].size)):
+            offers["carried"] = _counted(cell, carried)
+            self._keep_if_better(cell, offers["carried"])
         return offers
 
     def best(self, cell: Cell) -> Offer:
         """Return the best offer so far. For a new cell, that is the best of the quick offers."""
         if cell not in self.known:
             self.weight_met += cell.weight
+            if cell in self.first_offers:
+                self.known[cell] = self.first_offers[cell]
+                return self.known[cell]
             concatenate = self.weight_met <= _CONCATENATED_WEIGHT
             for offer in self._quick_offers(cell, concatenate).values():
                 self._keep_if_better(cell, offer)
+            if concatenate:
+                self.first_offers[cell] = self.known[cell]
         return self.known[cell]
 
     def _quick_offers(self, cell: Cell, concatenate: bool) -> dict[str, Offer]:
@@ -155,11 +187,12 @@ class _Planner:
                 waiting.extend(steps_from[step.target])
 
 
-def _costly_offers(cell: Cell, effort: float) -> dict[str, Offer]:
-    """Ask the families that have to count or to search."""
-    counted = {key: family.offers(*cell) for key, family in BY_COUNTING.items()}
-    searched = {key: family.offers(*cell, effort) for key, family in BY_SEARCH.items()}
-    return largest_of_each(counted | searched)
+def _searched_offers(cell: Cell, effort: float, to_beat: int) -> dict[str, Offer]:
+    found = {}
+    for key, family in BY_SEARCH.items():
+        has_hope = family.most_hoped(*cell) > to_beat
+        found[key] = family.offers(*cell, effort if has_hope else effort * _TOKEN_EFFORT)
+    return largest_of_each(found)
 
 
 def largest_of_each(found: Mapping[str, Iterable[Offer]]) -> dict[str, Offer]:

@@ -90,10 +90,14 @@ def some_words(code: BlockCode, count: int, rng: FrozenRandom) -> Array:
     if not code.linear:
         return rng.choice(row_masks(code), count)
     # The dual may be too large to list, so we add up a word spanned by each quarter of its basis.
-    checks, _ = parity_checks(code)
-    quarters = np.array_split(pack_bits(checks), 4)
-    summands = [rng.choice(_span(quarter), count) for quarter in quarters]
+    summands = [rng.choice(span, count) for span in _spans_of_quarters(code)]
     return np.asarray(np.bitwise_xor.reduce(summands))
+
+
+@cache
+def _spans_of_quarters(code: BlockCode) -> list[Array]:
+    checks, _ = parity_checks(code)
+    return [_span(quarter) for quarter in np.array_split(pack_bits(checks), 4)]
 
 
 def in_windows(words: Array, windows: Sequence[Window], masks: Sequence[int]) -> Array:

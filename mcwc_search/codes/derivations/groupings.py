@@ -68,7 +68,7 @@ class Grouping(NamedTuple):
 def groupings(
     given: Parts, wanted: Parts, punctures: int, most_assignments: int
 ) -> Iterator[Grouping]:
-    """Yield groupings that give up at most `punctures` of the half distance, the most natural first.
+    """Yield groupings that lose at most `punctures` of the half distance, the most natural first.
 
     Every way to only merge parts, or to only split them, is among them if there are no more than
     `most_assignments` of those ways.

@@ -23,6 +23,7 @@ from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import CrashError
+from mcwc_search.core.figures import at_most
 from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Progress, Report
@@ -201,7 +202,8 @@ class SearchState:
     def announce(self, strategy: str) -> None:
         """Report that a strategy's turn begins."""
         idle = now() - self.last_gain
-        stage = f"{self.size:,} words, bound {self.bound.value:,}, last gain {idle:.0f} s ago"
+        bound = at_most(self.bound.value)
+        stage = f"{self.size:,} words, bound {bound}, last gain {idle:.0f} s ago"
         self.report(Progress(stage, engine=strategy))
         self.watch(self)
 

@@ -33,7 +33,7 @@ _BINARY_WORD = re.compile(r"[01|]+")
 
 
 @dataclass
-class _Group:
+class _StatedGroup:
     """Generators, or the sizes of blocks that turn together. With neither, the whole word turns."""
 
     cycle_sizes: list[int] = field(default_factory=list)
@@ -79,7 +79,7 @@ class _Directives:
 
     base: int | None = None
     length: int | None = None
-    group: _Group | None = None
+    group: _StatedGroup | None = None
 
 
 def read(lines: Lines, request: Request) -> Rows:
@@ -111,7 +111,7 @@ def _read_directives(lines: Lines) -> tuple[_Directives, Lines]:
             case ["$N", length] if not found.length and _SIZE.fullmatch(length):
                 found.length = int(length)
             case ["$EXEC", "cycle", *sizes] if not found.group and all(map(_SIZE.fullmatch, sizes)):
-                found.group = _Group(cycle_sizes=list(map(int, sizes)))
+                found.group = _StatedGroup(cycle_sizes=list(map(int, sizes)))
             case ["$EXEC", "orbit"] if not found.group:
                 found.group, lines = _read_generators(lines, number)
             case _:
@@ -122,12 +122,12 @@ def _read_directives(lines: Lines) -> tuple[_Directives, Lines]:
     return found, lines
 
 
-def _read_generators(lines: Lines, directive_line: int) -> tuple[_Group, Lines]:
+def _read_generators(lines: Lines, directive_line: int) -> tuple[_StatedGroup, Lines]:
     """The group that follows `$EXEC orbit`, and the lines after it."""
     for count, text in enumerate(lines.texts):
         if text.strip() == _END_OF_LIST:
             limits.require_within("generators", count, MOST_GENERATORS)
-            return _Group(generators=lines.texts[:count] or ["()"]), lines[count + 1 :]
+            return _StatedGroup(generators=lines.texts[:count] or ["()"]), lines[count + 1 :]
     raise InputError(f"line {directive_line}: the generators must end with a line '..'")
 
 

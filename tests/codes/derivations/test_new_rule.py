@@ -11,7 +11,7 @@ from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.stored_codes import orbits_origin
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.codes.constructions.planner import plan
-from mcwc_search.codes.derivations import rules
+from mcwc_search.codes.derivations import conversion, rules
 from mcwc_search.core.parts import Cell
 
 TOY = """
@@ -60,6 +60,9 @@ def test_the_atlas_stores_it_and_reads_it_back(tmp_path):
 
 def test_carry_uses_it(monkeypatch):
     code = Code.from_supports(SOURCE.parameters, WORDS)
+    # A grouping can puncture as well as the toy does, so the groupings are made to keep one word.
+    one_word = Code.from_supports(TARGET.parameters, [[0, 1, 2, 3]])
+    monkeypatch.setattr(conversion, "_by_best_grouping", lambda *_: one_word)
     check_code(carried := carry(code, TARGET.parameters))
     monkeypatch.delitem(rules.RULES, "toy")
     assert len(carried) == 4 > len(carry(code, TARGET.parameters))
