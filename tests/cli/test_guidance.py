@@ -90,4 +90,18 @@ def test_explain_spells_out_johnsons_steps():
     found = mcwc_search.explain_code("A(31,4,4)", fresh=True)
     assert found["upper_bound"] == 31 * (30 * (29 // 2) // 3) // 4
     assert found["steps"][0].startswith("A(31,4,4) <= 31/4 * A(30,4,3), as some position is 1")
-    assert found["steps"][-1].startswith("A(29,4,2) <= 14, by ")
+    assert found["steps"][2].startswith("A(29,4,2) <= 29/2 * A(28,4,1)")
+    assert found["steps"][-1] == "A(28,4,1) <= 1, by counting words"
+
+
+@pytest.mark.parametrize(
+    ("spec", "reason"),
+    [
+        ("A(6,4,2)", "counting words after 1 Johnson step"),
+        ("A(7,4,3)", "the Johnson bound"),
+        ("A(24,8,8)", "counting words after 5 Johnson steps"),
+    ],
+)
+def test_explain_gives_the_plainest_of_equal_bounds(spec, reason):
+    for fresh in (False, True):
+        assert mcwc_search.explain_code(spec, fresh=fresh)["reason"] == reason

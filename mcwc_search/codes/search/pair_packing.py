@@ -49,7 +49,7 @@ _SHORT_ORBIT_DRAWS = (0, 1, 2, 4, 12)
 _MAY_SUFFICE = 10
 
 
-class _CyclicAction(NamedTuple):
+class _Rotation(NamedTuple):
     """A cyclic group, on positions that are renumbered so that each cycle is a run of them."""
 
     cyclic: CyclicGroup
@@ -85,7 +85,7 @@ class PairPacking:
             [order] = state.rng.choices(self._orders, cum_weights=self._cumulative_odds)
             with suppress(TimeoutError):
                 cyclic = _cyclic_group(state.parameters, order, state.rng)
-                _attempt(state, _CyclicAction(cyclic, np.arange(cyclic.length)))
+                _attempt(state, _Rotation(cyclic, np.arange(cyclic.length)))
         return True
 
 
@@ -112,8 +112,8 @@ class PairPackingUnder:
         return bool(self._actions)
 
 
-def _action_of(parameters: Parameters, group: Group) -> _CyclicAction | None:
-    """The group as an `_CyclicAction`, if it has one generator, with equal cycles within the parts."""
+def _action_of(parameters: Parameters, group: Group) -> _Rotation | None:
+    """The group as a `_Rotation`, if it has one generator, with equal cycles within the parts."""
     if len(group.generators) > 1:
         return None
     all_cycles = cycles_of(group.generators[0].tolist())
@@ -127,7 +127,7 @@ def _action_of(parameters: Parameters, group: Group) -> _CyclicAction | None:
         starts += range(span.start, span.start + len(moving), group.order)
         positions += moving + sorted(set(span).difference(moving))
     cyclic = CyclicGroup(parameters.length, group.order, tuple(map(Cycle, starts)))
-    return _CyclicAction(cyclic, np.array(positions))
+    return _Rotation(cyclic, np.array(positions))
 
 
 def _odds_of_order(parameters: Parameters, order: int) -> float:
@@ -155,7 +155,7 @@ def _cyclic_group(parameters: Parameters, order: int, rng: random.Random) -> Cyc
     return CyclicGroup(parameters.length, order, tuple(cycles))
 
 
-def _attempt(state: SearchState, action: _CyclicAction) -> None:
+def _attempt(state: SearchState, action: _Rotation) -> None:
     """Look for a code under the group that beats the best, and then for ever larger ones."""
     parameters, rng, order = state.parameters, state.rng, action.cyclic.order
     group = Group.generated([action.generator()], order)
@@ -213,7 +213,7 @@ def _capacity(table: PairTable) -> int:
     return min(bounds)
 
 
-def _short_orbits(state: SearchState, action: _CyclicAction, group: Group) -> Orbits:
+def _short_orbits(state: SearchState, action: _Rotation, group: Group) -> Orbits:
     """A few random short orbits that make a code. Tabu search itself can make only full ones."""
     parameters, cyclic, rng = state.parameters, action.cyclic, state.rng
     short = Orbits.empty(group, parameters.weight)
