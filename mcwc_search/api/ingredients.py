@@ -38,7 +38,7 @@ class SolvedSquare(NamedTuple):
 def check_stored(spec: SquareSpec, results: Path) -> Certificate:
     """Return the folder's certificate for the square, or raise an error that says what is wrong."""
     certificate = verify_record(records.load(results / relative_path(spec)))
-    if certificate.square_spec != spec:
+    if certificate.square_spec != spec or certificate.holes:
         raise InvalidError(f"it does not hold {spec}")
     if needs_proof(spec) and certificate.status != "optimal":
         raise InvalidError("it lacks the proof that one more word is impossible")

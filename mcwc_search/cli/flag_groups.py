@@ -6,7 +6,8 @@ from typer.core import TyperCommand
 
 _SECTIONS = {
     "Arguments": ["spec"],
-    "When to stop": ["--size", "--holes", "--time-limit"],
+    "What to find": ["--holes"],
+    "When to stop": ["--size", "--time-limit"],
     "What to write": ["--output", "--json"],
     "Where to start": ["--fresh", "--results", "--design", "--from", "--keep", "--repair"],
     "How to read the file of --from": ["--as", "--base", "--notation", "--columns", "--skip-lines"],

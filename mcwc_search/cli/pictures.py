@@ -16,6 +16,7 @@ from mcwc_search.cli.svg import svg_box, svg_document, svg_text
 from mcwc_search.core import limits
 from mcwc_search.core.code import chunks, incidence
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.holes import hole_of
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import SquareSpec
 
@@ -45,7 +46,9 @@ class _Picture:
         spec = _square_spec(certificate)
         pair_in_cell = Square(spec, certificate.code.words).cells()
         self.pairs = {cell: f"{a},{b}" for cell, (a, b) in pair_in_cell.items()}
-        hole_of_position = spec.hole_of().tolist()
+        holes = certificate.holes
+        hole_of_position = (hole_of(spec.parameters, holes) if holes else spec.hole_of()).tolist()
+        self.has_holes = bool(holes or spec.holes)
         hole_of_point = hole_of_position[: spec.points]
         self.hole_of_row = hole_of_position[spec.points :]
 
@@ -109,7 +112,7 @@ def _cell_lines(picture: _Picture, spec: SquareSpec, terminal_width: int) -> Ite
     cell_width = 1 + max([label_width, *map(len, contents.values())])
     if cell_width * spec.rows <= room:
         legend = ["Row i and column i together hold each point once, except those under 'miss'."]
-        if spec.holes:
+        if picture.has_holes:
             legend.append(f"{hole_mark} marks a hole, whose rows hold none of its points.")
     else:
         needed_width = terminal_width - room + cell_width * spec.rows
@@ -201,7 +204,7 @@ def square_svg(certificate: Certificate) -> str:
         return svg_text(right + 10, top_of(i) + _BASELINE, text, colour=_MISS_COLOUR)
 
     title = f"{spec}, {certificate.size:,} words"
-    if spec.holes:
+    if picture.has_holes:
         title += "; holes are grey"
     elements = [svg_text(_SVG_LEFT, 22, title)]
     for hole in sorted(set(picture.hole_of_row) - {_NO_HOLE}):

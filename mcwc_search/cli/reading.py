@@ -129,6 +129,9 @@ def export(
     request = Request(claim, base, notation, skip_lines, exact=True, columns=columns)
     source, certificate = _read(path, request)
 
+    if certificate.holes:
+        warn(f"note: only the words are written, and not the holes {certificate.holes}")
+
     # On a terminal, a line of progress would be mixed up with the words.
     with nullcontext(silent) if writes_to_terminal else progress_line() as report:
         if format_ in _BOOK_FORMATS:

@@ -47,6 +47,9 @@ _FEWER_CYCLES_CHANCE = 0.15
 _SHORT_ORBIT_DRAWS = (0, 1, 2, 4, 12)
 # Of the given groups, one is drawn this much more often if its full orbits may end the search.
 _MAY_SUFFICE = 10
+# Under given groups the first turn lasts this long, since it often ends the search sooner than a
+# solver could be loaded.
+_HEAD_START_SECONDS = 2.0
 
 
 class _Rotation(NamedTuple):
@@ -105,6 +108,7 @@ class PairPackingUnder:
             self._odds.append(order * (_MAY_SUFFICE if most_words >= state.enough else 1))
 
     def run(self, state: SearchState, stop: float) -> bool:
+        stop = max(stop, min(state.deadline, state.started + _HEAD_START_SECONDS))
         while self._actions and state.has_time(stop):
             [action] = state.rng.choices(self._actions, self._odds)
             with suppress(TimeoutError):

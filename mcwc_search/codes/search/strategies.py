@@ -30,21 +30,25 @@ from mcwc_search.codes.search.state import SearchState
 from mcwc_search.codes.search.swaps import Swaps
 from mcwc_search.core import limits
 from mcwc_search.core.errors import InputError
+from mcwc_search.core.holes import HoleType
 from mcwc_search.engines import exact
 from mcwc_search.engines.model_files import Model
+from mcwc_search.engines.options import Engine
 
 
 def strategies(state: SearchState) -> list[Strategy]:
     """All strategies for this search. There are none if the code is too long or too large."""
+    if state.holes:
+        return _strategies_for_holes(state, state.holes, state.options.engine)
     if state.options.is_exact:
-        return _solvers_for_holes(state) if state.holes else [_solver_alone(state)]
+        return [_solver_alone(state)]
     if not state.can_grow:
         return []
     for group in state.groups:
         state.go_on_under(group)
     chosen = heuristics(state)
     if state.options.engine == "auto":
-        chosen += _solvers_for_holes(state) if state.holes else [_solver_beside(chosen, state)]
+        chosen.append(_solver_beside(chosen, state))
     return chosen
 
 
@@ -52,8 +56,7 @@ def heuristics(state: SearchState) -> list[Strategy]:
     """The strategies that need no solver. Their first turns come in this order."""
     require_searched_length(state.asked)
     if state.holes:
-        groups = _groups_for_holes(state)
-        return [PairPackingUnder(state, groups), GivenGroups(groups)]
+        return _strategies_for_holes(state, state.holes, "tabu")
     if state.groups:
         return [GivenGroups(state.groups), Refill(state.groups)]
     climbing: list[Strategy] = [Climbing(state)] if can_climb(state.parameters) else []
@@ -74,7 +77,7 @@ def exact_model(state: SearchState, size: int) -> Model:
         return exact.code_model(state.asked, size)
     kept = state.best.code.words[: len(state.kept)]
     if state.holes:
-        model = _first_model_with_holes(state, size - len(kept))
+        model = _first_model_with_holes(state, state.holes, size - len(kept))
     else:
         model = OrbitModel.under(state.asked, _first_group(state), kept, deadline=inf)
     if state.options.engine != "cpsat":
@@ -117,28 +120,31 @@ def _uses_bit_model(state: SearchState, size: int) -> bool:
     return is_small or is_too_long_for_orbits
 
 
-def _groups_for_holes(state: SearchState) -> list[Group]:
+def _groups_for_holes(state: SearchState, holes: HoleType) -> list[Group]:
     """The groups that the user named, or else some that keep the holes, and then no group."""
-    require_searched_length(state.asked)
     if state.groups:
         return state.groups
     no_group = Group.trivial(state.asked.length)
-    if state.holes is None or state.options.order == 1 or len(state.kept):
+    if state.options.order == 1 or len(state.kept):
         return [no_group]
-    generators = promising_generators(state.asked, state.holes, state.enough)
+    generators = promising_generators(state.asked, holes, state.enough)
     return [*(listed_group([generator]) for generator in generators), no_group]
 
 
-def _solvers_for_holes(state: SearchState) -> list[Strategy]:
-    return [*solver_strategies(state, _groups_for_holes(state))]
+def _strategies_for_holes(state: SearchState, holes: HoleType, engine: Engine) -> list[Strategy]:
+    groups = _groups_for_holes(state, holes)
+    chosen: list[Strategy] = []
+    if engine in ("auto", "tabu"):
+        chosen += [PairPackingUnder(state, groups), GivenGroups(groups)]
+    if engine != "tabu":
+        chosen += solver_strategies(state, groups)
+    return chosen
 
 
-def _first_model_with_holes(state: SearchState, size: int) -> OrbitModel:
+def _first_model_with_holes(state: SearchState, holes: HoleType, size: int) -> OrbitModel:
     """The model of the first group in which counting allows this size, or else of the last."""
-    *earlier_groups, last_group = _groups_for_holes(state)
-    under = partial(
-        OrbitModel.under, state.asked, avoided=state.kept, deadline=inf, holes=state.holes
-    )
+    *earlier_groups, last_group = _groups_for_holes(state, holes)
+    under = partial(OrbitModel.under, state.asked, avoided=state.kept, deadline=inf, holes=holes)
     for group in earlier_groups:
         with suppress(InputError):
             model = under(group)

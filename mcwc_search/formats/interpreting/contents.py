@@ -11,9 +11,10 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from mcwc_search.certificates.verification import read_parameters
+from mcwc_search.certificates.verification import read_holes, read_parameters
 from mcwc_search.core import records
 from mcwc_search.core.errors import McwcError
+from mcwc_search.core.holes import HoleType
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.text import from_cell
 from mcwc_search.formats import delimited
@@ -45,6 +46,7 @@ class Contents:
     size: int = 0
     words: frozenset[tuple[int, ...]] = frozenset()
     """The words of a certificate that lists them."""
+    holes: HoleType | None = None
     is_book: bool = False
     rows: list[BookRow] = field(default_factory=list)
     other_lines: frozenset[str] = frozenset()
@@ -56,7 +58,8 @@ class Contents:
     def holds_all_of(self, old: "Contents") -> bool:
         """Whether it is certain that nothing is lost if this file takes the old one's place."""
         if old.words:
-            return self.cell == old.cell and old.words <= self.words
+            keeps_holes = old.holes is None or old.holes == self.holes
+            return self.cell == old.cell and keeps_holes and old.words <= self.words
         if not old.rows or len(old.rows) > len(self.rows):
             return False
         pairs = zip(old.rows, self.rows, strict=False)
@@ -78,8 +81,9 @@ def contents_of(path: Path) -> Contents:
 
 def _of_certificate(record: records.Record) -> Contents:
     words = record.table("codewords") if "codewords" in record else []
-    cell = Cell.of(read_parameters(record))
-    return Contents(cell, record.number("size"), frozenset(map(tuple, words)))
+    parameters = read_parameters(record)
+    size, holes = record.number("size"), read_holes(record, parameters)
+    return Contents(Cell.of(parameters), size, frozenset(map(tuple, words)), holes)
 
 
 def _of_rounds(text: str) -> Contents:
