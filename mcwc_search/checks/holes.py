@@ -3,11 +3,13 @@
 `core/holes.py` defines holes. Both functions here are for the distance 2w - 2.
 """
 
+from heapq import nsmallest
+
 import numpy as np
 
 from mcwc_search.core.code import chunks
 from mcwc_search.core.errors import InvalidError
-from mcwc_search.core.holes import NO_HOLE, HoleSize, HoleType, HoleyCode, avoids_holes, hole_of
+from mcwc_search.core.holes import NO_HOLE, HoleType, HoleyCode, avoids_holes, hole_of
 from mcwc_search.core.parameters import Parameters
 
 
@@ -43,23 +45,33 @@ def holey_pair_bound(parameters: Parameters, holes: HoleType) -> int:
     >>> holey_pair_bound(Parameters.parse("T(2,10;3,15;8)"), HoleType.parse("(2,3)^5"))
     20
     """
-    bounds = []
-    for i, (w_i, n_i) in enumerate(parameters.parts):
-        if w_i == 0:
-            continue
+    parts = parameters.parts
+    # For each part, the limits of all its positions, added up.
+    ones = [0] * len(parts)
+    for hole in holes.sizes:
+        outside = [(w, n - size) for (w, n), size in zip(parts, hole, strict=True)]
+        through = _most_words_through(outside)
+        for i, size in enumerate(hole):
+            ones[i] += size * through[i]
+    for i, ((w, n), in_holes) in enumerate(zip(parts, holes.lengths, strict=True)):
         # A position that is in no hole counts as a hole by itself.
-        alone = tuple(int(j == i) for j in range(len(parameters.parts)))
-        ones = (n_i - holes.lengths[i]) * _most_words_through(parameters, i, alone)
-        ones += sum(hole[i] * _most_words_through(parameters, i, hole) for hole in holes.sizes)
-        bounds.append(ones // w_i)
-    return min(bounds)
+        outside = [*parts[:i], (w, n - 1), *parts[i + 1 :]]
+        ones[i] += (n - in_holes) * _most_words_through(outside)[i]
+    return min(ones[i] // w for i, (w, _) in enumerate(parts) if w > 0)
 
 
-def _most_words_through(parameters: Parameters, part: int, hole: HoleSize) -> int:
-    """A limit on the words through a position of this part that lies in a hole of this size."""
-    limits = []
-    for j, (w_j, n_j) in enumerate(parameters.parts):
-        other_ones = w_j - 1 if j == part else w_j
-        if other_ones > 0:
-            limits.append((n_j - hole[j]) // other_ones)
-    return min(limits)
+def _most_words_through(outside: list[tuple[int, int]]) -> list[int]:
+    """For each part, a limit on the words through a position that a hole has in that part.
+
+    `outside` has each part's weight, and the number of its positions that are not in this hole.
+    """
+    limits_by_part = [(n // w, j) for j, (w, n) in enumerate(outside) if w > 0]
+    # The least limit from the other parts is one of these two, whichever part is left out.
+    two_least = nsmallest(2, limits_by_part)
+    through = []
+    for i, (w, n) in enumerate(outside):
+        limits = [limit for limit, j in two_least if j != i]
+        if w > 1:
+            limits.append(n // (w - 1))
+        through.append(min(limits))
+    return through

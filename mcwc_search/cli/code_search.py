@@ -99,11 +99,9 @@ def search(
         flags = "--keep, --repair, --as, --base, --notation, --columns and --skip-lines"
         raise InputError(f"{flags} go with --from FILE")
     generators = [_group_text(argument) for argument in group or ()]
-    _note_unused_flags(options, no_solve, size, keep, has_group=bool(generators))
-    if hole_type:
+    _note_unused_flags(options, no_solve, size, keep, has_group=bool(generators or hole_type))
+    if hole_type and not no_solve:
         note_unused("with --holes", "--results", "--fresh", "--semidefinite")
-        if engine == "auto":
-            note_unused("with --holes, unless you give --engine cnf", "--solver")
 
     has_searched = False
     with progress_line() as show_progress:
@@ -223,7 +221,10 @@ def _fit_model_to_code(
     has_many_groups = (options.order or 1) > 1 or (model.holes and options.order is None)
     if has_many_groups and found.made_by.get("generators"):
         without_order = replace(options, symmetry="auto")
-        model.write(wanted or found.size, without_order, found.made_by["generators"])
+        try:
+            model.write(wanted or found.size, without_order, found.made_by["generators"])
+        except InputError as error:
+            warn(f"note: the model is not for the group that gave the code: {error}")
     elif not wanted and found.size not in (0, model.size):
         model.write(found.size, options, generators)
 

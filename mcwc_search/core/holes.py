@@ -69,7 +69,7 @@ class HoleType:
         object.__setattr__(self, "sizes", sizes)
         limits.require_within("holes", len(sizes), limits.HOLES)
         if not sizes:
-            raise InputError("a type of holes needs at least one hole")
+            raise InputError(f"there must be at least one hole: {_HOW_TO_WRITE}")
         if not sizes[0] or any(len(size) != len(sizes[0]) for size in sizes):
             raise InputError("every hole needs one size for each part of the code")
         if min(map(min, sizes)) < 0:
@@ -98,7 +98,7 @@ class HoleType:
             raise InputError(f"cannot read the holes from {type(text).__name__}: {_HOW_TO_WRITE}")
         unread = " ".join(text.split())
         sizes: list[HoleSize] = []
-        while unread or not sizes:
+        while unread:
             term = _TERM.match(unread)
             if term is None:
                 raise InputError(f"cannot read the holes {text[:80]!r}: {_HOW_TO_WRITE}")

@@ -1,6 +1,7 @@
 """Checking a search's best code: at the end of the search, and each time that the code grows."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
 
@@ -13,6 +14,7 @@ from mcwc_search.core import limits
 from mcwc_search.core.clock import now
 from mcwc_search.core.compact.witness import Listed
 from mcwc_search.core.compact.witness_orbits import Developed
+from mcwc_search.core.errors import InputError
 from mcwc_search.core.figures import at_most
 from mcwc_search.core.progress import Progress
 
@@ -88,8 +90,10 @@ def _certificate(state: SearchState) -> Certificate:
         # A code with holes is an ingredient, so it should be small to store. The words are made
         # from that short form, so that both have them in the same order.
         base_words = Listed(state.asked.length, np.sort(best.orbits.words))
-        compact = Developed(base_words, best.orbits.group.generators.tolist(), len(code))
-        code = compact.code(state.asked)
+        # With very many generators it is past a limit, and the words are then simply listed.
+        with suppress(InputError):
+            developed = Developed(base_words, best.orbits.group.generators.tolist(), len(code))
+            code, compact = developed.code(state.asked), developed
     return checked(code, state.bound, best.made_by, None, compact, state.report, state.holes)
 
 

@@ -17,6 +17,7 @@ groups, `orbits/` lists the orbits and chooses among them, and `trial.py` puts t
 | hill climbing, for words of low weight | `climbing.py` |
 | packing pairs, for distance 2w - 2 | `pair_packing.py` |
 | asking a solver for one more word | `one_more.py` |
+| asking a solver for a code with holes | `solving_holes.py` |
 | unions of cosets, for q-ary codes | `q_ary/` |
 
 These terms are used throughout:

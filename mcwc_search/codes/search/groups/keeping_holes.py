@@ -9,6 +9,7 @@ We make a few such groups of each order, and not all. A code may exist although 
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import cache
 from heapq import nlargest
 from itertools import product
 
@@ -24,8 +25,9 @@ from mcwc_search.designs.field import prime_power
 # The positions of one hole, or of those that are in no hole: a list for each part.
 _Region = list[list[int]]
 
-# A search that chooses its own groups takes this many.
+# A search that chooses its own groups takes this many, from among the groups of this many orders.
 _GROUPS_CHOSEN = 24
+_ORDERS_CHOSEN = 40
 # A group counts as this much more promising if full orbits alone can make up the wanted size.
 _DIVIDES_SIZE = 4
 
@@ -52,9 +54,24 @@ def promising_generators(parameters: Parameters, holes: HoleType, size: int) -> 
         bonus = _DIVIDES_SIZE if size % order == 0 else 1
         return bonus * order / (1 + _surplus_fixed(images, order, hole_indices)) ** 2
 
-    orders = range(2, max(parameters.lengths) + 1)
+    orders = _promising_orders(parameters, holes)
     generators = (each for order in orders for each in hole_generators(parameters, holes, order))
     return nlargest(_GROUPS_CHOSEN, generators, key=promise)
+
+
+def _promising_orders(parameters: Parameters, holes: HoleType) -> list[int]:
+    """The orders whose cycles can take in nearly all positions, or nearly all outside one hole.
+
+    This is a rough choice by arithmetic alone, which saves making the groups of every order.
+    """
+    left_out = np.array([(0,) * len(parameters.lengths), *set(holes.sizes)])
+    to_move = np.array(parameters.lengths) - left_out
+
+    def promise(order: int) -> float:
+        left_over = int((to_move % order).sum(axis=1).min())
+        return order / (1 + left_over) ** 2
+
+    return nlargest(_ORDERS_CHOSEN, range(2, max(parameters.lengths) + 1), key=promise)
 
 
 def hole_generators(parameters: Parameters, holes: HoleType, order: int) -> Iterator[Permutation]:
@@ -137,6 +154,7 @@ def _regions(parameters: Parameters, holes: HoleType) -> tuple[list[_Region], _R
     return [regions[hole] for hole in range(len(holes.sizes))], regions[NO_HOLE]
 
 
-def _divisors(number: int) -> list[int]:
+@cache
+def _divisors(number: int) -> tuple[int, ...]:
     """All the divisors, the largest first."""
-    return [d for d in range(number, 0, -1) if number % d == 0]
+    return tuple(d for d in range(number, 0, -1) if number % d == 0)
