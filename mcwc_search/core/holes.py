@@ -30,14 +30,11 @@ HoleSize = tuple[int, ...]
 
 # One term of a type, such as "(2,3)", "(2,3)^7" or, as in LaTeX, "(2,3)^{7}". With one part the
 # brackets may be left out, as in the type 3^5 of a GDD.
-_TERM = re.compile(
-    r"""
+_TERM = r"""
     (?: \( \s? (?P<sizes> \d{1,12} (?: \s? , \s? \d{1,12} )* ) \s? \) | (?P<size> \d{1,12} ) )
     (?: \s? \^ \s? (?: (?P<copies> \d{1,9} ) | \{ (?P<braced_copies> \d{1,9} ) \} ) )?
     (?! \d ) \s?
-    """,
-    re.VERBOSE | re.ASCII,
-)
+    """
 _HOW_TO_WRITE = 'give their sizes in each part, and how many there are, as in "(2,3)^6 (2,6)^1"'
 
 
@@ -99,7 +96,7 @@ class HoleType:
         unread = " ".join(text.split())
         sizes: list[HoleSize] = []
         while unread:
-            term = _TERM.match(unread)
+            term = re.match(_TERM, unread, re.VERBOSE | re.ASCII)
             if term is None:
                 raise InputError(f"cannot read the holes {text[:80]!r}: {_HOW_TO_WRITE}")
             size = tuple(map(int, (term["sizes"] or term["size"]).split(",")))
