@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate, checked
+from mcwc_search.certificates.groups import group_note
 from mcwc_search.certificates.verification import verify_record
-from mcwc_search.core import records
+from mcwc_search.core import limits, records
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
+from mcwc_search.core.compact.symmetries import symmetries, word_images
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters, as_spec
+from mcwc_search.core.permutations import Permutation, cycle_notation
 from mcwc_search.core.progress import Progress, Report, silent
+from mcwc_search.core.records import Json
 from mcwc_search.formats.parsing.comments import cut_whole_lines
 from mcwc_search.formats.parsing.user_files import UserFile, open_user_file
 from mcwc_search.formats.request import Notation, Request
@@ -46,6 +50,8 @@ def verify(
     skip_lines: int = 0,
     exact: bool = False,
     repair: bool = False,
+    group: str | None = None,
+    case: str | None = None,
     report: Report = silent,
 ) -> Certificate:
     r"""Read a certificate or any other file of words, and check it.
@@ -66,6 +72,10 @@ def verify(
         exact: Refuse the file if it is not clear which positions its words have. By default that
             is accepted as long as it does not affect whether the code is valid.
         repair: If the words do not meet `parameters`, drop as few of them as are needed.
+        group: Take the words of the file as base words, and develop them under this group. Write
+            it as "Z_7", as "x+1, 2x mod 7", or as generators like "(0,1,2); (0,1)". A file that
+            names its own group does not need this.
+        case: In a file with several tables of base words, the one to read, such as "n=13".
         report: A function that is called with a `Progress` as the work goes on. It gets a notice
             for each thing that was skipped or assumed, and for each word that was dropped.
 
@@ -85,7 +95,7 @@ def verify(
         <Certificate A(6,4,3), size 4, optimal>
     """
     claim = None if parameters is None else as_spec(parameters)
-    request = Request(claim, base, notation, skip_lines, exact, columns=columns, repair=repair)
+    request = Request(claim, base, notation, skip_lines, exact, columns, repair, group, case)
     return verify_file(open_user_file(path), request, report)
 
 
@@ -99,6 +109,7 @@ def verify_file(file: UserFile, request: Request, report: Report) -> Certificate
         certificate = verify_record(records.parse(file.text, report), report)
         for flag in request.flags_for_code_files():
             report(Progress(f"{flag} has no effect on a certificate", notice=True))
+        request.generators = _true_generators(certificate, report)
         if claim is None or claim == certificate.parameters:
             return certificate
         code = _under_another_claim(certificate, claim)
@@ -109,7 +120,31 @@ def verify_file(file: UserFile, request: Request, report: Report) -> Certificate
         from mcwc_search.codebooks.repair import repaired
 
         code = repaired(code, request.word_names, report)
-    return checked(code, quick_bound(code.parameters), {"engine": "file"}, report=report)
+    made_by = {"engine": "file"} | _group_of_the_file(code, request)
+    return checked(code, quick_bound(code.parameters), made_by, report=report)
+
+
+def _true_generators(certificate: Certificate, report: Report) -> list[Permutation]:
+    """Check the generators in `made_by`. The format promises nothing there, so none is an error."""
+    stated = certificate.made_by.get("generators")
+    if not stated or certificate.parameters.length > limits.PERMUTED_LENGTH:
+        return []
+    readable = certificate._stated_generators()
+    true = [each for each in readable if word_images(certificate.code, each) is not None]
+    if not isinstance(stated, list) or len(true) < len(stated):
+        note = "made_by has a generator that does not map the code to itself, and that is not used"
+        report(Progress(note, notice=True))
+    return true
+
+
+def _group_of_the_file(code: Code, request: Request) -> Json:
+    """The entry of `made_by` that keeps the group which was stated or used in the reading."""
+    if not request.generators:
+        return {}
+    if all(word_images(code, generator) is not None for generator in request.generators):
+        return group_note(symmetries(code, request.generators))
+    # Some words were not developed, or a repair has dropped some.
+    return {"partial_generators": list(map(cycle_notation, request.generators))}
 
 
 def _under_another_claim(certificate: Certificate, claim: Parameters) -> Code:

@@ -14,12 +14,12 @@ from mcwc_search.checks.squares import check_square
 from mcwc_search.checks.words import check_code
 from mcwc_search.core import files, limits, records
 from mcwc_search.core.arguments import checks_arguments
-from mcwc_search.core.code import Certified, Code
+from mcwc_search.core.code import Array, Certified, Code
 from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.core.compact.cyclic_json import orbits_json
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.errors import InvalidError
-from mcwc_search.core.holes import HoleType, HoleyCode, with_holes
+from mcwc_search.core.holes import HoleType, HoleyCode, hole_of, with_holes
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation, readable_cycles
 from mcwc_search.core.progress import Report, silent
@@ -169,6 +169,12 @@ class Certificate(Certified):
             <Certificate T(2,9;2,17;6), size 34, optimal>
         """
         files.write_text(path, self.to_json(compact))
+
+    def _hole_of(self) -> Array | None:
+        """The index of each position's hole, or None if the code has no holes."""
+        if self.holes:
+            return hole_of(self.parameters, self.holes)
+        return self.square_spec.hole_of() if self.square_spec and self.square_spec.holes else None
 
     def _notes(self) -> Json:
         """`made_by`, together with the group that the short form of the words holds."""

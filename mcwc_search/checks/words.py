@@ -37,10 +37,14 @@ def check_code(code: Code, report: Report = silent) -> None:
     Traceback (most recent call last):
     mcwc_search.core.errors.InvalidError: words 0 [0, 1, 2] and 1 [0, 1, 3] share the pair [0, 1]...
     """
-    last_used = _check_weights(code)
-    clash = _find_clash(code, last_used, report)
+    clash = close_pair(code, report)
     if clash:
         raise _too_close(code, *clash)
+
+
+def close_pair(code: Code, report: Report = silent) -> clashes.Clash | None:
+    """The indices of two words that are too close, if any are. A wrong weight is an error."""
+    return _find_clash(code, _check_weights(code), report)
 
 
 def is_checkable(parameters: Parameters, size: int) -> bool:

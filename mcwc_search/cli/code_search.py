@@ -30,7 +30,6 @@ from mcwc_search.core.records import Json
 from mcwc_search.designs.resolvable import ResolvableDesign
 from mcwc_search.engines.options import CODE_TIME_LIMIT, Engine, SearchOptions
 from mcwc_search.formats.parsing.design_files import read_classes
-from mcwc_search.formats.parsing.groups import read_group_file
 from mcwc_search.formats.parsing.user_files import open_user_file
 from mcwc_search.formats.request import Request
 
@@ -98,7 +97,7 @@ def search(
     if source is None and (says_how_to_read or keep or repair):
         flags = "--keep, --repair, --as, --base, --notation, --columns and --skip-lines"
         raise InputError(f"{flags} go with --from FILE")
-    generators = [_group_text(argument) for argument in group or ()]
+    generators = [reading_flag.group_text(argument) for argument in group or ()]
     _note_unused_flags(options, no_solve, size, keep, has_group=bool(generators or hole_type))
     if hole_type and not no_solve:
         note_unused("with --holes", "--results", "--fresh", "--semidefinite")
@@ -268,19 +267,6 @@ def _suggest_a_length(parameters: Parameters, size: int, results: Path | None) -
             f"note: we have no slightly longer code with {size:,} words either; "
             "try another weight or distance"
         )
-
-
-def _group_text(argument: str) -> str:
-    """Return the value of --group if it is a list of generators, or else the file that it names."""
-    is_cycles_or_list = argument.lstrip().startswith(("(", "["))
-    if is_cycles_or_list or "Group(" in argument.replace(" ", ""):
-        return argument
-    try:
-        return read_group_file(argument)
-    except InputError as error:
-        raise InputError(
-            f"--group {argument[:60]} is neither a list of cycles nor a file of them: {error}"
-        ) from error
 
 
 def _read_start(

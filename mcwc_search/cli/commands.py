@@ -93,13 +93,13 @@ BY_TASK = {
             "verify",
             "reading",
             "Check certificates, or any other files of words.",
-            ["code.json", 'words.txt --as "A(21,10,7)"'],
+            ["code.json", 'words.txt --as "A(21,10,7)"', "base-words.tex --group Z_3"],
         ),
         Command(
             "export",
             "reading",
             "Check a file, and write its words or proof in another format.",
-            ["code.json --format bits -o code.txt"],
+            ["code.json --format bits -o code.txt", "code.json --format base-words -o code.tex"],
         ),
         Command(
             "show",

@@ -1,9 +1,10 @@
 """The commands that read a certificate or a file of words: `verify`, `export` and `show`."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated, get_args
 
@@ -22,14 +23,14 @@ from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.records import Json
 from mcwc_search.formats.parsing.user_files import UserFile, open_user_file
-from mcwc_search.formats.request import Format, Request
+from mcwc_search.formats.request import Format, Request, SeveralCasesError
 
 # The formats that a file with this suffix is expected to hold.
 _FORMATS_OF_SUFFIX = {
     ".csv": ("csv", "matrix"),
     ".json": ("rounds",),
     ".npy": ("npy",),
-    ".tex": ("latex",),
+    ".tex": ("latex", "base-words"),
 }
 # These formats give each word a name, as a codebook does.
 _BOOK_FORMATS = ("matrix", "rounds")
@@ -39,16 +40,16 @@ _PROOF_FORMATS = ("cnf", "drat")
 _FILE = "A certificate or a file of words, or - for standard input."
 _FORMAT = f"One of {', '.join(get_args(Format))}."
 _EXPORT_OUTPUT = "Write to this file, instead of to standard output."
+_FULL_GROUP = "Write the whole automorphism group, not only the group that the file keeps."
+_CYCLIC = "Write only a cyclic subgroup, so that base words have points like 2_0 and infinity."
 _SVG = "Write the square to this file as an SVG picture."
 File = Annotated[str, Argument(metavar="FILE", help=_FILE)]
 
 
-def _read(
-    path: str, request: Request, notes: list[str] | None = None
-) -> tuple[UserFile, Certificate]:
+def _read(path: str, request: Request) -> tuple[UserFile, Certificate]:
     """Read and check a file. Any error starts with the file's name."""
     try:
-        with progress_line(f"{path}: ", notes) as report:
+        with progress_line(f"{path}: ") as report:
             file = open_user_file(path)
             return file, verifying.verify_file(file, request, report)
     except InputError as error:
@@ -71,18 +72,16 @@ def verify(
     notation: reading_flag.NotationFlag = None,
     columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
+    group: reading_flag.GroupFlag = None,
+    case: reading_flag.CaseFlag = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
     claim = reading_flag.claimed_parameters(spec)
-    worst = Exit.YES
-    findings: list[Json] = []
-    for path in paths:
-        notes: list[str] = []
-        request = Request(claim, base, notation, skip_lines, columns=columns)
-        exit_code, finding = _verify_one(path, request, notes, as_json)
-        worst = max(worst, exit_code)
-        how_read = {"read_as": request.read_as, "left_out": request.left_out, "notes": notes}
-        findings.append({"file": path, **how_read, **finding})
+    group = reading_flag.developing_group(group)
+    flags = Request(claim, base, notation, skip_lines, columns=columns, group=group, case=case)
+    verdicts = [each for path in paths for each in _verify_path(path, flags, as_json)]
+    worst = max(exit_code for exit_code, _ in verdicts)
+    findings = [finding for _, finding in verdicts]
 
     if as_json:
         overall: Json = {"valid": worst == Exit.YES, "files": findings}
@@ -93,40 +92,72 @@ def verify(
     return worst
 
 
-def _verify_one(path: str, request: Request, notes: list[str], as_json: bool) -> tuple[Exit, Json]:
-    """Check one file and print the verdict. Return its exit code and its keys for --json."""
+def _verify_path(path: str, flags: Request, as_json: bool) -> Iterator[tuple[Exit, Json]]:
+    """Check a file. If it has several tables of base words, each gets its own verdict."""
+    # Standard input can be read only once.
+    open_file = cache(partial(open_user_file, path))
     try:
-        _, certificate = _read(path, request, notes)
+        yield _verify_one(path, open_file, flags.afresh(flags.claim), as_json)
+    except SeveralCasesError as error:
+        for case in error.cases:
+            request = replace(flags.afresh(None), case=case)
+            yield _verify_one(path, open_file, request, as_json)
+
+
+def _verify_one(
+    path: str, open_file: Callable[[], UserFile], request: Request, as_json: bool
+) -> tuple[Exit, Json]:
+    """Check one code and print the verdict. Return its exit code and its keys for --json."""
+    name = f"{path}, {request.case}" if request.case else path
+    notes: list[str] = []
+    has_claim = request.claim is not None
+    try:
+        with progress_line(f"{name}: ", notes) as report:
+            certificate = verifying.verify_file(open_file(), request, report)
     except InputError as error:
-        warn(f"error: {error}")
-        return Exit.BAD_CALL, {"valid": False, "status": "error", "error": str(error)}
+        # The parameters of --as are those of one table, so then the user must choose it.
+        if isinstance(error, SeveralCasesError) and not has_claim:
+            raise
+        message = f"{name}: {error}"
+        warn(f"error: {message}")
+        exit_code, keys = Exit.BAD_CALL, {"valid": False, "status": "error", "error": message}
     except InvalidError as error:
+        message = f"{name}: {error}{_how_read(request)}"
         if not as_json:
-            say(f"invalid: {error}")
-        return Exit.NO, {"valid": False, "status": "invalid", "error": str(error)}
-    if not as_json:
-        say(f"valid: {path}: {verdict(certificate)}{_how_read(request)}")
-    return Exit.YES, {"valid": True, **certificate_json(certificate)}
+            say(f"invalid: {message}")
+        exit_code, keys = Exit.NO, {"valid": False, "status": "invalid", "error": message}
+    else:
+        if not as_json:
+            say(f"valid: {name}: {verdict(certificate)}{_how_read(request)}")
+        exit_code, keys = Exit.YES, {"valid": True, **certificate_json(certificate)}
+    how_read = {"read_as": request.read_as, "left_out": request.left_out, "notes": notes}
+    return exit_code, {"file": path, "case": request.case, **how_read, **keys}
 
 
 def export(
     path: File,
     format_: Annotated[Format, Option("--format", metavar="FORMAT", help=_FORMAT)] = "blocks",
     output: Annotated[Path | None, flag.output_option(_EXPORT_OUTPUT)] = None,
+    full_group: Annotated[bool, Option("--full-group", help=_FULL_GROUP)] = False,
+    cyclic: Annotated[bool, Option("--cyclic", help=_CYCLIC)] = False,
     spec: reading_flag.Claim = None,
     base: reading_flag.Base = None,
     notation: reading_flag.NotationFlag = None,
     columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
+    group: reading_flag.GroupFlag = None,
+    case: reading_flag.CaseFlag = None,
 ) -> Exit:
     # The writers are imported late, so that `verify` starts without them.
-    from mcwc_search.formats.writing.export import export as export_certificate
+    from mcwc_search.api import exporting
 
+    exporting.require_format_with_a_group(format_, full_group or cyclic)
     writes_to_terminal = not output and sys.stdout.isatty()
     if format_ == "npy" and writes_to_terminal:
         raise InputError("npy is a binary format: give -o FILE, or redirect the output")
     claim = reading_flag.claimed_parameters(spec)
-    request = Request(claim, base, notation, skip_lines, exact=True, columns=columns)
+    group = reading_flag.developing_group(group)
+    request = Request(claim, base, notation, skip_lines, True, columns, group=group, case=case)
     source, certificate = _read(path, request)
 
     if certificate.holes:
@@ -137,7 +168,9 @@ def export(
         if format_ in _BOOK_FORMATS:
             content = _as_book(source, request, certificate, format_, output, report)
         else:
-            content = export_certificate(certificate, format_, report)
+            content = exporting.export(
+                certificate, format_, report, full_group=full_group, cyclic=cyclic
+            )
         with files.atomic_writer(output) if output else nullcontext(sys.stdout.buffer) as file:
             file.writelines(content)
 
@@ -200,11 +233,14 @@ def show(
     notation: reading_flag.NotationFlag = None,
     columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
+    group: reading_flag.GroupFlag = None,
+    case: reading_flag.CaseFlag = None,
 ) -> Exit:
     if output and output.suffix.lower() not in ("", ".svg"):
         raise InputError(f"the picture is SVG, so its name must end in .svg, and {output} does not")
     claim = reading_flag.claimed_parameters(spec)
-    request = Request(claim, base, notation, skip_lines, columns=columns)
+    group = reading_flag.developing_group(group)
+    request = Request(claim, base, notation, skip_lines, columns=columns, group=group, case=case)
     _, certificate = _read(path, request)
     if output:
         files.write_text(output, pictures.square_svg(certificate))

@@ -7,20 +7,52 @@ from typing import Annotated
 
 from typer import Option
 
+from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters, as_spec
 from mcwc_search.formats.request import Notation
 
 _CLAIM = "The parameters that the code in the file must have."
 _BASE = "The number that the file gives to the first position."
 _COLUMNS = 'The columns that hold the words, by heading or by number from 1: "codeword" or "3-18".'
+_GROUP = (
+    "Take the words as base words, and develop them under this group: Z_7, "
+    '"x+1, 2x mod 7", generators like "(0,1,2); (0,1)", or a file of generators.'
+)
+_CASE = 'The table to read, if the file has several tables of base words: "n=13".'
 
 Claim = Annotated[str | None, Option("--as", metavar="SPEC", help=_CLAIM)]
 Base = Annotated[int | None, Option(min=0, max=1, metavar="0|1", help=_BASE)]
 NotationFlag = Annotated[Notation | None, Option("--notation", help="How the words are written.")]
 ColumnsFlag = Annotated[str | None, Option(metavar="LIST", help=_COLUMNS)]
 SkipLines = Annotated[int, Option(min=0, metavar="N", help="Skip the first N lines of the file.")]
+GroupFlag = Annotated[str | None, Option("--group", metavar="GROUP", help=_GROUP)]
+CaseFlag = Annotated[str | None, Option("--case", metavar="CASE", help=_CASE)]
 
 
 def claimed_parameters(spec: str | None) -> Parameters | None:
     """Read the SPEC of --as, if there is one."""
     return None if spec is None else as_spec(spec)
+
+
+def group_text(argument: str) -> str:
+    """Return the value of --group if it is a list of generators, or else the file that it names."""
+    from mcwc_search.formats.parsing.groups import read_group_file
+
+    is_cycles_or_list = argument.lstrip().startswith(("(", "["))
+    if is_cycles_or_list or "Group(" in argument.replace(" ", ""):
+        return argument
+    try:
+        return read_group_file(argument)
+    except InputError as error:
+        raise InputError(
+            f"--group {argument[:60]} is neither a list of cycles nor a file of them: {error}"
+        ) from error
+
+
+def developing_group(argument: str | None) -> str | None:
+    """The same for the --group that develops base words, which may also be given by a modulus."""
+    if argument is None:
+        return None
+    from mcwc_search.formats.parsing.papers.group_rules import read_modular_rule
+
+    return argument if read_modular_rule(argument) else group_text(argument)

@@ -179,6 +179,9 @@ GROUP_ORDER_WORK = 3 * 10**8
 GROUP_ENTRIES = 30_000_000
 # The work to expand the orbits in one of Brouwer's files: about words x generators x length.
 EXPANSION_WORK = 20_000_000
+# The characters in a text of base words, and the tables that it holds.
+BASE_WORDS_CHARACTERS = 8 * 2**20
+BASE_WORD_TABLES = 1_000
 
 # --- Designs and derivations
 

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple, get_args
 
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.formats.statements import Statements
 
 Format = Literal[
@@ -21,6 +22,7 @@ Format = Literal[
     "gap",
     "sage",
     "latex",
+    "base-words",
     "matrix",
     "rounds",
     "hex",
@@ -61,6 +63,17 @@ class Doubt(NamedTuple):
 
     def refusal(self) -> InputError:
         return InputError(f"{self.cause}: settle it with {self.flag}")
+
+
+class SeveralCasesError(InputError):
+    """The file has several tables of base words. `cases` holds what `--case` calls each."""
+
+    def __init__(self, cases: Sequence[str]) -> None:
+        super().__init__(
+            f"the file holds {len(cases)} tables ({', '.join(cases)[:100]}): "
+            "settle it with --case CASE"
+        )
+        self.cases = cases
 
 
 class PassedOver(NamedTuple):
@@ -127,6 +140,10 @@ class Request:
     columns: str | None = None
     repair: bool = False
     """Whether to drop the rows that are no words, and not to call the file invalid for them."""
+    group: str | None = None
+    """The text of a group, under which the words of the file are to be developed."""
+    case: str | None = None
+    """Which table to read, in a file with several tables of base words."""
 
     notes: list[str] = field(default_factory=list)
     passed_over: list[PassedOver] = field(default_factory=list)
@@ -141,6 +158,8 @@ class Request:
     """The line of each word, where that is known."""
     word_names: list[str] = field(default_factory=list)
     """In a repair, how a message speaks of each word that is left."""
+    generators: Sequence[Permutation] = ()
+    """Generators of the group that the file states, or under which its words were developed."""
 
     def __post_init__(self) -> None:
         if self.base not in (None, 0, 1):
@@ -151,7 +170,15 @@ class Request:
     def afresh(self, claim: Parameters | None) -> "Request":
         """The same flags with another claim, and with nothing filled in."""
         return Request(
-            claim, self.base, self.notation, self.skip_lines, self.exact, self.columns, self.repair
+            claim,
+            self.base,
+            self.notation,
+            self.skip_lines,
+            self.exact,
+            self.columns,
+            self.repair,
+            self.group,
+            self.case,
         )
 
     def adopt(self, other: "Request") -> None:
@@ -165,6 +192,8 @@ class Request:
             "--notation": self.notation,
             "--columns": self.columns,
             "--skip-lines": self.skip_lines,
+            "--group": self.group,
+            "--case": self.case,
         }
         return [flag for flag, is_given in given.items() if is_given]
 

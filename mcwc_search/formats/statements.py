@@ -24,6 +24,7 @@ _KEYS = {
 # Beside v, these letters are those of a block design. Elsewhere k is a code's dimension.
 _DESIGN_KEYS = {"k": "weight", "b": "size"}
 _SPEC_KEYS = {"spec", "parameters", "params", "code", "name", "title"}
+_GROUP_KEY = re.compile(r"(?i:group|aut(?:omorphism)?_?(?:sub)?group)")
 _NUMBER = re.compile(r"[0-9]{1,15}(?:\.0)?")
 _SPEC = re.compile(r"\b[ATM]\([\d,; ]+\)")
 # A key and its number in a comment: "d = 4", "d := 4", "d >= 4", "d: 4" or "minimum distance 4".
@@ -42,6 +43,9 @@ class Statements:
     numbers: dict[str, int] = field(default_factory=dict)
     """The stated length, distance, weight, size and number of parts, under those words."""
     spec: Parameters | None = None
+    groups: list[str] = field(default_factory=list)
+    """Each group that is said to map the code to itself, as GAP or Sage writes it."""
+    group_order: int | None = None
 
     def take(self, fields: dict[str, str]) -> set[str]:
         """Keep what these fields state, and return the keys of those that state something."""
@@ -54,7 +58,23 @@ class Statements:
             elif key.lower() in _SPEC_KEYS and (spec := _as_spec(text)):
                 self.spec = spec
                 taken.add(key)
+            elif _GROUP_KEY.fullmatch(key) and text.startswith(("Group", "PermutationGroup")):
+                self.groups.append(text)
+                taken.add(key)
+        if self.groups and re.fullmatch("[0-9]{1,200}", fields.get("group_order", "")):
+            self.group_order = int(fields["group_order"])
+            taken.add("group_order")
         return taken
+
+    def take_parts(self, lists: dict[str, list[str]]) -> bool:
+        """Keep the parameters, if there are lists `lengths` and `weights` beside a distance."""
+        lengths, weights = lists.get("lengths", []), lists.get("weights", [])
+        if not lengths or len(lengths) != len(weights) or "distance" not in self.numbers:
+            return False
+        parts = ";".join(f"{w},{n}" for w, n in zip(weights, lengths, strict=True))
+        spec = _as_spec(f"T({parts};{self.numbers['distance']})")
+        self.spec = spec or self.spec
+        return spec is not None
 
     def parameters(self) -> Parameters | None:
         """The parameters, if all of them are stated."""

@@ -10,6 +10,9 @@ Three choices turn a file's rows into a code.
 `left_out.py` then looks through all that was not read, for anything that could be a word.
 `docs/reading.md` states these rules for users.
 
+A printed table of base words takes another way, through `base_words.py`. A group that any file
+states is checked in `stated_groups.py`.
+
 The other modules take other things from a file: the labels of a book (`book_labels.py`), a list of
 names (`name_lists.py`), a table of bounds (`published.py`), and what would be lost if the file
 were written over (`contents.py`).

@@ -14,8 +14,10 @@ from mcwc_search.formats.interpreting.default_reading import default_reading
 from mcwc_search.formats.interpreting.layouts import layouts
 from mcwc_search.formats.interpreting.left_out import possible_words_left_out
 from mcwc_search.formats.interpreting.readings import Reading
+from mcwc_search.formats.interpreting.stated_groups import check_program_groups
 from mcwc_search.formats.lines import Lines
 from mcwc_search.formats.parsing.forms import parse
+from mcwc_search.formats.parsing.papers.signs import may_hold_base_words
 from mcwc_search.formats.parsing.user_files import UserFile
 from mcwc_search.formats.request import COLUMNS, Doubt, PassedOver, Request
 from mcwc_search.formats.rows import Rows
@@ -34,6 +36,26 @@ def read_code(file: UserFile, request: Request) -> Code:
     >>> print(code.parameters, request.read_as)
     A(4,4,2) bits in a table
     """
+    is_printed = may_hold_base_words(file, request)
+    if not is_printed and not request.group:
+        return _listed_code(file, request)
+    # This is imported late, since few files need it.
+    from mcwc_search.formats.interpreting import base_words
+
+    developed = base_words.read_base_words(file.text, request) if is_printed else None
+    if developed is not None:
+        return developed
+    if not request.group:
+        return _listed_code(file, request)
+    # The group acts on the positions, so there must be no doubt about those.
+    request.exact = True
+    return base_words.develop_code(_listed_code(file, request), request)
+
+
+def _listed_code(file: UserFile, request: Request) -> Code:
+    """The words that the file lists, in any form but that of a printed table of base words."""
+    if request.case:
+        raise InputError("--case chooses among tables of base words, and the file has none")
     reading = _chosen_reading(file, request)
     # By now the claim may be the parameters that the file itself states.
     claim = request.claim
@@ -45,6 +67,8 @@ def read_code(file: UserFile, request: Request) -> Code:
 
     code = reading.code()
     request.stated.check(code, is_q_ary=reading.notation == "symbols")
+    if request.stated.groups:
+        check_program_groups(code, request)
     if not claim:
         for passed in request.passed_over:
             if passed.role in ("a title", "a comment"):

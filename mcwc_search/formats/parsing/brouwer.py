@@ -43,7 +43,7 @@ class _StatedGroup:
         """The orbit of each base word, one after another. Each word is a row of bits."""
         length = base_words.shape[1]
         limits.require_within("the length under a group", length, limits.PERMUTED_LENGTH)
-        generators = self._permutations(length)
+        generators = self.permutations(length)
         limit = expansion_limit(length, len(generators))
         # For a single position, `itemgetter` would give a bit and not a word. Nothing moves then.
         moves = [itemgetter(*generator) for generator in generators] if length > 1 else []
@@ -57,7 +57,7 @@ class _StatedGroup:
                 ) from None
         return np.frombuffer(b"".join(map(bytes, words)), np.uint8).reshape(-1, length)
 
-    def _permutations(self, length: int) -> list[Permutation]:
+    def permutations(self, length: int) -> list[Permutation]:
         if self.generators:
             return [mirrored(parse_cycles(text, length)) for text in self.generators]
         if sum(self.cycle_sizes) > length:
@@ -96,6 +96,7 @@ def read(lines: Lines, request: Request) -> Rows:
         return rows
     bits = _bits_of_rows(rows, request.claim.length if request.claim else length, request)
     developed = directives.group.develop(bits)
+    request.generators = directives.group.permutations(bits.shape[1])
     return Rows(_FORM, _with_bars(developed, model=words.texts[0]), notation="bits")
 
 

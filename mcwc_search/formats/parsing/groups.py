@@ -24,6 +24,12 @@ def read_generators(text: str, length: int) -> list[Permutation]:
     >>> read_generators("Group([ (1,2,3), (1,2) ])", 3) == read_generators("(0,1,2); (0,1)", 3)
     True
     """
+    generators, base = split_generators(text)
+    return [parse_cycles(generator, length, base) for generator in generators]
+
+
+def split_generators(text: str) -> tuple[list[str], int]:
+    """The cycles of each generator, and the number from which they count."""
     # GAP wraps a long line with a backslash.
     unwrapped = text.replace("\\\n", "")
     text = re.sub("#.*", "", unwrapped).strip()
@@ -42,7 +48,22 @@ def read_generators(text: str, length: int) -> list[Permutation]:
     if not generators:
         raise InputError("the group has no generator; write cycles like (0,1,2)(3,4)")
     limits.require_within("generators", len(generators), limits.GENERATORS)
-    return [parse_cycles(generator, length, base) for generator in generators]
+    return generators, base
+
+
+def read_program_group(text: str, length: int) -> list[Permutation]:
+    """The generators in GAP's `Group(...)`, or in Sage's `PermutationGroup([...], domain=...)`.
+
+    >>> read_program_group("PermutationGroup([[(0, 1), (2, 3)]], domain=list(range(4)))", 4)
+    [(1, 0, 3, 2)]
+    """
+    if not text.startswith("PermutationGroup"):
+        return read_generators(text, length)
+    listed, _, _ = text.partition("domain")
+    # Each generator is a list of cycles.
+    generators = re.findall(r"\[\s*(\([^][]*)\]", listed)
+    limits.require_within("generators", len(generators), limits.GENERATORS)
+    return [parse_cycles(_COMMA_AFTER_CYCLE.sub("", cycles), length) for cycles in generators]
 
 
 def read_group_file(path: str) -> str:

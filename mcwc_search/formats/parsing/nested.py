@@ -18,11 +18,16 @@ from mcwc_search.formats.rows import Rows
 _COUNTS_FROM_ONE = re.compile(r":=|Out\[\d+\]=|<[\d ,]*\|")
 # They stand near the start, and a whole code may follow on the same line.
 _OPENING_LINES, _OPENING_CHARACTERS = 5, 200
+# A group for Sage names its points in this way.
+_COUNTS_FROM_ZERO = "domain=list(range("
 
 
 def read(lines: Lines, request: Request) -> Iterable[Rows]:
     refuse_abridged(lines)
     openings = [text[:_OPENING_CHARACTERS] for text in lines.texts[:_OPENING_LINES]]
     counts_from_one = any(map(_COUNTS_FROM_ONE.search, openings))
-    blank = Rows("nested lists", [], base=1 if counts_from_one else None)
-    return structures.possible_rows(syntax.parse(lines.in_place()), blank, request)
+    text = lines.in_place()
+    base = 1 if counts_from_one else 0 if _COUNTS_FROM_ZERO in text else None
+    return structures.possible_rows(
+        syntax.parse(text), Rows("nested lists", [], base=base), request
+    )

@@ -13,7 +13,7 @@ from mcwc_search.core.errors import InputError
 
 
 class Atom(NamedTuple):
-    """A single token. Its `kind` is "number", "name", "string" or "bar"."""
+    """A single token. Its `kind` is "number", "name", "string", "group" or "bar"."""
 
     kind: str
     text: str
@@ -77,6 +77,12 @@ _LAYOUT = (
     r"(?:return|and|var|let|const|static|int|uint\d+_t)\b(?!\s*:?=)",  # keywords, unless assigned
     r"\.(?=[\s$]|\Z)",  # the full stop after a list in a paper
 )
+# A group is one token, since the commas between its cycles have a meaning.
+_CYCLES = r"(?:\([\d\s,]*+\)|[\s,])*+"
+_GROUPS = (
+    rf"Group\s*\(\s*(?:\[{_CYCLES}\]|{_CYCLES})\s*\)",
+    rf"PermutationGroup\(\[(?:\[{_CYCLES}\]|[\s,])*+\], *domain=list\(range\(\d+\)\)\)",
+)
 # The first kind of token that matches is taken.
 _TOKENS = {
     "flat": rf"\[{_NUMBERS}\]|\({_NUMBERS}\)|\{{{_NUMBERS}\}}|<{_NUMBERS}>",
@@ -87,6 +93,7 @@ _TOKENS = {
     r"|\\?[A-Za-z_][\w.]*+(?:\[\d*\]|\{\w+\})*\s*(?::=|<-|->|[:=])",
     "string": r""""[^"\n]*"|'[^'\n]*'""",
     "number": r"0[xb][\da-fA-F]+\b|\d+(?:\.\d*)?(?:[eE][+-]?\d+)?(?![\w.])",
+    "group": "|".join(_GROUPS),
     "open": r"(?:[A-Za-z_][\w.]*+(?: (?=<))?)?[\[({<]",
     "name": r"[A-Za-z_][\w.]*",
     "close": r"[\])}>]",

@@ -197,7 +197,12 @@ def _account_for_fields(record: Bracket, place_of_words: int, request: Request) 
     """Some of the fields beside the words state parameters. A note names the others."""
     fields = _other_fields(record, place_of_words)
     texts = {key: item.text for key, item in fields.items() if isinstance(item, Atom)}
+    lists = {key: entries_of(item) for key, item in fields.items() if isinstance(item, Flat)}
     checked = request.stated.take(texts)
+    if request.stated.take_parts(lists):
+        checked |= {"lengths", "weights"}
+        # Such a file leaves nothing to guess, so it is read as if --as had been given.
+        request.claim = request.claim or request.stated.spec
     unchecked = [key for key in fields if key not in checked]
     if not unchecked:
         return

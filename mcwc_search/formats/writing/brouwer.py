@@ -1,16 +1,16 @@
 """A code in A. E. Brouwer's formats: hexadecimal words, or base words under a group."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
 
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code, incidence
 from mcwc_search.core.compact.masks import pack_bits
 from mcwc_search.core.compact.orbits import base_words
-from mcwc_search.core.compact.symmetries import symmetries
-from mcwc_search.core.permutations import Permutation, cycle_notation
+from mcwc_search.core.permutations import cycle_notation
 from mcwc_search.formats.brouwer_groups import MOST_GENERATORS, expansion_limit, mirrored
 from mcwc_search.formats.writing.batches import Batches
+from mcwc_search.formats.writing.groups import ExportedGroup
 from mcwc_search.formats.writing.plain import write_bits
 
 _IDENTITY = "(0)"
@@ -27,16 +27,12 @@ def write_hex(code: Code, batches: Batches) -> Iterator[bytes]:
         yield "".join(f"{mask:0{digits}X}\n" for mask in masks).encode()
 
 
-def write_orbits(code: Code, stated: Sequence[Permutation]) -> Iterator[bytes]:
-    """The code as generators and base words.
-
-    `stated` is what a certificate says that the generators are. Only those that do map the code to
-    itself are written. If none does, each word is a base word.
-    """
+def write_orbits(code: Code, group: ExportedGroup) -> Iterator[bytes]:
+    """The code as generators and base words. Under the trivial group, each word is a base word."""
     length = code.parameters.length
     limits.require_within("the length under a group", length, limits.PERMUTED_LENGTH)
     limits.require_within("words to write as orbits", len(code), expansion_limit(length, 1))
-    generators = symmetries(code, stated[:MOST_GENERATORS])
+    generators = list(group.generators[:MOST_GENERATORS])
     # A subgroup needs more base words, but less work to read back.
     while len(code) > expansion_limit(length, max(1, len(generators))):
         generators.pop()

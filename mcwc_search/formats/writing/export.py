@@ -11,7 +11,9 @@ from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.request import Format
 from mcwc_search.formats.writing import brouwer, matrix, nested, plain, rounds
+from mcwc_search.formats.writing.base_words import write_base_words
 from mcwc_search.formats.writing.batches import Batches, require_writable_as_bits
+from mcwc_search.formats.writing.groups import ExportedGroup
 from mcwc_search.formats.writing.proof_files import proof_file
 
 _WRITERS: dict[str, Callable[[Code, Batches], Iterator[bytes]]] = {
@@ -20,11 +22,10 @@ _WRITERS: dict[str, Callable[[Code, Batches], Iterator[bytes]]] = {
     "symbols": plain.write_symbols,
     "csv": plain.write_csv,
     "npy": plain.write_npy,
-    "gap": nested.write_gap,
-    "sage": nested.write_sage,
     "latex": nested.write_latex,
     "hex": brouwer.write_hex,
 }
+FORMATS_WITH_A_GROUP = ("base-words", "gap", "sage", "orbits")
 # These formats spell out every bit of a word, and not only the positions of its 1s.
 _SPELT_OUT = ("bits", "hex", "matrix")
 # The size of a batch trades memory for speed. In LaTeX a batch is a paragraph.
@@ -33,14 +34,21 @@ _BATCH_BITS = 2**20
 _PARAGRAPH_POSITIONS = 2**12
 
 
-def export(certificate: Certificate, format: Format, report: Report = silent) -> Iterator[bytes]:
-    """The file's bytes, in pieces. `cnf` and `drat` give the two files that drat-trim takes."""
+def export(
+    certificate: Certificate, format: Format, report: Report, group: ExportedGroup
+) -> Iterator[bytes]:
+    """The file's bytes, in pieces. Only the `FORMATS_WITH_A_GROUP` write the group."""
     if format not in get_args(Format):
         raise InputError(f"the format must be one of {', '.join(get_args(Format))}")
     if format in ("cnf", "drat"):
         return (line.encode() for line in proof_file(certificate, format))
     if format == "orbits":
-        return brouwer.write_orbits(certificate.code, certificate._stated_generators())
+        return brouwer.write_orbits(certificate.code, group)
+    if format == "base-words":
+        return write_base_words(certificate, group)
+    if format in ("gap", "sage"):
+        write_program = nested.write_gap if format == "gap" else nested.write_sage
+        return write_program(certificate.code, _batches(certificate.code, format, report), group)
     if format in ("matrix", "rounds"):
         return write_book(certificate.code, format, Labels(), report)
     if format in _SPELT_OUT:

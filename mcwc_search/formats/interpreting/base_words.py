@@ -1,0 +1,314 @@
+"""Reading a file of base words: choosing its table, and settling what the printed points mean.
+
+`development.py` then makes the code. docs/base-words.md states these rules for users.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+
+from mcwc_search.core.code import Code
+from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.parameters import Parameters
+from mcwc_search.formats.interpreting import point_maps, point_numbers
+from mcwc_search.formats.interpreting.development import Development
+from mcwc_search.formats.interpreting.point_maps import PointMap
+from mcwc_search.formats.interpreting.point_numbers import Numbering, Points
+from mcwc_search.formats.parsing.papers.group_rules import (
+    GroupRule,
+    ModularRule,
+    PermutationRule,
+    read_rule,
+)
+from mcwc_search.formats.parsing.papers.prose import Prose, SizeClaim, defined_parts, stated_claim
+from mcwc_search.formats.parsing.papers.tables import PrintedTable, PrintedWord, read_tables
+from mcwc_search.formats.points import POINT, PrintedPoint
+from mcwc_search.formats.request import Doubt, Request, SeveralCasesError
+
+_GROUP_FLAG = "--group GROUP"
+
+
+def read_base_words(text: str, request: Request) -> Code | None:
+    """The developed code, or None if the text has no table that lists points."""
+    *skipped, rest = text.split("\n", request.skip_lines)
+    printed = read_tables("\n" * len(skipped) + rest)
+    if not any(table.words or table.fault for table in printed.tables):
+        return None
+    table, which = _chosen_table(printed.tables, request)
+    if table.fault:
+        raise InputError(table.fault)
+    if _are_bits(table.words):
+        return None
+    if any(re.search(r"\d", line) for line in skipped):
+        request.left_out.append(f"lines 1 to {len(skipped)} are left out as asked")
+    request.left_out += [
+        f"line {line} is left out as a comment" for line in printed.words_in_comments
+    ]
+    if not table.words:
+        raise InputError(f"line {table.line}: the table for {table.heading} holds no words")
+    return _developed(table, which, request)
+
+
+def develop_code(base_words: Code, request: Request) -> Code:
+    """Develop words that were read from another form of file, under the group of `--group`."""
+    table = PrintedTable(Prose(), line=0)
+    lines = request.word_lines or [0] * len(base_words)
+    for word, line in zip(base_words.words.tolist(), lines, strict=True):
+        table.words.append(PrintedWord((tuple(map(str, word)),), "", line))
+    if not base_words.words.size:
+        return base_words
+    # The base words need not reach the last position that the group moves.
+    rule, own = _group_rule(table.prose, request), base_words.parameters
+    length = max(own.length, rule.least_length)
+    shape = request.claim or Parameters((length,), (own.weight,), 2)
+    return _developed(table, f", from {request.read_as}", request, positions_of=shape)
+
+
+def _chosen_table(tables: Sequence[PrintedTable], request: Request) -> tuple[PrintedTable, str]:
+    """The table that `--case` names, or the only one, and what the verdict is to say of that."""
+    if len(tables) == 1 and not request.case:
+        return tables[0], ""
+    uses = Counter(table.heading for table in tables)
+    cases = [
+        table.heading if table.heading and uses[table.heading] == 1 else f"line={table.line}"
+        for table in tables
+    ]
+    if not request.case:
+        raise SeveralCasesError(cases)
+    wanted = re.sub(r"[\s$]", "", request.case)
+    if wanted not in cases:
+        raise InputError(f"there is no case {wanted[:40]!r}; choose from {', '.join(cases)[:200]}")
+    index = cases.index(wanted)
+    return tables[index], f", table {index + 1} of {len(tables)}"
+
+
+def _are_bits(words: Sequence[PrintedWord]) -> bool:
+    """Whether the brackets hold rows of 0 and 1, and not points."""
+    rows = [[text for segment in word.segments for text in segment] for word in words]
+    has_only_bits = not any(text.strip("01") for row in rows for text in row)
+    return has_only_bits and any(len(set(row)) < len(row) or len(row[0]) > 2 for row in rows)
+
+
+def _developed(
+    table: PrintedTable, which: str, request: Request, positions_of: Parameters | None = None
+) -> Code:
+    """With `positions_of`, the points are known to be the positions of such words, from 0."""
+    request.notes += table.notes
+    request.left_out += table.left_out
+    rule = _group_rule(table.prose, request)
+    count = len(table.words)
+    request.read_as = f"{count:,} base word{'s' * (count != 1)} under {rule}{which}"
+    claim, size = _claims(table, request)
+    _require_one_weight(table.words, claim)
+
+    parts = defined_parts(table.prose)
+    if table.prose.definitions and not parts:
+        _pass_over_definitions(table.prose, request)
+    words = _points_of_words(table.words, rule, claim, request)
+    points = list(dict.fromkeys(point for word in words for point in word))
+    if isinstance(rule, PermutationRule):
+        points += rule.moved_points
+
+    if not parts and all(point.is_plain_number for point in points):
+        base = 0 if positions_of else request.base
+        maps, numbering = _on_plain_numbers(words, rule, claim or positions_of, base, request)
+    else:
+        maps, numbering = _on_named_points(words, points, rule, parts, claim)
+        numbering = _in_stated_order(numbering, table.order_of_points, request)
+    return Development(table, words, maps, numbering, request).code(claim, size)
+
+
+def _group_rule(prose: Prose, request: Request) -> GroupRule:
+    """The group of `--group`, or else the one that the text names."""
+    if request.group:
+        rule = read_rule(request.group)
+        if prose.groups and prose.groups != [rule]:
+            request.notes.append(f"--group is used, but the text speaks of {prose.groups[0]}")
+        return rule
+    if not prose.groups:
+        raise Doubt("the text names no group for its base words", _GROUP_FLAG).refusal()
+    if len(prose.groups) > 1:
+        first, second, *_ = prose.groups
+        raise Doubt(f"the text speaks of both {first} and {second}", _GROUP_FLAG).refusal()
+    if prose.other_development and isinstance(prose.groups[0], ModularRule):
+        word, rule = prose.other_development, prose.groups[0]
+        cause = f"the text says {word!r}, so the group may be larger than {rule}"
+        raise Doubt(cause, f'{_GROUP_FLAG}, such as "x+1, 3x mod 13"').refusal()
+    return prose.groups[0]
+
+
+def _claims(table: PrintedTable, request: Request) -> tuple[Parameters | None, SizeClaim | None]:
+    """The parameters of `--as` or else of the text, and the size that the text states for them."""
+    matches = table.prose.claims
+    stated = list(dict.fromkeys(stated_claim(match, table.values) for match in matches))
+    known = [(spec, size) for spec, size in stated if spec]
+    if len(known) > 1 and not request.claim:
+        raise Doubt("the text makes more than one claim about a code", "--as SPEC").refusal()
+    claim = request.claim or (known[0][0] if known else None)
+    sizes = [size for spec, size in known if size and claim and spec == claim.with_even_distance()]
+    if matches and not sizes:
+        request.notes.append(f"the size in {' '.join(matches[0][0].split())[:60]!r} is not checked")
+    return claim, max(sizes, default=None)
+
+
+def _require_one_weight(words: Sequence[PrintedWord], claim: Parameters | None) -> None:
+    weights = [word.weight for word in words]
+    [(usual_weight, _)] = Counter(weights).most_common(1)
+    usual_bracket = words[weights.index(usual_weight)].bracket
+    weight = claim.weight if claim else usual_weight
+    for word, own_weight in zip(words, weights, strict=True):
+        if word.bracket != usual_bracket and own_weight != usual_weight:
+            raise InputError(f"{word} is unlike the other words; mend it, or start the line with %")
+    for word, own_weight in zip(words, weights, strict=True):
+        if own_weight != weight:
+            raise InvalidError(f"the base word {word} has {own_weight} points, not {weight}")
+
+
+def _pass_over_definitions(prose: Prose, request: Request) -> None:
+    for _, formula in prose.definitions:
+        if re.fullmatch(rf"\{{(?:[\s,]|{POINT})*\}}", formula):
+            raise InputError(f"cannot tell whether {formula[:40]} is a word or a set of points")
+    request.notes.append("the text's sets of points are not checked; the words show the parts")
+
+
+def _points_of_words(
+    printed: Sequence[PrintedWord], rule: GroupRule, claim: Parameters | None, request: Request
+) -> list[list[PrintedPoint]]:
+    """The points of each word, with any subscript that the print only implies."""
+    texts = {text for word in printed for segment in word.segments for text in segment}
+    point_of = {text: PrintedPoint.parse(text) for text in texts}
+    if isinstance(rule, ModularRule) and _has_lost_subscripts(texts, rule):
+        request.notes.append("a number such as 05 is taken as 0_5, whose subscript was lost")
+        point_of |= {
+            text: PrintedPoint(int(text[0]), int(text[1:])) for text in texts if text.isdigit()
+        }
+    if isinstance(rule, ModularRule) and rule.modulus:
+        for text, point in point_of.items():
+            if isinstance(point.name, int) and point.name < 0:
+                point_of[text] = point._replace(name=point.name % rule.modulus)
+
+    words = [
+        [[point_of[text] for text in segment] for segment in word.segments] for word in printed
+    ]
+    if _segments_are_parts(words, rule, claim):
+        return [
+            [
+                PrintedPoint(point.name, part)
+                for part, segment in enumerate(word)
+                for point in segment
+            ]
+            for word in words
+        ]
+    return [[point for segment in word for point in segment] for word in words]
+
+
+def _has_lost_subscripts(texts: set[str], rule: ModularRule) -> bool:
+    """Whether these are points like 0_5 that were copied from a PDF, which gives them as 05."""
+    numbers = [text for text in texts if text[0].isdigit()]
+    have_two_digits = all(text.isdigit() and len(text) > 1 for text in numbers)
+    return rule.modulus <= 10 and have_two_digits and any(text[0] == "0" for text in numbers)
+
+
+def _segments_are_parts(
+    words: Sequence[Sequence[Points]], rule: GroupRule, claim: Parameters | None
+) -> bool:
+    """Whether each part has its own numbers from 0, as in (0, 1; 0, 3)."""
+    shapes = {tuple(map(len, word)) for word in words}
+    if len(shapes) > 1 or len(words[0]) == 1 or (claim and shapes != {claim.weights}):
+        return False
+    by_part = [
+        {point for segment in segments for point in segment}
+        for segments in zip(*words, strict=True)
+    ]
+    points = set().union(*by_part)
+    if any(point.subscript >= 0 for point in points):
+        return False
+    if isinstance(rule, ModularRule):
+        return all(isinstance(point.name, str) or point.name < rule.modulus for point in points)
+    return not rule.generators and len(points) < sum(map(len, by_part))
+
+
+def _on_plain_numbers(
+    words: Sequence[Points],
+    rule: GroupRule,
+    claim: Parameters | None,
+    base: int | None,
+    request: Request,
+) -> tuple[list[PointMap], Numbering]:
+    points = {point for word in words for point in word}
+    numbers = {int(point.name) for point in points}
+    if isinstance(rule, PermutationRule):
+        moved = {int(point.name) for point in rule.moved_points}
+        if rule.counts_from_one and 0 in numbers and base is None:
+            raise Doubt("the group counts from 1, but a word has the point 0", "--base 0").refusal()
+        if base is None:
+            fits_from_zero = claim is not None and max(numbers | moved) < claim.length
+            base = int(rule.counts_from_one or not (0 in numbers | moved or fits_from_zero))
+        group_base = 1 if rule.counts_from_one else 0 if 0 in moved else base
+        maps = point_maps.permutation_maps(rule, shift=base - group_base)
+        points |= {PrintedPoint(number + base - group_base) for number in moved}
+    else:
+        if base is None:
+            base = int(claim is not None and 0 not in numbers and max(numbers) == claim.length)
+        maps = _modular_maps_on_positions(rule, max(numbers), claim, base, request)
+    developed = [point for orbit in point_maps.point_orbits(points, maps) for point in orbit]
+    return maps, point_numbers.by_value(developed, base, claim)
+
+
+def _modular_maps_on_positions(
+    rule: ModularRule, largest: int, claim: Parameters | None, base: int, request: Request
+) -> list[PointMap]:
+    if claim is None:
+        if largest - base >= rule.modulus:
+            cause = f"the point {largest} does not belong to Z_{rule.modulus}"
+            raise Doubt(cause, "--as SPEC, or give --group as cycles").refusal()
+        claim = Parameters((rule.modulus or 1,), (1,), 2)
+    elif claim.length > rule.modulus:
+        request.notes.append(
+            f"the group acts on each run of {rule.modulus} positions in a part, and fixes the rest"
+        )
+    return point_maps.maps_on_runs(rule, claim, base)
+
+
+def _on_named_points(
+    words: Sequence[Points],
+    points: Points,
+    rule: GroupRule,
+    parts: Sequence[Points] | None,
+    claim: Parameters | None,
+) -> tuple[list[PointMap], Numbering]:
+    defined = [point for part in parts or () for point in part]
+    if isinstance(rule, ModularRule):
+        maps = point_maps.modular_maps(rule, defined)
+    else:
+        maps = point_maps.permutation_maps(rule)
+    orbits = point_maps.point_orbits([*points, *defined], maps)
+    if not parts:
+        return maps, point_numbers.by_parts(
+            point_numbers.parts_from_words(words, orbits, claim), claim
+        )
+    numbering = point_numbers.by_parts(parts, claim)
+    for orbit in orbits:
+        for point in orbit:
+            if point not in numbering.position_of:
+                raise InvalidError(f"the point {point} is in none of the text's sets of points")
+    return maps, numbering
+
+
+def _in_stated_order(numbering: Numbering, order: list[str], request: Request) -> Numbering:
+    """Our own tables list their points in the order of the positions, if that is another order."""
+    position_of = {
+        PrintedPoint.parse(text): position
+        for position, text in enumerate(order)
+        if re.fullmatch(POINT, text)
+    }
+    if position_of.keys() == numbering.position_of.keys() and len(order) == numbering.length:
+        # Each point must stay in the part in which the printed text has it.
+        def part_at(position: int) -> int:
+            return sum(cut <= position for cut in numbering.cuts)
+
+        if all(part_at(position_of[x]) == part_at(old) for x, old in numbering.position_of.items()):
+            return numbering._replace(position_of=position_of)
+    if order:
+        request.notes.append("the comment on the order of the points does not fit, and is not used")
+    return numbering
