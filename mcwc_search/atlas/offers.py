@@ -20,17 +20,18 @@ from mcwc_search.codes.constructions.offer import (
     Offer,
     Stored,
     can_certify,
-    can_draw_on,
+    most_checked,
     most_listed,
     summary,
+    thinned,
 )
 from mcwc_search.codes.constructions.planner import largest_of_each, plan
+from mcwc_search.codes.constructions.subcodes import offer_of_some_words
 from mcwc_search.codes.derivations.reduction import restore, restore_witness
 from mcwc_search.core import limits
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.compact.witness_changes import Selected
-from mcwc_search.core.errors import InputError
 from mcwc_search.core.figures import at_least
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, reduced, require_countable
@@ -97,7 +98,7 @@ def largest(offers: dict[str, Offer]) -> Offer:
 
 
 def deliverable(spec: Parameters, offers: dict[str, Offer]) -> dict[str, Offer]:
-    """The offers whose size `search` reaches: none, if it refuses the code as too large."""
+    """The offers whose size `search` reaches: none, if it can make only a part of the best code."""
     if spec.is_weight_four:
         # `search` always assembles the optimal code, which is at least as large as any offer.
         return offers if exact_value(*spec.lengths) <= limits.BUILT_WORDS else {}
@@ -119,47 +120,45 @@ def starting_code(
 ) -> Start:
     """Build the largest code on offer, or the smallest that has the `wanted` size.
 
-    If no size is wanted and the largest code is past the limits, this raises `InputError`.
+    Of a code that is past the limits, it makes as many words as are wanted, or as can be listed.
 
     >>> len(starting_code(Parameters.parse("A(28,8,8)"), None).code) >= 759
     True
     """
     report(Progress("planning"))
     offers = offers_for(spec)
-    offer = (
-        _smallest_sufficient(spec, offers, wanted) if wanted else _largest_or_refuse(spec, offers)
-    )
+    best = largest(offers)
+    offer = _offer_to_start_from(spec, offers, wanted) if best.size else None
     if offer is None or offer.size == 0:
         return Start(_empty_code(spec), {"engine": "none"})
+    if offer.size < min(best.size, wanted or best.size) and not deliverable(spec, offers):
+        known = f"{summary(best)} gives {at_least(best.size)} words"
+        report(Progress(f"{known}, but the limits allow only {offer.size:,}", notice=True))
     report(Progress(f"building {offer.size:,} words"))
     return built(spec, offer, wanted)
 
 
-def _largest_or_refuse(spec: Parameters, offers: dict[str, Offer]) -> Offer:
-    choices = deliverable(spec, offers)
-    if not choices:
-        best = largest(offers)
-        raise InputError(
-            f"{summary(best)} already gives {at_least(best.size)} words, past the limit of what we "
-            "can build, check and save; `bounds` gives the figures"
-        )
-    return largest(choices)
-
-
-def _smallest_sufficient(spec: Parameters, offers: dict[str, Offer], wanted: int) -> Offer | None:
-    """The smallest usable offer with the wanted size, or if there is none, the largest usable."""
-
-    def is_usable(offer: Offer) -> bool:
-        if can_certify(offer, spec):
-            return True
-        # A size that can be listed may be cut from a code that is somewhat too large to certify.
-        return wanted <= most_listed(spec) and can_draw_on(Cell.of(spec), offer)
-
-    usable = sorted(filter(is_usable, offers.values()), key=lambda offer: offer.size)
-    for offer in usable:
-        if offer.size >= wanted:
-            return offer
-    return usable[-1] if usable else None
+def _offer_to_start_from(
+    spec: Parameters, offers: dict[str, Offer], wanted: int | None
+) -> Offer | None:
+    """A whole code if one suits, and otherwise a part of one. The result can be certified."""
+    room = most_checked(spec, most_listed(spec))
+    whole = [offer for offer in offers.values() if can_certify(offer, spec)]
+    if wanted is None:
+        if choices := deliverable(spec, offers):
+            return largest(choices)
+    elif sufficient := [offer for offer in whole if offer.size >= wanted]:
+        smallest = min(sufficient, key=lambda offer: offer.size)
+        # A code that is too large to list is worth building only if so many words are wanted.
+        if smallest.size <= room or wanted > room:
+            return smallest
+    count = min(room, wanted or room)
+    part = offer_of_some_words(Cell.of(spec), offers.values(), count)
+    if part and part.size > room:
+        part = thinned(part, count)
+    if part and wanted and part.size >= wanted:
+        return part
+    return max(filter(None, [*whole, part]), key=lambda offer: offer.size, default=None)
 
 
 def built(spec: Parameters, offer: Offer, wanted: int | None, compact: bool = False) -> Start:

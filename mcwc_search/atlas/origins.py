@@ -19,10 +19,13 @@ from mcwc_search.atlas.stored_codes import read_orbits, stored_generators, store
 from mcwc_search.codes.constructions.catalogue import FAMILIES
 from mcwc_search.codes.constructions.concatenation import concatenation_offers
 from mcwc_search.codes.constructions.cosets import Coset
+from mcwc_search.codes.constructions.half_weight.search import KEY as HALF_WEIGHT
+from mcwc_search.codes.constructions.half_weight.search import LongTranslate
 from mcwc_search.codes.constructions.offer import (
     Offer,
     can_certify,
     can_list,
+    cut_down,
     derived_offer,
     witnessed_offer,
 )
@@ -140,6 +143,8 @@ def _construction_offer(record: Record, cell: Cell, size: int) -> Offer:
         # An older folder may lack the coset that was found. The family then repeats its search.
         if key == "cosets" and "found" in record:
             return Coset.from_json(record.child("found"), *cell).offer()
+        if key == HALF_WEIGHT:
+            return LongTranslate.from_json(record.child("found"), cell.parts).offer(cell.u)
         return family_offer(key, cell)
 
     def build() -> Code:
@@ -153,6 +158,10 @@ def _construction_offer(record: Record, cell: Cell, size: int) -> Offer:
         if offer is None or offer.witness is None:
             raise InvalidError(f"the construction {key} has no witness here")
         return offer.witness()
+
+    def subcode(count: int) -> Offer | None:
+        offer = offer_of_family()
+        return cut_down(cell, offer, count) if offer else None
 
     def generators() -> Iterable[Permutation]:
         offer = offer_of_family()
@@ -169,6 +178,7 @@ def _construction_offer(record: Record, cell: Cell, size: int) -> Offer:
         build,
         witness if "witnessed" in record else None,
         generators=generators,
+        subcode=subcode,
     )
 
 

@@ -229,6 +229,9 @@ UNITAL_ORDER = 13
 HADAMARD_ORDER = 2_000
 # The length of a block code. A longer one is slow to build, and has too many words to list.
 BLOCK_CODE_LENGTH = 1_024
+# The words of a long binary code whose weights are tested, times the 64-bit numbers in each. Past
+# this limit a subcode is used. An atlas entry may need it all, so it must never be lowered.
+TESTED_LANES = 2**24
 
 # --- The search for a square
 

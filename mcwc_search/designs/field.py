@@ -133,8 +133,8 @@ def primitive_powers(q: int) -> Array:
     >>> primitive_powers(7).tolist()
     [1, 3, 2, 6, 4, 5]
     """
-    times = tables(q).times
-    powers_of_each = (cycle_through(times[element], start=1) for element in range(1, q))
+    field, elements = FiniteField(q), np.arange(q)
+    powers_of_each = (cycle_through(field.multiply(elements, g), start=1) for g in range(1, q))
     return next(powers for powers in powers_of_each if len(powers) == q - 1)
 
 

@@ -46,7 +46,7 @@ def bch(q: int, degree: int, distance: int) -> BlockCode:
     'the extended BCH code [32,11,12]'
     """
     n = q**degree - 1
-    zeros = frozenset().union(*(_conjugates(j, q, n) for j in range(1, distance - 1)))
+    zeros = frozenset().union(*(conjugates(j, q, n) for j in range(1, distance - 1)))
     # The conjugates may continue the run of zeros. By the BCH bound the distance is at least the
     # first exponent that is not a zero, and extending adds one to that.
     first_gap = next(j for j in range(distance - 1, n + 1) if j not in zeros)
@@ -181,13 +181,13 @@ def _circulant_indices(n: int) -> Array:
 
 
 @cache
-def _conjugates(j: int, q: int, n: int) -> frozenset[int]:
+def conjugates(j: int, q: int, n: int) -> frozenset[int]:
     """Return j, jq, jq^2, ... modulo n. These powers of a have the same minimal polynomial."""
-    conjugates = set()
-    while j not in conjugates:
-        conjugates.add(j)
+    found = set()
+    while j not in found:
+        found.add(j)
         j = j * q % n
-    return frozenset(conjugates)
+    return frozenset(found)
 
 
 @cache
@@ -219,7 +219,7 @@ def _generator_polynomial(q: int, n: int, zeros: frozenset[int]) -> tuple[list[i
         factor for factor in factors if all(x.pow_mod(k, factor) != 1 for k in proper_divisors)
     )
     # Conjugates are roots of the same factor, so one of each kind is enough.
-    exponents = {min(_conjugates(j, q, n)) for j in zeros}
+    exponents = {min(conjugates(j, q, n)) for j in zeros}
     roots = [x.pow_mod(j, modulus) for j in exponents]
     generator = ring.one()
     for factor in factors:

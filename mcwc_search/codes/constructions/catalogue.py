@@ -20,6 +20,7 @@ FAMILY_FILES = (
     "power_sums",
     "greedy",
     "coset_search",
+    "half_weight.search",
 )
 
 _LISTED: list[Family] = [import_module(f"{__package__}.{file}").FAMILY for file in FAMILY_FILES]

@@ -15,8 +15,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mcwc_search.checks.words import check_code
-from mcwc_search.codes.constructions.offer import Offer, can_draw_on_all, witnessed_offer
-from mcwc_search.codes.constructions.outer_codes import Outer, best_outer
+from mcwc_search.codes.constructions.offer import Offer, can_draw_on_all, cut_down, witnessed_offer
+from mcwc_search.codes.constructions.outer_codes import Outer, best_outer, outer_subcode
 from mcwc_search.codes.derivations.reduction import restore_witness
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.arithmetic import ceil_div
@@ -163,7 +163,20 @@ class _Concatenation(NamedTuple):
         sources = tuple(
             (Cell(((w, n),), self.inner_u), inner) for (w, n), inner in self.inner.items() if w > 1
         )
-        return offer._replace(sources=sources, buildable=can_draw_on_all(sources))
+        buildable = can_draw_on_all(sources)
+        return offer._replace(sources=sources, buildable=buildable, subcode=self._subcode)
+
+    def _subcode(self, count: int) -> Offer | None:
+        """Concatenate `count` outer words. They need no more words than that of any inner code."""
+        inner = {}
+        for piece, offer in self.inner.items():
+            part = cut_down(Cell((piece,), self.inner_u), offer, count)
+            if part is None:
+                return None
+            inner[piece] = part
+        alphabets = tuple(inner[piece].size for piece in self.pieces)
+        outer = outer_subcode(alphabets, ceil_div(self.cell.u, self.inner_u), count)
+        return self._replace(inner=inner, outer=outer).offer()._replace(buildable=True)
 
     def _inner_words(self) -> list[Array]:
         """Return the inner words for each piece, building each kind only once."""
@@ -192,9 +205,9 @@ def _substitute(
 ) -> Code:
     """Replace each symbol in column i of `outer` by that word of `inner[i]`."""
     starts = np.cumsum([0, *lengths[:-1]])
+    positions = position_type(parameters.length)
     supports_by_piece = [
-        start + inner_words[symbols].astype(np.int64)
+        (start + inner_words[symbols].astype(np.int64)).astype(positions)
         for start, inner_words, symbols in zip(starts, inner, outer.T, strict=True)
     ]
-    words = np.hstack(supports_by_piece)
-    return Code(parameters, words.astype(position_type(parameters.length)))
+    return Code(parameters, np.hstack(supports_by_piece))

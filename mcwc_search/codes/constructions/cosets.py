@@ -21,19 +21,20 @@ This module builds the words for a given layout and translate. `coset_search.py`
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import accumulate, chain, pairwise
 
 import numpy as np
 
 from mcwc_search.codes.constructions import translates
-from mcwc_search.codes.constructions.offer import Offer, from_bits, witnessed_offer
+from mcwc_search.codes.constructions.drawing import summed_offer
+from mcwc_search.codes.constructions.offer import Offer, from_bits
 from mcwc_search.codes.constructions.translates import Window
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.compact.masks import mask_of, unpack_bits
 from mcwc_search.core.compact.witness_sums import Sums, can_sum
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parts import Parts, as_parameters
+from mcwc_search.core.parts import Cell, Parts, as_parameters
 from mcwc_search.core.records import Json, Record
 from mcwc_search.designs.block_codes import BlockCode
 from mcwc_search.designs.known_codes import known_codes
@@ -172,23 +173,20 @@ class Coset:
     def offer(self) -> Offer:
         parts, u = self.fitting.parts, self.fitting.u
         if self.fitting.has_witness:
-            offer = witnessed_offer(self._name(), parts, u, self.size, self._witness)
+            offer = summed_offer(self._name(), Cell(parts, u), self.size, self._witness)
         else:
-            offer = Offer(self._name(), self.size, self._build)
+            offer = Offer(self._name(), self.size, self._build, subcode=self._subcode)
         return offer._replace(found=self.to_json())
+
+    def _subcode(self, count: int) -> Offer:
+        return Offer(self._name(), count, partial(self._build, count))
 
     def _name(self) -> str:
         code = self.fitting.code
         shortened, punctured, *heads = map(len, self.layout)
         tails = sum(n for _, n in self.fitting.parts) - sum(heads)
         kind = "coset" if code.linear else "translate"
-        name = f"a {kind} of {code.name}"
-        changes = {"shortened": shortened, "punctured": punctured, "with tails": tails}
-        for change, count in changes.items():
-            if count:
-                unit = "position" if count == 1 else "positions"
-                name += f", {change} at {count} {unit}"
-        return name
+        return fitted_name(f"a {kind} of {code.name}", shortened, punctured, tails)
 
     def _witness(self) -> Sums:
         """Label each position with its column of parity checks, so that a sum is a syndrome."""
@@ -200,16 +198,34 @@ class Coset:
         labels = checks.T[np.concatenate(self.layout[FIRST_HEAD:])]
         return Sums(self.fitting.parts, [2] * len(checks), labels, syndrome.tolist(), self.size)
 
-    def _build(self) -> Code:
+    def _build(self, count: int | None = None) -> Code:
+        """Build the code, or only `count` of its words, taken at equal intervals."""
         code, parts = self.fitting.code, self.fitting.parts
         masks = [mask_of(positions) for positions in self.layout]
         words = translates.shortened(code, masks[SHORTENED], self.translate)
-        fits = translates.in_windows(words, self.fitting.windows, masks)
-        bits = unpack_bits(words[fits], code.length)
-        heads_and_tails = []
-        for (w, n), positions in zip(parts, self.layout[FIRST_HEAD:], strict=True):
-            head = bits[:, positions]
-            missing_ones = w - head.sum(axis=1, dtype=np.int64, keepdims=True)
-            tail = np.arange(n - len(positions)) < missing_ones
-            heads_and_tails += [head, tail]
-        return from_bits(np.hstack(heads_and_tails), as_parameters(parts, self.fitting.u))
+        words = words[translates.in_windows(words, self.fitting.windows, masks)]
+        if count is not None and count < len(words):
+            words = words[np.arange(count) * len(words) // count]
+        bits = unpack_bits(words, code.length)
+        bits_by_part = [
+            with_tail(bits[:, positions], w, n)
+            for (w, n), positions in zip(parts, self.layout[FIRST_HEAD:], strict=True)
+        ]
+        return from_bits(np.hstack(bits_by_part), as_parameters(parts, self.fitting.u))
+
+
+def with_tail(heads: Array, w: int, n: int) -> Array:
+    """Extend each row of 0 and 1 to the length n, with as many ones as it lacks of the weight w."""
+    missing_ones = w - heads.sum(axis=1, dtype=np.int64, keepdims=True)
+    tails = np.arange(n - heads.shape[1]) < missing_ones
+    return np.hstack([heads, tails])
+
+
+def fitted_name(name: str, shortened: int, punctured: int, tails: int) -> str:
+    """Add to a code's name the number of positions at which it is changed in each way."""
+    changes = {"shortened": shortened, "punctured": punctured, "with tails": tails}
+    for change, count in changes.items():
+        if count:
+            unit = "position" if count == 1 else "positions"
+            name += f", {change} at {count} {unit}"
+    return name

@@ -8,12 +8,12 @@ comes first, and the candidates are examined only while their ceiling is above t
 
 from bisect import insort
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate
 from math import ceil, lgamma, log
 from typing import NamedTuple
 
-from mcwc_search.codes.constructions.offer import Offer, can_draw_on
+from mcwc_search.codes.constructions.offer import Offer, can_draw_on, subcode_from_sources
 from mcwc_search.codes.derivations.conversion import follow
 from mcwc_search.codes.derivations.groupings import Grouping, groupings
 from mcwc_search.codes.derivations.reduction import restore
@@ -91,7 +91,13 @@ def carried_offer(source: Cell, offer: Offer, target: Cell) -> Offer | None:
     is_too_large_to_split = max(offer.size, target.length) * target.length > limits.SPLIT_BITS
     buildable = can_draw_on(source, offer) and not (splits and is_too_large_to_split)
     size = ceil(offer.size * grouping.share)
-    return Offer(_name(grouping), size, build, sources=((source, offer),), buildable=buildable)
+    sources = ((source, offer),)
+    subcode = partial(
+        subcode_from_sources, lambda offers: carried_offer(source, offers[0], target), sources
+    )
+    return Offer(
+        _name(grouping), size, build, sources=sources, buildable=buildable, subcode=subcode
+    )
 
 
 def _name(grouping: Grouping) -> str:

@@ -2,10 +2,17 @@
 
 If a code is made from other codes, their offers are its *sources*. An offer with its sources, and
 theirs in turn, is a tree that we call a *plan*. It is what `explain` prints.
+
+A user seldom needs a very large code whole. So an offer may have *subcodes*: offers for some of its
+words, which are made without listing the rest.
 """
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import NamedTuple
+
+import numpy as np
 
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.codes.derivations.rule import DerivationStep
@@ -17,6 +24,9 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, as_parameters
 from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.records import Json
+
+# A code with no more ones than this is built whole about as quickly as a part of it.
+_FEW_POSITIONS = 100_000
 
 
 class Offer(NamedTuple):
@@ -38,6 +48,11 @@ class Offer(NamedTuple):
     """Gives permutations that should map the built code to itself. Those that do are kept."""
     found: Json | None = None
     """For a code that a search chose: what it found, so that the atlas need not search again."""
+    subcode: Callable[[int], "Offer | None"] | None = None
+    """Given a number up to `size`, offers a code of about that many words that can be built.
+
+    It has fewer, or is None, if the limits allow no more. Use it through `cut_down`.
+    """
 
 
 # A source of codes from outside the constructions, such as the atlas. It takes reduced parts and u.
@@ -76,7 +91,55 @@ def derived_offer(step: DerivationStep, offers: Sequence[Offer]) -> Offer:
         return step.apply(codes)
 
     buildable = can_draw_on_all(sources) and step.can_build(sizes)
-    return Offer(step.name, step.promise(sizes), build, sources=sources, buildable=buildable)
+    subcode = partial(subcode_from_sources, partial(derived_offer, step), sources)
+    size = step.promise(sizes)
+    return Offer(step.name, size, build, sources=sources, buildable=buildable, subcode=subcode)
+
+
+def cut_down(cell: Cell, offer: Offer, count: int) -> Offer | None:
+    """Return the quickest way to `count` words of the offer's code, or to as many as can be made.
+
+    That is a subcode, or else the whole code. The result can be built, and may have more words.
+    """
+    count = min(count, offer.size)
+    whole = offer if can_draw_on(cell, offer) else None
+    is_small = offer.size <= 2 * count or offer.size * cell.weight <= _FEW_POSITIONS
+    if offer.subcode is None or count == 0 or (whole and is_small):
+        return whole
+    part = offer.subcode(count)
+    return part if part and part.size >= count else whole or part
+
+
+def subcode_from_sources(
+    derive: Callable[[Sequence[Offer]], Offer | None],
+    sources: Sequence[tuple[Cell, Offer]],
+    count: int,
+) -> Offer | None:
+    """Offer `count` words of a derived code, by deriving it from as few words as guarantee that."""
+
+    def is_enough(cap: int) -> bool:
+        derived = derive([offer._replace(size=min(cap, offer.size)) for _, offer in sources])
+        return derived is not None and derived.size >= count
+
+    most_drawn_on = min(limits.FILE_POSITIONS // max(1, cell.weight) for cell, _ in sources)
+    cap = bisect_left(range(most_drawn_on), True, lo=1, key=is_enough)
+    parts = [cut_down(cell, offer, cap) for cell, offer in sources]
+    if not all(parts):
+        return None
+    derived = derive([thinned(part, cap) for part in parts if part])
+    return derived if derived and derived.buildable else None
+
+
+def thinned(offer: Offer, count: int) -> Offer:
+    """Offer at most `count` words of the code, which is built whole to choose them from."""
+
+    def build() -> Code:
+        code = offer.build()
+        # The first words of a code often crowd onto a few positions.
+        chosen = np.random.default_rng(0).permutation(len(code))[:count]
+        return Code(code.parameters, code.words[np.sort(chosen)])
+
+    return offer if offer.size <= count else Offer(offer.name, count, build, sources=offer.sources)
 
 
 def can_draw_on(cell: Cell, offer: Offer) -> bool:
@@ -97,6 +160,11 @@ def from_bits(bits: Array, parameters: Parameters) -> Code:
 def most_listed(parameters: Parameters) -> int:
     """Return the most words with these parameters that a certificate can list one by one."""
     return min(limits.LISTED_WORDS, limits.LISTED_POSITIONS // max(1, parameters.weight))
+
+
+def most_checked(parameters: Parameters, size: int) -> int:
+    """Return this size, or the largest that the checker takes if that is smaller."""
+    return bisect_left(range(1, size + 1), True, key=lambda k: not is_checkable(parameters, k))
 
 
 def can_list(size: int, parameters: Parameters) -> bool:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcwc_search.codes.constructions.drawing import distinct_digits, linear_words
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.compact.witness_sums import Sums, can_sum
@@ -33,6 +34,8 @@ class Outer(NamedTuple):
     words: Callable[[], Array]
     sums: Callable[[], Sums] | None = None
     """For a large code: gives it as a witness, with a part of weight 1 for each symbol."""
+    some_words: Callable[[int], Array] | None = None
+    """Lists so many different words, without listing the rest."""
 
 
 @lru_cache(maxsize=4096)
@@ -48,6 +51,19 @@ def best_outer(alphabets: tuple[int, ...], distance: int) -> Outer:
     if distance == 2:
         return _with_sum_zero("a parity-check code", alphabets, modulus=max(alphabets))
     return max(_candidates(alphabets, distance), key=lambda outer: outer.size)
+
+
+def outer_subcode(alphabets: tuple[int, ...], distance: int, count: int) -> Outer:
+    """Return `count` words of an outer code, or as many as we have, listing few other words."""
+    best = best_outer(alphabets, distance)
+    if best.some_words is None and best.size > 2 * count:
+        others = _candidates(alphabets, distance)
+        can_give = [outer for outer in others if outer.some_words and outer.size >= count]
+        best = max(can_give, key=lambda outer: outer.size, default=best)
+    size = min(count, best.size)
+    if best.some_words:
+        return Outer(best.name, size, partial(best.some_words, size))
+    return Outer(best.name, size, lambda: best.words()[np.arange(size) * best.size // size])
 
 
 def _candidates(alphabets: tuple[int, ...], distance: int) -> Iterator[Outer]:
@@ -82,7 +98,8 @@ def _from_reed_solomon(q: int, length: int, distance: int) -> Outer:
     name = f"the Reed-Solomon code [{length},{dimension},{distance}] over GF({q})"
     words = partial(reed_solomon, q, length, dimension)
     basis = partial(reed_solomon_basis, q, length, dimension)
-    return Outer(name, q**dimension, words, _linear_sums(q, length, dimension, basis))
+    sums = _linear_sums(q, length, dimension, basis)
+    return Outer(name, q**dimension, words, sums, partial(linear_words, q, basis))
 
 
 def _from_block_code(code: BlockCode, length: int, distance: int) -> Outer:
@@ -94,7 +111,9 @@ def _from_block_code(code: BlockCode, length: int, distance: int) -> Outer:
         return Outer(name, size, words)
     dimension = round(log(size, code.q))
     basis = partial(code.basis_at, length, distance)
-    return Outer(name, size, words, _linear_sums(code.q, length, dimension, basis))
+    sums = _linear_sums(code.q, length, dimension, basis)
+    some_words = partial(linear_words, code.q, basis) if dimension > 0 else None
+    return Outer(name, size, words, sums, some_words)
 
 
 def _from_latin_squares(alphabets: tuple[int, ...]) -> Outer:
@@ -127,25 +146,33 @@ def _with_sum_zero(name: str, alphabets: tuple[int, ...], modulus: int) -> Outer
     """
     size = prod(alphabets) // modulus
     check_column = alphabets.index(max(alphabets))
+    # The number of choices for each symbol, before the check symbol is set.
+    bases = list(alphabets)
+    bases[check_column] //= modulus
+
+    def with_check(symbols: Array) -> Array:
+        symbols[:, check_column] += -symbols.sum(axis=1) % modulus
+        return symbols
 
     def words() -> Array:
         # The free symbols of word number i are the digits of i, in a mixed base.
-        bases = list(alphabets)
-        bases[check_column] //= modulus
         numbers = np.arange(size)
         columns = []
         for base in bases:
             numbers, digits = np.divmod(numbers, base)
             columns.append(digits)
-        columns[check_column] += -sum(columns) % modulus
-        return np.column_stack(columns)
+        return with_check(np.column_stack(columns))
+
+    def some_words(count: int) -> Array:
+        return with_check(distinct_digits(bases, count))
 
     def sums() -> Sums:
         parts = [(1, symbols) for symbols in alphabets]
         labels = np.concatenate([np.arange(symbols) % modulus for symbols in alphabets])
         return Sums(parts, [modulus], labels[:, None], [0], size)
 
-    return Outer(name, size, words, sums if _gets_a_witness(alphabets, size, rank=1) else None)
+    has_witness = _gets_a_witness(alphabets, size, rank=1)
+    return Outer(name, size, words, sums if has_witness else None, some_words)
 
 
 def _linear_sums(

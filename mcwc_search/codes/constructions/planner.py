@@ -20,6 +20,7 @@ from mcwc_search.codes.constructions.catalogue import BY_COUNTING, BY_FORMULA, B
 from mcwc_search.codes.constructions.distant import Shelf
 from mcwc_search.codes.constructions.nearby import steps_from_two_pieces, steps_nearby
 from mcwc_search.codes.constructions.offer import Offer, Stored, can_draw_on_all, derived_offer
+from mcwc_search.codes.constructions.resized import resized_offers
 from mcwc_search.codes.constructions.trivial import is_trivial
 from mcwc_search.codes.derivations.rule import DerivationStep
 from mcwc_search.core import limits
@@ -124,6 +125,8 @@ class _Planner:
         offers = {}
         direct = self.known[cell]
         count = int(effort * NEARBY_WORK) // _step_cost(cell)
+        for offer in resized_offers(cell, self.best, direct.size):
+            self._keep_if_better(cell, offer)
         self._pass_sizes_along(steps_nearby(cell, count))
         wanted_size = self.known[cell].size + 1
         self._pass_sizes_along(steps_from_two_pieces(cell, wanted_size, count))

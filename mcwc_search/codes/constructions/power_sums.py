@@ -15,13 +15,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mcwc_search.codes.constructions.drawing import summed_offer
 from mcwc_search.codes.constructions.family import Cost, Family
-from mcwc_search.codes.constructions.offer import Offer, unbuilt, witnessed_offer
+from mcwc_search.codes.constructions.offer import Offer, unbuilt
 from mcwc_search.core import limits
 from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.code import Array
 from mcwc_search.core.compact.witness_sums import Sums, can_sum
-from mcwc_search.core.parts import Parts, word_count
+from mcwc_search.core.parts import Cell, Parts, word_count
 from mcwc_search.designs.abelian_groups import count_by_sum
 from mcwc_search.designs.field import FiniteField, factored, prime_power, primitive_powers, tables
 from mcwc_search.designs.singer_cycles import singer_cycle
@@ -74,7 +75,7 @@ def power_sum_offers(parts: Parts, u: int) -> Iterator[Offer]:
     size = int(sizes.max())
     best_sum = [int(entry) for entry in np.unravel_index(sizes.argmax(), labelling.moduli)]
     witness = partial(Sums, parts, labelling.moduli, labels, best_sum, size)
-    yield witnessed_offer(name, parts, u, size, witness)
+    yield summed_offer(name, Cell(parts, u), size, witness)
 
 
 def _can_count(parts: Parts, labelling: Labelling) -> bool:

@@ -5,11 +5,12 @@ from functools import partial
 
 import numpy as np
 
+from mcwc_search.codes.constructions.drawing import random_words, with_drawn_subcodes
 from mcwc_search.codes.constructions.family import Family
 from mcwc_search.codes.constructions.offer import Offer
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.witness_sums import all_words
-from mcwc_search.core.parts import Parts, as_parameters, word_count
+from mcwc_search.core.parts import Cell, Parts, as_parameters, word_count
 
 
 def is_trivial(parts: Parts, u: int) -> bool:
@@ -28,10 +29,15 @@ def trivial_offers(parts: Parts, u: int) -> Iterator[Offer]:
         yield Offer("a single word", 1, partial(_disjoint_words, parts, u, 1))
     elif u == 1:
         parameters = as_parameters(parts, u)
-        yield Offer("all words", word_count(parts), lambda: Code(parameters, all_words(parts)))
+        offer = Offer("all words", word_count(parts), lambda: Code(parameters, all_words(parts)))
+        yield with_drawn_subcodes(offer, Cell(parts, u), partial(random_words, parts))
     else:
-        size = min(n // w for w, n in parts)
-        yield Offer("disjoint words", size, partial(_disjoint_words, parts, u, size))
+        offer = _disjoint_offer(parts, u, size=min(n // w for w, n in parts))
+        yield offer._replace(subcode=partial(_disjoint_offer, parts, u))
+
+
+def _disjoint_offer(parts: Parts, u: int, size: int) -> Offer:
+    return Offer("disjoint words", size, partial(_disjoint_words, parts, u, size))
 
 
 def _disjoint_words(parts: Parts, u: int, size: int) -> Code:

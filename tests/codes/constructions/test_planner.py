@@ -8,7 +8,6 @@ import pytest
 
 from mcwc_search import (
     Code,
-    InputError,
     Parameters,
     check_code,
     compute_bounds,
@@ -78,6 +77,7 @@ def test_every_offer_builds_what_it_promises(hasty):
         "M(3,4,6,1)",
         "A(25,8,8)",
         "T(1,4;3,9;6)",
+        "M(2,32,28,16)",
     ]
     for parameters in [*map(Parameters.parse, rare), *(random_parameters(rng) for _ in range(120))]:
         bound = quick_bound(parameters).value
@@ -88,7 +88,7 @@ def test_every_offer_builds_what_it_promises(hasty):
                 assert offer.size <= len(code) <= bound and code.parameters == parameters
                 assert key == "derived" or len(code) == offer.size, (parameters, offer.name)
                 keys.add(key)
-    assert keys == set(planner.KEYS)
+    assert keys == set(planner.KEYS) - {"carried"}
 
 
 @pytest.mark.slow
@@ -120,8 +120,7 @@ def test_past_the_limits_there_is_a_figure_and_nothing_is_promised(hasty):
     assert bounds.lower_bound >= comb(40, 20) / 40
     assert not any(bound.buildable for bound in bounds.lower.values())
     assert not explain_code("A(40,4,20)", fresh=True)["buildable"]
-    with pytest.raises(InputError, match="past the limit"):
-        search_code("A(40,4,20)", fresh=True)
+    assert len(starting_code(Parameters.parse("A(40,4,20)"), None).code) >= limits.LISTED_WORDS
     assert search_code("A(40,4,20)", size=10, fresh=True).certificate.size >= 10
 
 
@@ -133,6 +132,15 @@ def test_a_product_past_its_limit_still_counts_as_a_lower_bound(hasty, monkeypat
     offer = planner.plan(Cell(tuple(sorted(side + side)), 5), stored)["derived"]
     assert (offer.name, offer.size) == ("side by side, all pairs", 300 * 300)
     assert not offer.buildable
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("spec", ["M(8,50,160,25)", "M(8,47,152,23)"])
+def test_a_code_is_carried_from_parts_that_are_all_lighter_or_all_heavier(spec, hasty):
+    source = lower_offers(Parameters.parse("M(8,48,168,24)"))["concatenation"]
+    start = starting_code(Parameters.parse(spec), 1_000)
+    check_code(Code(start.code.parameters, start.code.words[:1_000]))
+    assert max(offer.size for offer in lower_offers(Parameters.parse(spec)).values()) >= source.size
 
 
 def test_a_stored_code_feeds_the_cells_nearby(hasty):

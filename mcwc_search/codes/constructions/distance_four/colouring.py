@@ -6,10 +6,11 @@ have one of those tuples. Latin squares give such sets.
 """
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
+from functools import partial, reduce
 
 from mcwc_search.codes.constructions.distance_four.classes import Colouring, matched, side_by_side
 from mcwc_search.codes.constructions.distance_four.classical_colourings import classical_colourings
+from mcwc_search.codes.constructions.distance_four.sums import sum_subcode
 from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer, witnessed_offer
 from mcwc_search.core import limits
@@ -50,7 +51,9 @@ def combined(options: Sequence[Sequence[Colouring]]) -> Colouring:
 
 def first_class_offer(name: str, parts: Parts, code: Colouring) -> Offer:
     """Offer the largest class of a colouring, as a code of distance 4."""
-    return witnessed_offer(name, parts, 2, code.sizes[0], lambda: code.witness(0))
+    offer = witnessed_offer(name, parts, 2, code.sizes[0], lambda: code.witness(0))
+    # If only some words are wanted, a class of sums has nearly as many and needs no colouring.
+    return offer._replace(subcode=partial(sum_subcode, parts))
 
 
 FAMILY = Family(key="colouring", label="colouring", offers=colouring_offers, cost=Cost.COUNTING)

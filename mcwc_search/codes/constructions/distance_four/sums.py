@@ -6,20 +6,22 @@ code of distance 4. Position i of every part gets element number i as its label.
 """
 
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, partial
 from math import gcd
 
 import numpy as np
+from numpy.random import Generator
 
+from mcwc_search.codes.constructions.drawing import with_drawn_subcodes, words_with_sum
 from mcwc_search.codes.constructions.family import Cost, Family
-from mcwc_search.codes.constructions.offer import Offer, unbuilt, witnessed_offer
+from mcwc_search.codes.constructions.offer import Offer, cut_down, unbuilt, witnessed_offer
 from mcwc_search.codes.derivations.reduction import restore_witness
 from mcwc_search.core import limits
 from mcwc_search.core.arithmetic import ceil_div
 from mcwc_search.core.code import Array
 from mcwc_search.core.compact.witness import Witness
 from mcwc_search.core.compact.witness_sums import Sums, can_sum
-from mcwc_search.core.parts import Parts, as_parameters, word_count
+from mcwc_search.core.parts import Cell, Parts, as_parameters, word_count
 from mcwc_search.designs.abelian_groups import Moduli, abelian_groups, count_by_sum, elements
 
 # The additions that may be spent on counting classes. More would try more groups on long parts, and
@@ -29,6 +31,8 @@ COUNTING_WORK = 20_000_000
 POSITION_WORK = 2_000
 # An addition of numbers past 64 bits costs as much as this many ordinary ones.
 LONG_ADDITION_WORK = 15
+# The words of a subcode are drawn from about this many positions at most, which all need a label.
+_DRAWN_POSITIONS = 2**20
 
 
 def sum_offers(parts: Parts, u: int) -> Iterator[Offer]:
@@ -68,28 +72,50 @@ def _offers_without_counting(parts: Parts, order: int) -> Iterator[Offer]:
     """Offer a class in a cyclic group, for parts that are too long to count the classes."""
     average = ceil_div(word_count(parts), order)
     if average > limits.WITNESSED_WORDS:
-        yield unbuilt(_name((order,)), average)
+        yield unbuilt(_name((order,)), average)._replace(subcode=partial(sum_subcode, parts))
         return
-    # Give up a few positions, until the order is coprime to the weight of a longest part. Then all
-    # classes have the same size, as `_groups_to_count` explains.
-    weight = next(w for w, n in parts if n == order)
-    while gcd(weight, order) > 1:
-        order -= 1
-    used_parts = tuple((w, min(n, order)) for w, n in parts)
+    used_parts, order = _with_equal_classes(parts)
     if can_sum(used_parts, 1):
         yield _offer(parts, used_parts, (order,), total=0, size=word_count(used_parts) // order)
 
 
+def _with_equal_classes(parts: Parts) -> tuple[Parts, int]:
+    """Give up a few positions, until the greatest length is coprime to the weight of that part.
+
+    Return the shorter parts and that length. In the cyclic group of that order all classes have
+    the same size, as `_groups_to_count` explains.
+    """
+    weight, order = max(parts, key=lambda part: part[1])
+    while gcd(weight, order) > 1:
+        order -= 1
+    return tuple((w, min(n, order)) for w, n in parts), order
+
+
+def sum_subcode(parts: Parts, count: int) -> Offer | None:
+    """Offer `count` words of distance 4, from a class whose size is known without counting."""
+    longest = _DRAWN_POSITIONS // len(parts)
+    labelled_parts = tuple((w, min(n, max(longest, 2 * w))) for w, n in parts)
+    used_parts, order = _with_equal_classes(labelled_parts)
+    offer = _offer(used_parts, used_parts, (order,), total=0, size=word_count(used_parts) // order)
+    return cut_down(Cell(used_parts, 2), offer, count)
+
+
 def _offer(parts: Parts, used_parts: Parts, moduli: Moduli, total: int, size: int) -> Offer:
     """Offer one class of the words on `used_parts`, which may be shorter than the `parts`."""
-    if not can_sum(used_parts, len(moduli)):
-        return unbuilt(_name(moduli), size)
 
     def witness() -> Witness:
         words = sum_class(used_parts, moduli, total, size)
         return restore_witness(words, used_parts, as_parameters(parts, u=2))
 
-    return witnessed_offer(_name(moduli), parts, 2, size, witness)
+    def draw(count: int, rng: Generator) -> Array:
+        labels, label_sum = _labels(used_parts, moduli), elements(moduli)[total].tolist()
+        return words_with_sum(used_parts, moduli, labels, label_sum, count, rng)
+
+    if can_sum(used_parts, len(moduli)):
+        offer = witnessed_offer(_name(moduli), parts, 2, size, witness)
+    else:
+        offer = unbuilt(_name(moduli), size)
+    return with_drawn_subcodes(offer, Cell(used_parts, 2), draw)
 
 
 def _name(moduli: Moduli) -> str:
