@@ -17,18 +17,21 @@ def table(
 ) -> list[Json]:
     """Give our best lower and upper bound for each set of parameters in a pattern.
 
-    The figures are looked up in the atlas, or worked out for parameters outside it. No code is
-    built or checked; `search_code` does that.
+    The figures are looked up in the atlas, or worked out for parameters outside it. Each code
+    is then carried to the other parameters of the pattern, where that gains. No code is checked;
+    `search_code` does that.
 
     Args:
-        pattern: A SPEC in which numbers may be ranges, such as "M(2,6..12,4..10,3)". It may also be
+        pattern: A SPEC in which numbers may be ranges, lists or formulas in a letter, such as
+            "M(2,6..12,4..10,3)", "A(7..25:6,{4,6},3)" or "T(2,n;3,3n;8) n=5..9". It may also be
             "all" for the whole atlas, or one of its sections: "A", "M", "T", "Q", "L" or "W".
         report: A function that is called with a `Progress` as the work goes on.
         results: A folder that `mcwc-search improve` has filled. It is used besides the atlas.
 
     Returns:
         A dictionary for each set of parameters, with the keys `spec`, `lower_bound`, `upper_bound`,
-        `construction`, `reason` and `buildable`. `pandas.DataFrame` takes this list as it is.
+        `construction`, `reason`, `buildable` and `searched`. The last is false where no search for
+        a larger code has been made. `pandas.DataFrame` takes this list as it is.
 
     Raises:
         InputError: The pattern cannot be read, or it has too many sets of parameters.

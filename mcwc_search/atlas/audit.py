@@ -1,15 +1,22 @@
-"""What `table --check` does: it builds each code, and recomputes each bound, behind a table."""
+"""Building the codes, and recomputing the bounds, behind a table.
+
+`table --check` has workers do that for what the atlas stores. A code or bound that was worked out
+for the table is checked in the process that has it, and so is each for `table --certificates`.
+"""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
+from mcwc_search.atlas.offers import built
 from mcwc_search.atlas.reader import Atlas, checked_code
-from mcwc_search.atlas.table import bound_of, offer_of
+from mcwc_search.atlas.table import Figures
 from mcwc_search.atlas.upper_bounds import checked_bound, with_proof
+from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.certificates.upper_bounds import check_bound
 from mcwc_search.codes.constructions.offer import can_certify
 from mcwc_search.core.errors import InvalidError
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress, Report
 
@@ -29,7 +36,7 @@ def check_cells(
 ) -> list[str]:
     """A worker's job. It returns a message for everything that is wrong.
 
-    For a cell that is `shown` in the table it checks both figures, and for another only the entry.
+    For a cell that is `shown` in the table it checks the bound too, and otherwise only the code.
     """
     atlas = _atlas_of_this_worker(folders)
     faults = []
@@ -59,19 +66,39 @@ def check_entry(cell: Cell, atlas: Atlas) -> None:
 
 
 def check_cell(cell: Cell, atlas: Atlas) -> None:
-    """Check the two figures that a table shows for the cell, whether they are stored or not."""
+    """Check the cell's stored code and its stored bound, as far as it has them."""
     check_entry(cell, atlas)
-    size = atlas.offer(cell).size
-    if not atlas.has_planned(cell):
-        planned = offer_of(cell, atlas)
-        if can_certify(planned, cell.parameters):
-            size = len(checked_code(cell, planned))
     bound = checked_bound(cell.parameters, atlas) if atlas.bound(cell) else None
-    if bound is None:
-        bound = with_proof(bound_of(cell, atlas), cell.parameters, atlas)
-        check_bound(cell.parameters, bound)
-    if size > bound.value:
-        raise InvalidError(f"{size:,} words are more than the upper bound of {bound.value:,}")
+    if bound:
+        _require_within_bound(atlas.offer(cell).size, bound.value)
+
+
+def check_unstored(cell: Cell, figures: Figures, atlas: Atlas) -> None:
+    """Check those of a cell's figures that `check_cell` does not, since they are not stored."""
+    entry = atlas.entry(cell)
+    is_stored = entry is not None and entry.offer.size == figures.lower
+    if figures.buildable and not is_stored:
+        checked_code(cell, figures.code.offer)
+    if not atlas.bound(cell):
+        check_bound(cell.parameters, with_proof(figures.bound, cell.parameters, atlas))
+    _require_within_bound(figures.lower, figures.upper)
+
+
+def certificate_of(spec: Parameters, figures: Figures, atlas: Atlas) -> Certificate | None:
+    """The certificate for a cell's two figures, or None if its code is past the limits."""
+    offer = figures.code.offer
+    if not can_certify(offer, spec):
+        return None
+    code, made_by, compact = built(spec, offer, wanted=None)
+    if len(code) < offer.size:
+        raise InvalidError(f"the code for {spec} has {len(code):,} words, not {offer.size:,}")
+    bound = with_proof(figures.bound, spec, atlas)
+    return checked(code, bound, made_by, compact=compact, report=atlas.report)
+
+
+def _require_within_bound(size: int, bound: int) -> None:
+    if size > bound:
+        raise InvalidError(f"{size:,} words are more than the upper bound of {bound:,}")
 
 
 @cache

@@ -20,13 +20,17 @@ def look_up(spec: Parameters, atlas: Atlas) -> tuple[dict[str, Offer], UpperBoun
     def look_up_and_check() -> tuple[dict[str, Offer], UpperBound | None]:
         offers = best_offers(spec, atlas)
         bound = looked_up_bound(cell, atlas)
-        best = largest(offers)
-        _check_users_codes(cell, best, atlas)
-        if bound:
-            _check_users_bound(cell, bound, best.size, atlas)
+        check_what_is_users(cell, largest(offers), bound, atlas)
         return offers, bound
 
     return atlas.surviving(look_up_and_check)
+
+
+def check_what_is_users(cell: Cell, offer: Offer, bound: UpperBound | None, atlas: Atlas) -> None:
+    """Check the user's lines behind these figures. A false one raises `DamagedEntryError`."""
+    _check_users_codes(cell, offer, atlas)
+    if bound:
+        _check_users_bound(cell, bound, offer.size, atlas)
 
 
 def _check_users_codes(cell: Cell, offer: Offer, atlas: Atlas) -> None:

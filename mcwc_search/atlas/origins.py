@@ -60,6 +60,16 @@ def sources_of(record: Record, cell: Cell) -> tuple[Cell, ...]:
     return ()
 
 
+def kind_of_origin(record: Record) -> str:
+    """The planner's key for this kind of code, or "search" for one that a search has found."""
+    if "construction" in record:
+        return record.text("construction")
+    if "derivation" in record:
+        return "derived"
+    # The words of a planned code are stored too, where no other origin gives them again.
+    return "search" if "found by search" in record.text("name") else "stored"
+
+
 def origin_offer(record: Record, cell: Cell, size: int, sources: Mapping[Cell, Offer]) -> Offer:
     """The offer of an entry that states this size, given the offers for its sources.
 

@@ -1,19 +1,16 @@
 """Patterns, which name sets of cells, and the *coverage*: the cells of the shipped atlas.
 
-A pattern is a SPEC in which any number may be a range, as in "M(2,6..12,4..10,3)". It may also be
-"all", for the coverage, or a letter for a part of that. docs/atlas.md lists the letters.
+A pattern is a SPEC in which any number may vary, as in "M(2,6..12,4..10,3)"; `places.py` reads it.
+It may also be "all", for the coverage, or a letter for a part of that, which docs/atlas.md lists.
 """
 
 import re
 import unicodedata
 from collections.abc import Iterator
-from itertools import combinations_with_replacement, product
-from math import prod
-from typing import NamedTuple
+from itertools import combinations_with_replacement
 
-from mcwc_search.core import limits
+from mcwc_search.atlas.places import Place, read_places
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 
 # The greatest total length that is covered for A(n,d,w), M(m,n,d,w) and T(w1,n1;w2,n2;d).
@@ -41,40 +38,8 @@ _WIDER_COVERAGE = {
     "W": ["A(29..100,4..6,4)"],
 }
 
-_NUMBER_OR_RANGE = re.compile(r"(\d{1,20})(?:\.\.(\d{1,20}))?", re.ASCII)
 _SPACED_PUNCTUATION = re.compile(r"\s*([^\w\s])\s*")
 _ADVICE = 'write a SPEC with ranges, as in "M(2,6..12,4..10,3)", or A, M, T, Q, L, W or all'
-
-
-class Place(NamedTuple):
-    """A place in a table: parameters as the pattern writes them, before they are reduced."""
-
-    letter: str
-    """A, M or T."""
-    numbers: dict[str, int]
-    """The numbers of the SPEC in their order, under names such as "n", "d" and "w1"."""
-
-    @property
-    def parameters(self) -> Parameters:
-        return Parameters.parse(self.written())
-
-    @property
-    def cell(self) -> Cell:
-        return Cell.of(self.parameters)
-
-    def written(self, *unknowns: str) -> str:
-        """The SPEC, with the names of the unknowns in place of their numbers.
-
-        >>> Place("T", {"w1": 2, "n1": 5, "w2": 3, "n2": 9, "d": 6}).written("n2", "d")
-        'T(2,5;3,n2;d)'
-        """
-        shown = [name if name in unknowns else str(number) for name, number in self.numbers.items()]
-        if self.letter != "T":
-            return f"{self.letter}({','.join(shown)})"
-        *of_parts, distance = shown
-        weights, lengths = of_parts[0::2], of_parts[1::2]
-        parts = [f"{w},{n}" for w, n in zip(weights, lengths, strict=True)]
-        return f"T({';'.join(parts)};{distance})"
 
 
 def read_pattern(text: str) -> list[Place]:
@@ -86,7 +51,7 @@ def read_pattern(text: str) -> list[Place]:
     [650, 543, 2208]
     """
     # NFKC turns the full-width and other special forms of digits and brackets into plain ones.
-    plain = unicodedata.normalize("NFKC", text).strip().upper()
+    plain = unicodedata.normalize("NFKC", text).replace("\N{MINUS SIGN}", "-").strip().upper()
     pattern = _SPACED_PUNCTUATION.sub(r"\1", plain)
     if pattern == "ALL":
         return list(_coverage())
@@ -95,7 +60,12 @@ def read_pattern(text: str) -> list[Place]:
     if pattern in _WIDER_COVERAGE:
         places = [place for part in _WIDER_COVERAGE[pattern] for place in read_pattern(part)]
         return [place for place in places if _is_reduced_and_nontrivial(place)]
-    places = [place for place in _places_in_ranges(pattern, text) if _allows_a_word(place)]
+    named = read_places(pattern.lower())
+    if named is None:
+        raise InputError(f"cannot read the pattern {text[:80]!r}: {_ADVICE}")
+    if not named:
+        raise InputError(f"no values of the letters in {text[:80]} give possible numbers")
+    places = list(filter(_allows_a_word, named))
     if not places:
         raise InputError(f"no cell of {text[:80]} has a word: each has a weight above its length")
     return places
@@ -106,43 +76,12 @@ def covered_cells() -> list[Cell]:
     return list(dict.fromkeys(place.cell for place in _coverage()))
 
 
-def _places_in_ranges(pattern: str, as_typed: str) -> Iterator[Place]:
-    letter, names = _letter_and_names(pattern, as_typed)
-    ranges = {}
-    for name, (low, high) in zip(names, _NUMBER_OR_RANGE.findall(pattern), strict=True):
-        ranges[name] = range(int(low), int(high or low) + 1)
-        if not ranges[name]:
-            raise InputError(f"the range {low}..{high} is empty: write the smaller number first")
-    # `len` would fail on a huge range.
-    count = prod(numbers.stop - numbers.start for numbers in ranges.values())
-    limits.require_within("cells in a pattern", count, limits.PATTERN_CELLS)
-    least_d, greatest_d = ranges["d"][0], ranges["d"][-1]
-    ranges["d"] = range(least_d + least_d % 2, greatest_d + greatest_d % 2 + 1, 2)
-    for numbers in product(*ranges.values()):
-        yield Place(letter, dict(zip(names, numbers, strict=True)))
-
-
-def _letter_and_names(pattern: str, as_typed: str) -> tuple[str, list[str]]:
-    """Which form of SPEC the pattern has, and the names of its numbers."""
-    outline = _NUMBER_OR_RANGE.sub("#", pattern)
-    if outline == "A(#,#,#)":
-        return "A", ["n", "d", "w"]
-    if outline in ("M(#,#,#,#)", "MCWC(#,#,#,#)"):
-        return "M", ["m", "n", "d", "w"]
-    if re.fullmatch(r"(T|MCWC)\((#,#;)+#\)", outline):
-        names = []
-        for part in range(1, outline.count(";") + 1):
-            names += [f"w{part}", f"n{part}"]
-        return "T", [*names, "d"]
-    raise InputError(f"cannot read the pattern {as_typed[:80]!r}: {_ADVICE}")
-
-
 def _allows_a_word(place: Place) -> bool:
     return all(w <= n for w, n in place.parameters.parts)
 
 
 def _is_reduced_and_nontrivial(place: Place) -> bool:
-    numbers = place.numbers
+    numbers = place.variables
     total_weight = numbers.get("m", 1) * numbers["w"]
     return 2 * numbers["w"] <= numbers["n"] and numbers["d"] < 2 * total_weight
 

@@ -61,11 +61,14 @@ def _best_pivot(tableau: Array, tolerance: Any) -> tuple[int, int] | None:
     if len(gaining) == 0:
         return None
     # As a column's variable grows, each row uses up this share of its value for each unit.
-    rates = tableau[:-1, gaining] / np.maximum(values, tolerance)
-    fastest_rates = np.maximum(rates.max(axis=0), tolerance)
+    entries = tableau[:-1, gaining]
+    rates = np.where(entries > tolerance, entries, 0) / np.maximum(values, tolerance)
+    fastest_rates = rates.max(axis=0)
+    if not fastest_rates.all():
+        # No row limits this variable. The program is bounded, so rounding has taken over.
+        return None
     best = int(np.argmax(-costs[gaining] / fastest_rates))
-    row, column = int(rates[:, best].argmax()), int(gaining[best])
-    return (row, column) if tableau[row, column] > tolerance else None
+    return int(rates[:, best].argmax()), int(gaining[best])
 
 
 def _exchange(tableau: Array, row: int, column: int) -> None:

@@ -12,6 +12,7 @@ from pathlib import Path
 from string import Template
 
 from mcwc_search import __version__
+from mcwc_search.atlas.places import Q_ARY, Place
 from mcwc_search.atlas.table import Figures, TableRow
 from mcwc_search.cli.grids import Grid, grids
 from mcwc_search.cli.quoting import quoted
@@ -39,7 +40,8 @@ def table_html(rows: Sequence[TableRow], results: Path | None) -> str:
 
 
 def _grid_html(grid: Grid, index_of_text: dict[str, int]) -> str:
-    family = grid.title[0]
+    first_place, _ = next(iter(grid.cells.values()))
+    family = _spec(first_place)[0]
     headings = "".join(f"<th>{column}" for column in grid.columns)
     lines = [
         f'<section data-family="{family}"><h2>{escape(grid.title)}</h2><table>',
@@ -59,9 +61,15 @@ def _cell_html(cell: TableRow | None, index_of_text: dict[str, int]) -> str:
     content = str(figures.lower)
     if not figures.is_exact:
         content += f"<small>{figures.upper}</small>"
+    untried = " class=untried" if figures.is_untried else ""
     facts = f"{index_of_text[figures.how]},{index_of_text[figures.why]},{int(figures.buildable)}"
-    link = f'<a href="#{place.written()}" data-facts={facts}>{content}</a>'
+    link = f'<a href="#{_spec(place)}" data-facts={facts}{untried}>{content}</a>'
     return f"<td class={_shade(figures)}>{link}"
+
+
+def _spec(place: Place) -> str:
+    """The place in one of the three notations that the page's script reads."""
+    return str(place.parameters) if place.letter == Q_ARY else place.written()
 
 
 def _shade(figures: Figures) -> str:

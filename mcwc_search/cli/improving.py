@@ -98,6 +98,7 @@ def improve(
     try:
         with progress_line() as report:
             atlas.report = report
+            run.note_the_table()
             run.add(sources or [], partial(verify, report=report))
             run.fill_in(replan)
         _compute_slow_bounds(run, workers, only="semidefinite" if semidefinite else None)
@@ -140,7 +141,7 @@ def _search_in_rounds(run: Improvement, workers: _Workers) -> None:
 
 def _print_summary(run: Improvement, failures: list[str], as_json: bool) -> None:
     atlas, editor = run.atlas, run.editor
-    gains = [(str(cell), old, atlas.offer(cell).size) for cell, old in editor.grown.items()]
+    gains = [(str(cell), old, new) for cell, old, new in run.gains()]
     still_open = sum(atlas.is_open(cell) for cell in run.cells)
     if as_json:
         improved = [{"spec": spec, "was": old, "lower_bound": new} for spec, old, new in gains]

@@ -1,14 +1,15 @@
 """The command `table`, which prints the figures of the atlas and can check them."""
 
+import re
 import shutil
 from collections.abc import Sequence
 from contextlib import closing
 from pathlib import Path
 from typing import Annotated, Literal
 
-from typer import Option
+from typer import Context, Option
 
-from mcwc_search.atlas.audit import check_batches, check_cells
+from mcwc_search.atlas.audit import certificate_of, check_batches, check_cells, check_unstored
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.table import TableRow, row_json, tabulate
@@ -16,10 +17,14 @@ from mcwc_search.cli import options as flag
 from mcwc_search.cli.atlas_page import table_html
 from mcwc_search.cli.comparison import compare, comparison_text
 from mcwc_search.cli.dashboard import Dashboard
-from mcwc_search.cli.grids import table_csv, table_latex, table_text
-from mcwc_search.cli.output import Exit, note_unused, print_json, warn, write
+from mcwc_search.cli.grids import table_csv, table_text
+from mcwc_search.cli.latex_table import table_latex
+from mcwc_search.cli.output import Exit, counted, note_unused, print_json, warn, write
+from mcwc_search.cli.overwriting import guard_output
 from mcwc_search.cli.progress_line import progress_line
-from mcwc_search.core.errors import InputError
+from mcwc_search.core import files
+from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.progress import Progress
 from mcwc_search.core.records import Json
 from mcwc_search.engines.workers.pool import run_jobs
 from mcwc_search.formats.interpreting.published import read_published
@@ -37,13 +42,16 @@ _FORMAT_OF_SUFFIX[".htm"] = "html"
 _FORMAT = "By default the name of -o decides, and without -o the table is text."
 _CHECK = "Rebuild and check each code in the table, and recompute each upper bound."
 _COMPARE = "Compare our bounds with those in this CSV, which has the columns n,d,w,lower,upper."
+_CERTIFICATES = "Build and check the code of each cell, and write its certificate into this folder."
 
 
 def table(
+    context: Context,
     pattern: flag.Pattern = "all",
     format: Annotated[TableFormat | None, Option(help=_FORMAT)] = None,
     check: Annotated[bool, Option("--check", help=_CHECK)] = False,
     compared: Annotated[Path | None, Option("--compare", metavar="FILE", help=_COMPARE)] = None,
+    certificates: Annotated[Path | None, Option(metavar="FOLDER", help=_CERTIFICATES)] = None,
     results: flag.AtlasFolder = None,
     jobs: flag.AllJobs = None,
     output: Annotated[Path | None, flag.output_option("Write the table here.")] = None,
@@ -61,6 +69,9 @@ def table(
         places = [place for place in places if published.get(place.cell)]
         if not places:
             raise InputError(f"{compared} has no figure for any cell of {pattern[:80]}")
+    if certificates:
+        files.make_folder(certificates)
+        files.require_writable(certificates / "any")
     with progress_line() as report:
         atlas = Atlas.open(results, report)
         rows = tabulate(places, atlas)
@@ -74,6 +85,10 @@ def table(
         is_whole_atlas = pattern.strip().lower() == "all"
         faults, crashes = _check(rows, atlas, is_whole_atlas, cores)
         fields |= {"status": _status_of_check(faults, crashes), "failures": faults + crashes}
+    if certificates and not faults:
+        paths = _write_certificates(context, rows, atlas, certificates)
+        for cell_fields, path in zip(fields["cells"], paths, strict=True):
+            cell_fields["certificate"] = str(path) if path else None
     if as_json:
         print_json(fields)
     if faults:
@@ -135,13 +150,48 @@ def _check(
     batches = check_batches(cells)
     names = [f"cells from {batch[0]}" for batch in batches]
     dashboard = Dashboard(names, "cells", sizes=[len(batch) for batch in batches])
-    faults = list(atlas.damage)
+    faults = _faults_in_unstored(rows, atlas) + atlas.damage
     jobs = [(batch, shown.intersection(batch), tuple(atlas.folders)) for batch in batches]
     with closing(dashboard.watch(run_jobs(check_cells, jobs, cores))) as events:
         for event in events:
             faults += event.value
     # Several jobs may have come across the same damaged line.
     return list(dict.fromkeys(faults)), dashboard.failures
+
+
+def _faults_in_unstored(rows: Sequence[TableRow], atlas: Atlas) -> list[str]:
+    faults = []
+    figures_of_cell = {place.cell: figures for place, figures in rows}
+    with progress_line() as atlas.report:
+        for done, (cell, figures) in enumerate(figures_of_cell.items()):
+            atlas.report(Progress(f"checking {cell}", done, len(figures_of_cell)))
+            try:
+                check_unstored(cell, figures, atlas)
+            except InvalidError as error:
+                faults.append(f"{cell}: {error}")
+    return faults
+
+
+def _write_certificates(
+    context: Context, rows: Sequence[TableRow], atlas: Atlas, folder: Path
+) -> list[Path | None]:
+    """Write a file such as T-2-7-3-18-8.json for each row. Return the path of each, or None."""
+    paths: list[Path | None] = []
+    with progress_line() as atlas.report:
+        for done, (place, figures) in enumerate(rows):
+            spec = place.parameters
+            atlas.report(Progress(f"certifying {spec}", done, len(rows)))
+            certificate = certificate_of(spec, figures, atlas)
+            path = None
+            if certificate:
+                path = folder / ("-".join(re.findall(r"\w+", str(spec))) + ".json")
+                guard_output(context, "certificates", path)
+                files.write_text(path, certificate.to_json())
+            paths.append(path)
+    too_large = paths.count(None)
+    left_out = f"; {counted(too_large, 'code')} past the limits left out" if too_large else ""
+    warn(f"wrote {counted(len(set(paths) - {None}), 'certificate')} into {folder}{left_out}")
+    return paths
 
 
 def _status_of_check(faults: list[str], crashes: list[str]) -> str:

@@ -3,14 +3,13 @@
 import pytest
 
 from mcwc_search.atlas.patterns import read_pattern
-from mcwc_search.atlas.table import Figures
 from mcwc_search.cli.grids import grids
 
 
 def layout(*patterns):
     """The title and the two axes of each grid, after checking that no cell is lost."""
     places = [place for pattern in patterns for place in read_pattern(pattern)]
-    found = list(grids([(place, Figures(1, 1, "", "", True)) for place in places]))
+    found = list(grids([(place, None) for place in places]))
     assert sum(len(grid.cells) for grid in found) == len(places)
     return [(grid.title, grid.down, grid.across) for grid in found]
 
@@ -24,6 +23,8 @@ def layout(*patterns):
         ("M(4..5,3..4,4..6,1)", [("M(m,3,d,1)", "m", "d"), ("M(m,4,d,1)", "m", "d")]),
         ("M(2,6..7,4,1..3)", [("M(2,n,4,w)", "n", "w")]),
         ("T(1..2,4;2,5..6;4)", [("T(w1,4;2,n2;4)", "n2", "w1")]),
+        ("T(2,k;3,3k-3;6..8) k=4..8:2", [("T(2,k;3,3k-3;d)", "k", "d")]),
+        ("A_{3,11}(4..6,2..3)", [("A_3(n,d)", "n", "d"), ("A_{11}(n,d)", "n", "d")]),
     ],
 )
 def test_the_numbers_that_vary_are_the_axes(pattern, expected):

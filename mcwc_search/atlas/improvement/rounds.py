@@ -6,9 +6,10 @@ with `next_round`, hands each outcome to `take`, and then calls `end_round`.
 
 import time
 import zlib
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from operator import itemgetter
 from pathlib import Path
 
@@ -20,11 +21,13 @@ from mcwc_search.atlas.improvement.effort import Effort
 from mcwc_search.atlas.improvement.refutations import choose_splits
 from mcwc_search.atlas.patterns import covered_cells
 from mcwc_search.atlas.reader import Atlas
+from mcwc_search.atlas.table import cells_outside, table_codes
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.reasons import UpperBound
-from mcwc_search.codes.constructions.offer import can_list
+from mcwc_search.codes.constructions.offer import Offer, can_list
 from mcwc_search.codes.constructions.trivial import is_trivial
 from mcwc_search.codes.search.q_ary.coset_unions import suits_cosets
+from mcwc_search.core import limits
 from mcwc_search.core.errors import blaming
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress
@@ -57,6 +60,37 @@ class Improvement:
         self.closure = Closure(self.editor, [*covered_cells(), *self.cells])
         # The half distances at which this round has lowered a bound.
         self._lowered_at: set[int] = set()
+        # For each cell that was outside the atlas: the size that `table` showed before this run.
+        self._shown_before: dict[Cell, int] = {}
+        self._outside = set(cells_outside(self.cells, self.atlas))
+        self._table_offers: dict[Cell, Offer] = {}
+
+    def note_the_table(self) -> None:
+        """Note what `table` shows, before anything changes, so that only true gains are counted."""
+
+        def in_time() -> Iterator[Cell]:
+            for done, cell in enumerate(sorted(self.cells, key=lambda cell: cell.u)):
+                if not self.is_overdue:
+                    self.atlas.report(Progress(f"looking up {cell}", done, len(self.cells)))
+                    yield cell
+
+        # Past this limit `table` shows nothing, and gains count from what `fill_in` gives.
+        if 0 < len(self._outside) <= limits.UNSTORED_CELLS:
+            codes = self.atlas.surviving(lambda: table_codes(in_time(), self.atlas))
+            self._table_offers = {cell: code.offer for cell, code in codes.items()}
+            self._shown_before = {cell: code.offer.size for cell, code in codes.items()}
+
+    def gains(self) -> list[tuple[Cell, int, int]]:
+        """Each cell whose code is larger than `table` showed, with the old and the new size."""
+        gains = []
+        for cell, stored_before in self.editor.grown.items():
+            # Any other new entry is only what the planner knew, or a source for one of these.
+            was_planned = cell not in self._outside and self.atlas.has_planned(cell)
+            if cell in self._shown_before or was_planned:
+                old, new = self._shown_before.get(cell, stored_before), self.atlas.offer(cell).size
+                if new > old:
+                    gains.append((cell, old, new))
+        return gains
 
     @property
     def is_overdue(self) -> bool:
@@ -68,15 +102,28 @@ class Improvement:
             for done, path in enumerate(paths):
                 self.atlas.report(Progress(f"taking in {path.name}", done, len(paths)))
                 with blaming(path):
-                    take_in(self.editor, read(path))
+                    certificate = read(path)
+                    self._note_cell(Cell.of(certificate.parameters))
+                    take_in(self.editor, certificate)
         finally:
             # Carry the gains on even if a file is bad. A rerun would not see them as gains again.
             self.closure.spread()
 
+    def _note_cell(self, cell: Cell) -> None:
+        if cell not in self._shown_before:
+            codes = self.atlas.surviving(lambda: table_codes(iter([cell]), self.atlas))
+            self._shown_before[cell] = codes[cell].offer.size
+
     def fill_in(self, again: bool) -> None:
         """Give a code and a bound, without a search, to each new cell, or with `again` to all."""
         fill_in(self.closure, self.cells, again, self.deadline)
+        # The table may have carried a code further than the derivations between neighbours do.
+        for cell, offer in self._table_offers.items():
+            if not self.is_overdue:
+                self.atlas.surviving(partial(self.editor.adopt, cell, offer))
         self.end_round()
+        for cell in self._outside:
+            self._shown_before.setdefault(cell, self.atlas.offer(cell).size)
 
     def next_round(self, workers: int) -> list[Attempt]:
         """The next attempts: none once each open cell has had its time, or the run has."""

@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache, partial
 from itertools import accumulate
 from math import ceil, lgamma, log
+from operator import attrgetter
 from typing import NamedTuple
 
 from mcwc_search.codes.constructions.offer import Offer, can_draw_on, subcode_from_sources
@@ -45,27 +46,49 @@ class Shelf:
 
     def best_carried(self, target: Cell, to_beat: int) -> Offer | None:
         """The largest code that can be carried to the target, if it has over `to_beat` words."""
+        return self._best(target, to_beat, may_lose_words=True)
+
+    def best_carried_whole(self, target: Cell, to_beat: int) -> Offer | None:
+        """The same, but only for a code that can be carried without the loss of a word."""
+        return self._best(target, to_beat, may_lose_words=False)
+
+    def _best(self, target: Cell, to_beat: int, may_lose_words: bool) -> Offer | None:
         best = None
-        for ceiling, source in sorted(self._candidates(target, to_beat), reverse=True):
-            if ceiling < log(to_beat + _ROUNDING):
+        # Of equal ceilings, the one with the shorter source comes first.
+        for ceiling, source, size in sorted(self._candidates(target, to_beat), key=_by_promise):
+            if ceiling < _log_to_pass(to_beat):
                 break
-            source_offer = self._offer_of(source)
-            if source_offer is None or source_offer.size <= to_beat:
+            grouping = _best_grouping(source, target)
+            if grouping is None or (grouping.log_share < 0 and not may_lose_words):
                 continue
-            offer = carried_offer(source, source_offer, target)
+            if log(size) + grouping.log_share < _log_to_pass(to_beat):
+                continue
+            source_offer = self._offer_of(source)
+            offer = _carried(grouping, source, source_offer, target) if source_offer else None
             if offer and offer.size > to_beat:
                 best, to_beat = offer, offer.size
         return best
 
-    def _candidates(self, target: Cell, to_beat: int) -> Iterator[tuple[float, Cell]]:
-        least_ceiling = log(to_beat + _ROUNDING)
+    def _candidates(self, target: Cell, to_beat: int) -> Iterator[tuple[float, Cell, int]]:
+        """Yield the logarithm of the ceiling, the cell and the size of each code that may gain."""
+        least_ceiling = _log_to_pass(to_beat)
         for source, size in self._largest_first:
             if size <= to_beat:
                 return
             if source.u >= target.u and source != target:
-                ceiling = log(size) + _log_most_share(source, target) + _ROUNDING
+                ceiling = log(size) + _log_most_share(source, target)
                 if ceiling >= least_ceiling:
-                    yield ceiling, source
+                    yield ceiling, source, size
+
+
+def _log_to_pass(to_beat: int) -> float:
+    """A logarithm that every number above `to_beat` reaches, in spite of rounding."""
+    return log(max(1, to_beat)) - _ROUNDING
+
+
+def _by_promise(candidate: tuple[float, Cell, int]) -> tuple[float, int, Cell]:
+    ceiling, source, _ = candidate
+    return -ceiling, source.length, source
 
 
 def _by_falling_size(item: tuple[Cell, int]) -> int:
@@ -73,14 +96,15 @@ def _by_falling_size(item: tuple[Cell, int]) -> int:
     return -size
 
 
-def carried_offer(source: Cell, offer: Offer, target: Cell) -> Offer | None:
-    """What the best grouping makes of the offer, or None if there is no grouping."""
+def _best_grouping(source: Cell, target: Cell) -> Grouping | None:
     if not source.parts or not target.parts:
         return None
     found = groupings(source.parts, target.parts, source.u - target.u, _MOST_ASSIGNMENTS)
-    grouping = max(found, key=lambda grouping: grouping.share, default=None)
-    if grouping is None:
-        return None
+    return max(found, key=attrgetter("log_share"), default=None)
+
+
+def _carried(grouping: Grouping, source: Cell, offer: Offer, target: Cell) -> Offer:
+    """What the grouping makes of the offer for the source."""
 
     def build() -> Code:
         code = offer.build()
@@ -101,7 +125,7 @@ def carried_offer(source: Cell, offer: Offer, target: Cell) -> Offer | None:
 
 
 def _name(grouping: Grouping) -> str:
-    """Say what the grouping does, as in "carried: shortened at 5 positions, parts merged"."""
+    """Say what the grouping does, as in "parts merged, shortened at 5 positions"."""
     resizings, matches = grouping.resizings, grouping.matches
     positions = {
         "lengthened by": sum(sum(resizing.lengthened) for resizing in resizings),

@@ -26,6 +26,8 @@ TRANSLATES = 384
 _WORDS_TIMES_TRANSLATES = 2**21
 # A *light* translate has at most this many ones.
 _LIGHT = 6
+# This many translated words are held at once.
+_BATCH = 2**15
 
 
 class Window(NamedTuple):
@@ -185,12 +187,24 @@ def best_translate(
     candidates = np.concatenate([np.array([start, 0], np.uint64), drawn])
     shared_pattern = words[0] & shortened_mask
     candidates = np.unique((candidates & ~np.uint64(shortened_mask)) | shared_pattern)
-    sizes = in_windows(words ^ candidates[:, None], other_windows, other_masks).sum(axis=1)
+    sizes = _fitting_counts(words, candidates, other_windows, other_masks)
     # Listing a word counts as 4 operations, and so does each position in drawing a translate.
     listing_work = 4 * len(words)
     work_per_translate = (len(words) + 4 * code.length) * len(windows)
     work = listing_work + len(candidates) * work_per_translate
     return TranslateCount(int(sizes.max()), int(candidates[sizes.argmax()]), work)
+
+
+def _fitting_counts(
+    words: Array, candidates: Array, windows: Sequence[Window], masks: Sequence[int]
+) -> Array:
+    """Count the words that fit after each candidate is added, in batches that fit a CPU's cache."""
+    counts = np.zeros(len(candidates), np.int64)
+    words_at_once = max(1, _BATCH // len(candidates))
+    for start in range(0, len(words), words_at_once):
+        translated = words[start : start + words_at_once] ^ candidates[:, None]
+        counts += in_windows(translated, windows, masks).sum(axis=1, dtype=np.uint16)
+    return counts
 
 
 def _random_translates(

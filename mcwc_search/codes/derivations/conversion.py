@@ -140,8 +140,13 @@ def _ways(
         forms.append((reduce_code(code), reduced_target.parameters))
     for source, target in forms:
         given, wanted = tuple(source.parameters.parts), tuple(target.parts)
+        seen_shapes = set()
         for grouping in groupings(given, wanted, punctures, _MOST_ASSIGNMENTS):
-            yield grouping, source, target
+            # Groupings that only exchange equal parts have the same shape.
+            shape = tuple(sorted(match.parts(given, wanted) for match in grouping.matches))
+            if shape not in seen_shapes:
+                seen_shapes.add(shape)
+                yield grouping, source, target
 
 
 def follow(grouping: Grouping, code: Code, target: Parameters) -> Code:

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from itertools import product, zip_longest
+from math import log, prod
 from typing import NamedTuple
 
 from mcwc_search.codes.derivations.rule import average_share
@@ -24,6 +25,10 @@ class Match(NamedTuple):
 
     given: tuple[int, ...]
     wanted: tuple[int, ...]
+
+    def parts(self, given: Parts, wanted: Parts) -> tuple[Parts, Parts]:
+        """The parts that these indices stand for."""
+        return tuple([given[i] for i in self.given]), tuple([wanted[j] for j in self.wanted])
 
 
 class Bits(NamedTuple):
@@ -50,19 +55,24 @@ class Resizing(NamedTuple):
     shortened: Bits
     share: Fraction
     """The share of the words that is sure to survive this, and the splitting after it."""
-
-    @property
-    def punctures(self) -> int:
-        """The half distance that is lost. A 0 and a 1 can be punctured for the price of one."""
-        return max(self.punctured)
+    log_share: float
+    punctures: int
+    """The half distance that is lost. A 0 and a 1 can be punctured for the price of one."""
+    deletions: int
 
 
 class Grouping(NamedTuple):
-    """A list of matches, each with its resizing. It keeps at least `share` of a code's words."""
+    """A list of matches, each with its resizing."""
 
-    share: Fraction
-    matches: list[Match]
+    matches: Sequence[Match]
     resizings: list[Resizing]
+    log_share: float
+    """The logarithm of `share`, which is much quicker to work out and to compare."""
+
+    @property
+    def share(self) -> Fraction:
+        """The share of a code's words that is sure to be kept."""
+        return prod((resizing.share for resizing in self.resizings), start=Fraction(1))
 
 
 def groupings(
@@ -77,36 +87,33 @@ def groupings(
     >>> [max(found.share for found in groupings(ternary, mixed, spare, 0)) for spare in (0, 1)]
     [Fraction(2, 9), Fraction(2, 3)]
     """
-    seen_shapes = set()
-    for matches in _ways_to_match(given, wanted, most_assignments):
-        parts_by_match = [
-            (tuple(given[i] for i in match.given), tuple(wanted[j] for j in match.wanted))
-            for match in matches
-        ]
-        # Groupings that only exchange equal parts have the same shape.
-        shape = tuple(sorted(parts_by_match))
-        if shape not in seen_shapes:
-            seen_shapes.add(shape)
-            if grouping := _grouping(matches, parts_by_match, punctures):
-                yield grouping
+    ways = _ways_to_match(len(given), len(wanted), most_assignments)
+    # With up to two parts on each side, those ways already have every pairing.
+    if max(len(given), len(wanted)) > 2:
+        given_in_order = _largest_first(given, range(len(given)))
+        wanted_in_order = _largest_first(wanted, range(len(wanted)))
+        pairings = [_part_into_larger_part(given, wanted), _pairs(given_in_order, wanted_in_order)]
+        ways = [*ways, *pairings]
+    for matches in ways:
+        if grouping := _grouping(matches, given, wanted, punctures):
+            yield grouping
 
 
 def _grouping(
-    matches: list[Match], parts_by_match: list[tuple[Parts, Parts]], punctures: int
+    matches: Sequence[Match], given: Parts, wanted: Parts, punctures: int
 ) -> Grouping | None:
     """Work out each match in turn. Return None if too many positions would have to be deleted."""
-    share = Fraction(1)
+    log_share = 0.0
     resizings = []
-    deletions = 0
-    for given, wanted in parts_by_match:
-        resizing = _resizing(given, wanted, punctures)
+    for match in matches:
+        resizing = _resizing(*match.parts(given, wanted), punctures)
         if resizing is None:
             return None
         resizings.append(resizing)
-        share *= resizing.share
+        log_share += resizing.log_share
         punctures -= resizing.punctures
-        deletions += sum(resizing.punctured) + sum(resizing.shortened)
-    return Grouping(share, matches, resizings) if deletions <= limits.DELETIONS else None
+    deletions = sum([resizing.deletions for resizing in resizings])
+    return Grouping(matches, resizings, log_share) if deletions <= limits.DELETIONS else None
 
 
 @lru_cache(maxsize=16_384)
@@ -126,35 +133,39 @@ def _resizing(given: Parts, wanted: Parts, most_punctures: int) -> Resizing | No
         [_without(have, surplus).as_part], of=[_without(have, punctured).as_part]
     )
     kept_by_splitting = average_share(wanted, of=[need.as_part])
-    return Resizing(lacking, punctured, shortened, kept_by_shortening * kept_by_splitting)
+    share = kept_by_shortening * kept_by_splitting
+    log_share = log(share.numerator) - log(share.denominator)
+    return Resizing(lacking, punctured, shortened, share, log_share, max(punctured), sum(surplus))
 
 
 def _without(bits: Bits, deleted: Bits) -> Bits:
     return Bits(bits.zeros - deleted.zeros, bits.ones - deleted.ones)
 
 
-def _ways_to_match(given: Parts, wanted: Parts, most_assignments: int) -> Iterator[list[Match]]:
-    given_indices, wanted_indices = range(len(given)), range(len(wanted))
+@lru_cache(maxsize=256)
+def _ways_to_match(given: int, wanted: int, most_assignments: int) -> list[Sequence[Match]]:
+    """The lists of matches that depend only on the numbers of given and wanted parts."""
+    given_indices, wanted_indices = range(given), range(wanted)
     # Match the parts in their order. The last wanted part takes all given parts that are left.
-    last = len(wanted) - 1
-    one_to_one = [Match((i,) if i < len(given) else (), (i,)) for i in range(last)]
-    yield [*one_to_one, Match(tuple(given_indices[last:]), (last,))]
+    last = wanted - 1
+    one_to_one = [Match((i,) if i < given else (), (i,)) for i in range(last)]
+    ways = [[*one_to_one, Match(tuple(given_indices[last:]), (last,))]]
     # Merge all parts, and split the result.
-    yield [Match(tuple(given_indices), tuple(wanted_indices))]
-    yield _part_into_larger_part(given, wanted)
-    yield _pairs(_largest_first(given, given_indices), _largest_first(wanted, wanted_indices))
+    ways.append([Match(tuple(given_indices), tuple(wanted_indices))])
     # Merge, or split, runs of equally many parts.
-    runs = min(len(given), len(wanted))
-    if len(given) % runs == 0 and len(wanted) % runs == 0:
-        yield list(map(Match, _runs(len(given), runs), _runs(len(wanted), runs)))
+    runs = min(given, wanted)
+    if given % runs == 0 and wanted % runs == 0:
+        ways.append(list(map(Match, _runs(given, runs), _runs(wanted, runs))))
     # Merge only: assign each given part to one wanted part.
-    if len(wanted) ** len(given) <= most_assignments:
-        for assignment in product(wanted_indices, repeat=len(given)):
-            yield [Match(_assigned_to(j, assignment), (j,)) for j in wanted_indices]
+    if wanted**given <= most_assignments:
+        for assignment in product(wanted_indices, repeat=given):
+            ways.append([Match(_assigned_to(j, assignment), (j,)) for j in wanted_indices])
     # Split only: assign each wanted part to one given part, and drop any given part that has none.
-    if len(given) ** len(wanted) <= most_assignments:
-        for assignment in product(given_indices, repeat=len(wanted)):
-            yield _dropping_first([Match((i,), _assigned_to(i, assignment)) for i in given_indices])
+    if given**wanted <= most_assignments:
+        for assignment in product(given_indices, repeat=wanted):
+            matches = [Match((i,), _assigned_to(i, assignment)) for i in given_indices]
+            ways.append(_dropping_first(matches))
+    return list(dict.fromkeys(map(tuple, ways)))
 
 
 def _part_into_larger_part(given: Parts, wanted: Parts) -> list[Match]:

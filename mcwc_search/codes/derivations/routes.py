@@ -5,6 +5,7 @@ The search runs backwards: from the target to its sources, and from those to the
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from mcwc_search.codes.derivations.rule import DerivationStep, Rule
@@ -63,17 +64,24 @@ def routes_to(
     >>> {str(route.sources[0]): route.promise([759]) for route in routes}
     {'A(23,8,6)': 561, 'A(23,8,7)': 231, 'A(24,8,6)': 422, 'A(24,8,7)': 164, 'A(24,8,8)': 77}
     """
+    rules = tuple(rules)
     seen = set(targets)
     waiting = deque((cell, Route(())) for cell in dict.fromkeys(targets))
     while waiting:
         cell, route_from_cell = waiting.popleft()
-        for step in steps(cell, rules):
+        for step in _all_steps(cell, rules):
             route = Route((*route_from_cell.steps, step))
             yield route
             for source in step.sources:
                 if source not in seen and through(source):
                     waiting.append((source, route))
             seen.update(step.sources)
+
+
+@lru_cache(maxsize=1_024)
+def _all_steps(target: Cell, rules: tuple[Rule, ...]) -> list[DerivationStep]:
+    """The plans for the cells of a table go through much the same steps."""
+    return list(steps(target, rules))
 
 
 def steps(target: Cell, rules: Iterable[Rule] = RULES.values()) -> Iterator[DerivationStep]:

@@ -1,0 +1,102 @@
+"""Writing a table as LaTeX for a paper, with a mark at each bound that says where it comes from."""
+
+import re
+from collections.abc import Iterable, Sequence
+from string import ascii_lowercase, ascii_uppercase
+
+from mcwc_search.atlas.table import Figures, TableRow
+from mcwc_search.cli.grids import Grid, grids_that_fit
+from mcwc_search.codes.constructions.planner import LABELS
+
+# A grid that is this many characters wide as text fits the page of LaTeX's article class.
+_WIDTH = 54
+_DERIVED = "derived from other codes"
+_CODE_SOURCES = LABELS | {
+    "derived": _DERIVED,
+    "carried": _DERIVED,
+    "search": "computer search",
+    "stored": "a stored code",
+    "weight_four": "GDD weighting and frame filling",
+}
+
+
+class _Marks:
+    """A small letter for each source of a lower bound, and a capital for each of an upper bound."""
+
+    def __init__(self, all_figures: Sequence[Figures]) -> None:
+        self._lower = _lettered(map(_code_source, all_figures), ascii_lowercase)
+        self._upper = _lettered(map(_bound_source, all_figures), ascii_uppercase)
+
+    def of(self, figures: Figures) -> tuple[str, str]:
+        return self._lower[_code_source(figures)], self._upper[_bound_source(figures)]
+
+    def legend(self) -> list[str]:
+        sentences = []
+        for side, letters in (("Lower", self._lower), ("Upper", self._upper)):
+            items = [f"{_raised(letter)}{source}" for source, letter in letters.items()]
+            sentences.append(f"{side} bounds: {'; '.join(items)}.")
+        return sentences
+
+
+def _lettered(sources: Iterable[str], letters: str) -> dict[str, str]:
+    return dict(zip(dict.fromkeys(sources), letters, strict=False))
+
+
+def _code_source(figures: Figures) -> str:
+    return _CODE_SOURCES[figures.code.kind]
+
+
+def _bound_source(figures: Figures) -> str:
+    title = figures.bound.description.title
+    return f"{title}, after Johnson steps" if figures.bound.steps else title
+
+
+def table_latex(rows: Sequence[TableRow]) -> str:
+    r"""Write the grids as plain tabular environments, for \input. They need no package."""
+    all_figures = [figures for _, figures in rows]
+    marks = _Marks(all_figures)
+    lines = ["% Bold figures are exact; the others are lower--upper bounds."]
+    for grid in grids_that_fit(rows, _WIDTH, _as_wide_as_the_cell):
+        lines += _tabular(grid, marks)
+    lines += [r"\noindent{\footnotesize Bold values are exact.", *marks.legend()]
+    if any(figures.is_untried for figures in all_figures):
+        lines.append("No search was made where the bounds are in italics.")
+    lines.append(r"\par}")
+    return "\n".join(lines) + "\n"
+
+
+def _as_wide_as_the_cell(row: TableRow) -> str:
+    _, figures = row
+    return f"{figures.lower}a,A" if figures.is_exact else f"{figures.lower}a-{figures.upper}A"
+
+
+def _tabular(grid: Grid, marks: _Marks) -> list[str]:
+    column_count = len(grid.columns)
+    corner = rf"${_with_subscripts(grid.down)} \backslash {_with_subscripts(grid.across)}$"
+    lines = [
+        rf"\noindent\begin{{tabular}}{{r|{'r' * column_count}}}",
+        rf"\multicolumn{{{1 + column_count}}}{{l}}{{${_with_subscripts(grid.title)}$}} \\",
+        " & ".join([corner, *map(str, grid.columns)]) + r" \\ \hline",
+    ]
+    for row in grid.rows:
+        cells = [_cell_latex(cell, marks) if cell else "" for cell in grid.cells_in_row(row)]
+        lines.append(" & ".join([str(row), *cells]) + r" \\")
+    return [*lines, r"\end{tabular}", r"\par\bigskip"]
+
+
+def _cell_latex(cell: TableRow, marks: _Marks) -> str:
+    _, figures = cell
+    lower_mark, upper_mark = marks.of(figures)
+    if figures.is_exact:
+        return rf"\textbf{{{figures.lower}}}{_raised(f'{lower_mark},{upper_mark}')}"
+    both = f"{figures.lower}{_raised(lower_mark)}--{figures.upper}{_raised(upper_mark)}"
+    return rf"\textit{{{both}}}" if figures.is_untried else both
+
+
+def _raised(mark: str) -> str:
+    return rf"\textsuperscript{{{mark}}}"
+
+
+def _with_subscripts(text: str) -> str:
+    """Turn n1 into n_{1}, and w2 into w_{2}."""
+    return re.sub(r"([a-z])(\d+)", r"\1_{\2}", text)
