@@ -26,9 +26,10 @@ def test_the_formats_agree(cli):
     cli("table", pattern, "-o", "table.tex")
     cli("table", pattern, "-o", "table.html")
     text, latex, page = cli("table", pattern).out, Path("table.tex"), Path("table.html")
+    without_marks = re.sub(r"\\textsuperscript\{.*?\}", "", latex.read_text())
     for spec, low, high in figures:
         assert (f"{low}*" if low == high else f"{low}-{high}") in text.split()
-        assert (f"{{{low}}}" if low == high else f"{low}--{high}") in latex.read_text()
+        assert (f"{{{low}}}" if low == high else f"{low}--{high}") in without_marks
         assert re.search(rf'"#{re.escape(spec)}"[^>]*>{low}<', page.read_text())
     assert not re.search(r"src=|https?:", page.read_text())
 

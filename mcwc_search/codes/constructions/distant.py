@@ -96,6 +96,12 @@ def _by_falling_size(item: tuple[Cell, int]) -> int:
     return -size
 
 
+def carried_offer(source: Cell, offer: Offer, target: Cell) -> Offer | None:
+    """What the best grouping makes of the offer, or None if there is no grouping."""
+    grouping = _best_grouping(source, target)
+    return _carried(grouping, source, offer, target) if grouping else None
+
+
 def _best_grouping(source: Cell, target: Cell) -> Grouping | None:
     if not source.parts or not target.parts:
         return None
@@ -117,7 +123,7 @@ def _carried(grouping: Grouping, source: Cell, offer: Offer, target: Cell) -> Of
     size = ceil(offer.size * grouping.share)
     sources = ((source, offer),)
     subcode = partial(
-        subcode_from_sources, lambda offers: carried_offer(source, offers[0], target), sources
+        subcode_from_sources, lambda offers: _carried(grouping, source, offers[0], target), sources
     )
     return Offer(
         _name(grouping), size, build, sources=sources, buildable=buildable, subcode=subcode
