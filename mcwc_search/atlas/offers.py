@@ -106,10 +106,11 @@ def deliverable(spec: Parameters, offers: dict[str, Offer]) -> dict[str, Offer]:
     best_size = largest(offers).size
     if best_size <= most_listed(spec):
         return certifiable
-    # Past what can be listed, a code far below the best that is known would only mislead.
+    # The best code is too large to list. Another may stand in for it, unless that would mislead.
     best_certifiable = max((offer.size for offer in certifiable.values()), default=0)
-    is_near_the_best = best_size <= _MOST_TIMES_SMALLER * best_certifiable
-    return certifiable if is_near_the_best and best_size <= limits.WITNESSED_WORDS else {}
+    is_far_below_the_best = _MOST_TIMES_SMALLER * best_certifiable < best_size
+    is_best_past_any_certificate = best_size > limits.WITNESSED_WORDS
+    return {} if is_far_below_the_best or is_best_past_any_certificate else certifiable
 
 
 def starting_code(

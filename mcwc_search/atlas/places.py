@@ -34,7 +34,7 @@ _SPEC = re.compile(r"(?P<head>[^(]*)\((?P<slots>[^)]*)\)(?P<definitions>.*)", re
 _DEFINITION = re.compile(rf"[\s,;]*(?:for\s+)?({_LETTER})=({_VALUES})")
 
 
-class Formula(NamedTuple):
+class SlotFormula(NamedTuple):
     """A slot's number, as a multiple of one variable plus a constant."""
 
     text: str
@@ -53,12 +53,14 @@ class Place(NamedTuple):
     """A, M, T or `Q_ARY`."""
     variables: dict[str, int]
     """The numbers that can be a table's axes. With no formulas, these are the slots in order."""
-    formulas: dict[str, Formula] | None = None
+    formulas: dict[str, SlotFormula] | None = None
     """If the pattern has letters: the formula of each slot, under a name such as "d" or "w1"."""
 
     @property
     def parameters(self) -> Parameters:
-        return Parameters.parse(self.written()).with_even_distance()
+        parameters = Parameters.parse(self.written())
+        # Only a formula can still give an odd distance.
+        return parameters.with_even_distance() if self.formulas else parameters
 
     @property
     def cell(self) -> Cell:
@@ -111,7 +113,7 @@ def read_places(pattern: str) -> list[Place] | None:
         if formula is None:
             # A slot that has values of its own is a variable. Its name must differ from a letter's.
             variable = f"{name}'" if name in letters else name
-            formula = Formula(variable, variable)
+            formula = SlotFormula(variable, variable)
             ranges[variable] = _read_ranges(text)
         elif formula.variable not in letters:
             raise InputError(
@@ -132,7 +134,7 @@ def read_places(pattern: str) -> list[Place] | None:
 
 
 def _places(
-    letter: str, values: dict[str, list[int]], formulas: dict[str, Formula] | None
+    letter: str, values: dict[str, list[int]], formulas: dict[str, SlotFormula] | None
 ) -> Iterator[Place]:
     for numbers in product(*values.values()):
         variables = dict(zip(values, numbers, strict=True))
@@ -182,7 +184,7 @@ def _read_definitions(text: str) -> dict[str, list[range]]:
     return letters
 
 
-def _read_formula(text: str) -> Formula | None:
+def _read_formula(text: str) -> SlotFormula | None:
     formula = _FORMULA.fullmatch(text)
     if formula is None:
         return None
@@ -190,7 +192,7 @@ def _read_formula(text: str) -> Formula | None:
     if int(divisor or 1) == 0:
         raise InputError(f"the formula {text} divides by 0")
     multiple = Fraction(int(factor or 1), int(divisor or 1))
-    return Formula(text.replace("*", ""), letter, multiple, int(constant or 0))
+    return SlotFormula(text.replace("*", ""), letter, multiple, int(constant or 0))
 
 
 def _read_ranges(text: str) -> list[range]:

@@ -15,7 +15,7 @@ from mcwc_search.core.parts import Parts
 PIVOT_WORK = 60_000_000
 # `lp_at_least` makes at most this many pivots, and takes a float below the tolerance for zero.
 _ESTIMATE_PIVOTS = 200
-_FLOAT_TOLERANCE = 1e-13
+_FLOAT_TOLERANCE = 1e-9
 # It allows this share for rounding, so that a whole number is not missed by a hair.
 _ROUNDING = 1e-12
 

@@ -17,7 +17,7 @@ from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell
 from mcwc_search.core.progress import Progress, Report, silent
 
-_UNASKED = (FindCost.FORMULA, FindCost.SOLVER, FindCost.RECURSION)
+_ALL_BUT_ON_REQUEST = (FindCost.FORMULA, FindCost.SOLVER, FindCost.RECURSION)
 # The methods from the plainest on. The first two only count ones.
 _PLAINEST_FIRST = ("trivial", "johnson", "johnson3", "plotkin", "spherical", "lp")
 
@@ -55,7 +55,7 @@ def upper_bounds(
     parameters: Parameters,
     deadline: float = inf,
     report: Report = silent,
-    costs: Iterable[FindCost] = _UNASKED,
+    costs: Iterable[FindCost] = _ALL_BUT_ON_REQUEST,
 ) -> Iterator[tuple[str, Finding]]:
     """The key and the finding of each finder of these costs.
 

@@ -6,6 +6,7 @@ is written (w, n), for its weight and its length, and u is half the distance.
 """
 
 from collections.abc import Iterable
+from functools import lru_cache
 from math import comb, log2, prod
 from typing import NamedTuple
 
@@ -74,4 +75,10 @@ class Cell(NamedTuple):
         return sum(n for _, n in self.parts)
 
     def __str__(self) -> str:
-        return str(self.parameters)
+        return _spec_of(self)
+
+
+@lru_cache(maxsize=16_384)
+def _spec_of(cell: Cell) -> str:
+    """The atlas files its lines under this text, so it is asked for again and again."""
+    return str(cell.parameters)
