@@ -38,3 +38,7 @@ def test_the_lower_bounds_are_compared_with_a_table(tmp_path):
     table = tmp_path / "table.csv"
     table.write_text("n,d,w,lower\n7,4,3,7\n9,4,3,24\n")
     assert "all: geometric mean 0.707, and 1 of 2 cells" in output_of("lower_bounds.py", table)
+
+
+def test_the_decoding_benchmark_agrees_with_its_scan():
+    assert "| 10,000 words of A(28,4,6) | 5,000 |" in output_of("decoding.py", "--reads", "5000")

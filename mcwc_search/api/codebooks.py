@@ -15,10 +15,12 @@ from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.checks.words import check_code
-from mcwc_search.codebooks.book import Codebook, grown, lengthened
+from mcwc_search.codebooks import experiment
+from mcwc_search.codebooks.book import Codebook, as_book, grown, lengthened
 from mcwc_search.codebooks.names import new_names, numbered
 from mcwc_search.codebooks.shortest import shortest
 from mcwc_search.core import limits
+from mcwc_search.core.alphabets import chosen_alphabet
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code, as_code
 from mcwc_search.core.errors import InputError, InvalidError, blaming
@@ -29,6 +31,7 @@ from mcwc_search.formats.interpreting.book_labels import labels_of
 from mcwc_search.formats.labels import Labels
 from mcwc_search.formats.parsing.user_files import open_user_file
 from mcwc_search.formats.request import Request
+from mcwc_search.formats.spots import require_channels
 
 
 @checks_arguments
@@ -39,6 +42,9 @@ def codebook(
     names: Sequence[str] | None = None,
     blanks: int = 0,
     start: Codebook | Code | Certificate | Path | str | None = None,
+    weights: experiment.Weights | None = None,
+    channels: int | None = None,
+    alphabet: str | None = None,
     seed: int = 0,
     time_limit: float = CODE_TIME_LIMIT,
     report: Report = silent,
@@ -55,6 +61,13 @@ def codebook(
         blanks: How many spare words to add at the end, named "Blank-1", "Blank-2" and so on.
         start: A book, a code, a certificate, or the path of a file. Its words and names stay at the
             top of the new book.
+        weights: The expected abundance of each name, as a list in the order of `names` or as a map
+            from names. The new words then go to the names so that `loads` is as even as we can make
+            it. A map may also have the names of `start`, which otherwise count as 0.
+        channels: How many positions make a round of the experiment. By default each part is a
+            round, and a book `start` keeps its rounds.
+        alphabet: The symbols of a q-ary code in their order, as "ACGT" or "red,green,blue". The
+            book is then saved in symbols.
         seed: The seed of the random choices.
         time_limit: How many seconds to search, if no stored or constructed code has enough words.
         report: A function that is called with a `Progress` as the work goes on.
@@ -78,10 +91,13 @@ def codebook(
         >>> book.shorter
         'A(5,4,3) has at most 2 words'
     """
+    symbols = chosen_alphabet(alphabet)
+    require_channels(channels)
+    weight_of = None if weights is None else experiment.weights_by_name(weights, names)
     if isinstance(start, Path | str):
-        start = read_book(start, pattern, Request(exact=True), report)
+        start = read_book(start, pattern, Request(exact=True, alphabet=symbols), report)
     elif isinstance(start, Code | Certificate):
-        start = _as_book(as_code(start), Labels())
+        start = as_book(as_code(start), Labels())
     # Written this way, the test also refuses NaN.
     if not time_limit >= 0:
         raise InputError(f"the time limit must not be negative, but it is {time_limit}")
@@ -89,7 +105,8 @@ def codebook(
     added_names = _names_to_add(given_names, size, names, whole(blanks))
     given_count = len(start) if start else 0
     total = given_count + len(added_names)
-    books = _starting_books(_cells(pattern), start)
+    cells = experiment.cells_for_alphabet(_cells(pattern), symbols) if symbols else _cells(pattern)
+    books = _starting_books(experiment.cells_of_whole_rounds(cells, channels, start), start)
     bits = total * books[0].code.parameters.length
     limits.require_within("bits in a codebook", bits, limits.CODEBOOK_BITS)
 
@@ -107,7 +124,10 @@ def codebook(
     cell, stock, shorter = shortest([book.code for book in books], total, atlas, search, time_limit)
     report(Progress("choosing words"))
     finished = grown(books[cell], stock, added_names, blanks, whole(seed))
-    return replace(finished, shorter=shorter)
+    if weight_of is not None:
+        new_named_rows = range(given_count, total - blanks)
+        finished = experiment.balanced(finished, weight_of, new_named_rows, stock, seed, report)
+    return replace(experiment.with_layout(finished, channels, symbols), shorter=shorter)
 
 
 def read_book(
@@ -122,14 +142,7 @@ def read_book(
         file = open_user_file(path)
         shortest_cell = _cells(pattern)[0]
         code = read_for(shortest_cell, file, request, prefixed(report, f"{path}: ")).code
-    return _as_book(code, labels_of(file, request, code.parameters.length))
-
-
-def _as_book(code: Code, labels: Labels) -> Codebook:
-    """Make a book in which the words that have no name are called "word-1", "word-2" and so on."""
-    unnamed_count = len(code) - len(labels.rows)
-    default_names = list(islice(numbered("word", 1, ()), unnamed_count))
-    return Codebook(code, labels.adding(default_names))
+    return as_book(code, labels_of(file, request, code.parameters))
 
 
 def _cells(pattern: Parameters | str) -> list[Parameters]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate, checked
+from mcwc_search.core.alphabets import chosen_alphabet
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
 from mcwc_search.core.compact.symmetries import symmetries
@@ -23,6 +24,8 @@ def export(
     *,
     full_group: bool = False,
     cyclic: bool = False,
+    channels: int | None = None,
+    alphabet: str | None = None,
 ) -> Iterator[bytes]:
     """Give the bytes of a file that holds the code in another format.
 
@@ -35,6 +38,10 @@ def export(
         full_group: Write the code's whole automorphism group, and not the group under which it was
             made. This needs igraph, and one of the formats "base-words", "gap", "sage", "orbits".
         cyclic: Write only a cyclic subgroup of that group, which has few orbits on the words.
+        channels: For "rounds", "matrix" and "merlin", how many positions make a round. By default
+            each part is a round.
+        alphabet: For "symbols", the names of the symbols, as "ACGT" or "red,green,blue". By default
+            they are numbers from 0.
 
     Returns:
         The bytes in pieces, so that a large file need not be in memory all at once. Pass them to
@@ -59,7 +66,9 @@ def export(
         group = _full_group(certificate, report) if full_group else _kept_group(certificate, format)
     if cyclic:
         group = group.cyclic_subgroup(certificate.code)
-    return export_certificate(certificate, format, report, group)
+    return export_certificate(
+        certificate, format, report, group, channels, chosen_alphabet(alphabet)
+    )
 
 
 def require_format_with_a_group(format: Format, asks_for_a_group: bool) -> None:

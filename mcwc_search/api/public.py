@@ -8,6 +8,7 @@ from mcwc_search.api.certifying import certify, explain
 from mcwc_search.api.checking import check_code, check_square
 from mcwc_search.api.code_search import search_code
 from mcwc_search.api.codebooks import codebook
+from mcwc_search.api.decoding import decode
 from mcwc_search.api.explaining import explain_code
 from mcwc_search.api.exporting import export
 from mcwc_search.api.searching import search_square
@@ -35,6 +36,7 @@ from mcwc_search.codes.derivations.rules.puncture_twice import puncture_twice
 from mcwc_search.codes.derivations.rules.shorten import shorten
 from mcwc_search.codes.derivations.rules.split import split
 from mcwc_search.core.code import Code
+from mcwc_search.core.decoding import Decoding
 from mcwc_search.core.errors import InputError, InvalidError, McwcError
 from mcwc_search.core.holes import HoleType, HoleyCode
 from mcwc_search.core.parameters import Parameters
@@ -61,6 +63,7 @@ __all__ = [
     "Certificate",
     "Code",
     "Codebook",
+    "Decoding",
     "HoleType",
     "HoleyCode",
     "InputError",
@@ -89,6 +92,7 @@ __all__ = [
     "compute_bounds",
     "concatenate",
     "concatenation_rate",
+    "decode",
     "direct_product",
     "explain",
     "explain_code",

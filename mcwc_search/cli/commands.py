@@ -70,6 +70,12 @@ BY_TASK = {
             ['"A(16..40,4,4)" --names genes.txt -o book.csv', '"M(6,8,8,1)" --size 384'],
         ),
         Command(
+            "decode",
+            "decoding",
+            "Find the word of a codebook that each read was meant to be.",
+            ["book.csv reads.txt -o decoded.csv"],
+        ),
+        Command(
             "explain",
             "explaining",
             "Say how our code is built, and how the upper bound is proved.",

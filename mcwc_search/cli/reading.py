@@ -19,21 +19,23 @@ from mcwc_search.cli.output import Exit, print_json, say, warn
 from mcwc_search.cli.progress_line import progress_line
 from mcwc_search.cli.results import certificate_json, verdict
 from mcwc_search.core import files, limits
+from mcwc_search.core.alphabets import chosen_alphabet
+from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.records import Json
 from mcwc_search.formats.parsing.user_files import UserFile, open_user_file
-from mcwc_search.formats.request import Format, Request, SeveralCasesError
+from mcwc_search.formats.request import BOOK_FORMATS, Format, Request, SeveralCasesError
 
 # The formats that a file with this suffix is expected to hold.
 _FORMATS_OF_SUFFIX = {
-    ".csv": ("csv", "matrix"),
+    ".csv": ("csv", "matrix", "merlin"),
+    ".h": ("c",),
     ".json": ("rounds",),
     ".npy": ("npy",),
     ".tex": ("latex", "base-words"),
 }
-# These formats give each word a name, as a codebook does.
-_BOOK_FORMATS = ("matrix", "rounds")
 # These formats hold a proof, and no words.
 _PROOF_FORMATS = ("cnf", "drat")
 
@@ -140,6 +142,8 @@ def export(
     output: Annotated[Path | None, flag.output_option(_EXPORT_OUTPUT)] = None,
     full_group: Annotated[bool, Option("--full-group", help=_FULL_GROUP)] = False,
     cyclic: Annotated[bool, Option("--cyclic", help=_CYCLIC)] = False,
+    channels: reading_flag.Channels = None,
+    alphabet: reading_flag.AlphabetFlag = None,
     spec: reading_flag.Claim = None,
     base: reading_flag.Base = None,
     notation: reading_flag.NotationFlag = None,
@@ -150,6 +154,7 @@ def export(
 ) -> Exit:
     # The writers are imported late, so that `verify` starts without them.
     from mcwc_search.api import exporting
+    from mcwc_search.formats.writing.export import require_use_for
 
     exporting.require_format_with_a_group(format_, full_group or cyclic)
     writes_to_terminal = not output and sys.stdout.isatty()
@@ -157,19 +162,38 @@ def export(
         raise InputError("npy is a binary format: give -o FILE, or redirect the output")
     claim = reading_flag.claimed_parameters(spec)
     group = reading_flag.developing_group(group)
-    request = Request(claim, base, notation, skip_lines, True, columns, group=group, case=case)
+    request = Request(
+        claim,
+        base,
+        notation,
+        skip_lines,
+        True,
+        columns,
+        group=group,
+        case=case,
+        alphabet=chosen_alphabet(alphabet),
+    )
     source, certificate = _read(path, request)
+    # An alphabet that has served to read the file need not be one to write in.
+    if format_ != "symbols" and request.spelling and request.spelling.names:
+        alphabet = None
+    require_use_for(format_, channels, chosen_alphabet(alphabet))
 
     if certificate.holes:
         warn(f"note: only the words are written, and not the holes {certificate.holes}")
 
     # On a terminal, a line of progress would be mixed up with the words.
     with nullcontext(silent) if writes_to_terminal else progress_line() as report:
-        if format_ in _BOOK_FORMATS:
-            content = _as_book(source, request, certificate, format_, output, report)
+        if format_ in BOOK_FORMATS:
+            content = _as_book(source, request, certificate.code, format_, channels, output, report)
         else:
             content = exporting.export(
-                certificate, format_, report, full_group=full_group, cyclic=cyclic
+                certificate,
+                format_,
+                report,
+                full_group=full_group,
+                cyclic=cyclic,
+                alphabet=alphabet,
             )
         with files.atomic_writer(output) if output else nullcontext(sys.stdout.buffer) as file:
             file.writelines(content)
@@ -184,8 +208,9 @@ def export(
 def _as_book(
     source: UserFile,
     request: Request,
-    certificate: Certificate,
+    code: Code,
     format_: Format,
+    channels: int | None,
     output: Path | None,
     report: Report,
 ) -> Iterator[bytes]:
@@ -195,15 +220,27 @@ def _as_book(
     """
     from mcwc_search.formats.interpreting.book_labels import labels_of
     from mcwc_search.formats.labels import Wording
-    from mcwc_search.formats.writing.export import changes_to, delimiter_for, write_book
+    from mcwc_search.formats.spots import headed_spots
+    from mcwc_search.formats.writing.books import delimiter_for, notes_on
+    from mcwc_search.formats.writing.export import write_book
 
-    labels = labels_of(source, request, certificate.parameters.length)
-    if labels.wording.has_comments:
-        warn("note: the comments and titles are not written; `codebook --from` keeps them")
-    labels = replace(labels, wording=Wording())
-    for change in changes_to(labels, format_):
-        warn(f"note: {change}")
-    return write_book(certificate.code, format_, labels, report, delimiter_for(output))
+    spec = code.parameters
+    labels = replace(labels_of(source, request, spec), channels=channels)
+    if request.parts_are_inferred and len(spec.lengths) > 1:
+        # A few words may fall into parts by chance, and these must not become rounds.
+        has_rounds = channels or headed_spots(labels.bit_headings)
+        takes_our_layout = format_ == "rounds" or not labels.bit_headings
+        if takes_our_layout and not has_rounds:
+            warn(f'note: the file states no parts; for a round to each, give --as "{spec}"')
+        spec = Parameters((spec.length,), (spec.weight,), spec.distance)
+    if format_ != "merlin":
+        if labels.wording.has_comments:
+            warn("note: the comments and titles are not written; `codebook --from` keeps them")
+        labels = replace(labels, wording=Wording())
+    delimiter = delimiter_for(output)
+    for note in notes_on(spec, labels, format_, delimiter):
+        warn(f"note: {note}")
+    return write_book(Code(spec, code.words), format_, labels, report, delimiter)
 
 
 def _note_misleading_suffix(path: Path, format_: Format) -> None:
@@ -219,7 +256,7 @@ def _is_too_large_to_read(path: Path, certificate: Certificate, format_: Format)
         return False
     if certificate.size >= limits.FILE_LINES:
         return True
-    if format_ in _BOOK_FORMATS:
+    if format_ in BOOK_FORMATS:
         return certificate.size * certificate.parameters.length > limits.CODEBOOK_BITS
     has_too_many_positions = certificate.code.words.size > limits.FILE_POSITIONS
     return has_too_many_positions or path.stat().st_size > limits.FILE_BYTES

@@ -1,4 +1,4 @@
-"""The flags that say how to read a file of words.
+"""The flags that say how to read a file of words, or how to lay one out.
 
 They are kept apart from `options.py`, so that a command that reads no file loads none of `formats`.
 """
@@ -19,11 +19,15 @@ _GROUP = (
     '"x+1, 2x mod 7", generators like "(0,1,2); (0,1)", or a file of generators.'
 )
 _CASE = 'The table to read, if the file has several tables of base words: "n=13".'
+_ALPHABET = "The symbols of a q-ary code in their order, as ACGT or red,green,blue."
+_CHANNELS = "Put K positions in each round of the book. By default, each part is a round."
 
 Claim = Annotated[str | None, Option("--as", metavar="SPEC", help=_CLAIM)]
 Base = Annotated[int | None, Option(min=0, max=1, metavar="0|1", help=_BASE)]
 NotationFlag = Annotated[Notation | None, Option("--notation", help="How the words are written.")]
 ColumnsFlag = Annotated[str | None, Option(metavar="LIST", help=_COLUMNS)]
+AlphabetFlag = Annotated[str | None, Option("--alphabet", metavar="SYMBOLS", help=_ALPHABET)]
+Channels = Annotated[int | None, Option(min=1, metavar="K", help=_CHANNELS)]
 SkipLines = Annotated[int, Option(min=0, metavar="N", help="Skip the first N lines of the file.")]
 GroupFlag = Annotated[str | None, Option("--group", metavar="GROUP", help=_GROUP)]
 CaseFlag = Annotated[str | None, Option("--case", metavar="CASE", help=_CASE)]

@@ -2,22 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from pathlib import Path
-from typing import Literal
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from mcwc_search.checks.words import check_code
+from mcwc_search.codebooks.loads import position_loads
+from mcwc_search.codebooks.names import numbered
 from mcwc_search.codebooks.selection import even_subset, position_uses, shift_ones
 from mcwc_search.core import files
+from mcwc_search.core.alphabets import Alphabet, chosen_alphabet
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Array, Code
+from mcwc_search.core.decoding import Decoder, Decoding
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats.labels import Labels, NameTable
-from mcwc_search.formats.writing.export import changes_to, delimiter_for, write_book
-
-BookFormat = Literal["matrix", "rounds"]
+from mcwc_search.formats.writing.books import BookFormat, delimiter_for, notes_on
+from mcwc_search.formats.writing.export import write_book
 
 # Uses that differ by no more than this are even enough, if words are scarce.
 _TOLERATED_SPREAD = 2
@@ -42,6 +46,7 @@ class Codebook:
     code: Code
     _labels: Labels = field(default_factory=Labels)
     shorter: str = ""
+    _weights: Array | None = None
 
     @property
     def names(self) -> list[str]:
@@ -52,6 +57,41 @@ class Codebook:
     def uses(self) -> list[int]:
         """For each position, the number of words that have a 1 there."""
         return list(position_uses(self.code.words, self.code.parameters.length).tolist())
+
+    @property
+    def loads(self) -> list[float] | None:
+        """For each position, the sum of the weights of the names whose words have a 1 there.
+
+        It is None unless the book was made with `weights`.
+        """
+        if self._weights is None:
+            return None
+        loads = position_loads(self.code.words, self._weights, self.code.parameters.length)
+        return list(loads.tolist())
+
+    def decode(self, reads: ArrayLike, alphabet: str | None = None) -> Decoding:
+        """Find the nearest word to each read, and give its name if that word can be believed.
+
+        Args:
+            reads: The reads, as `Code.decode` takes them.
+            alphabet: The symbols of a q-ary code in their order. By default, the book's own.
+
+        Returns:
+            The name, the distance and the status of each read, in the order of the reads.
+
+        Raises:
+            InputError: A read does not have the book's length or symbols.
+
+        Example:
+            >>> from mcwc_search import codebook
+            >>> book = codebook("A(8,4,4)", names=["Actb", "Sox2"])
+            >>> reads = book.code.to_matrix()
+            >>> reads[1, 0] ^= 1
+            >>> decoding = book.decode(reads)
+            >>> decoding.names.tolist(), decoding.statuses.tolist()
+            (['Actb', 'Sox2'], ['exact', 'corrected'])
+        """
+        return decoder_for(self, chosen_alphabet(alphabet)).decode(reads)
 
     def __len__(self) -> int:
         return len(self.code)
@@ -65,10 +105,12 @@ class Codebook:
 
         Args:
             path: The file to write. Any file of that name is replaced.
-            format: `"matrix"` for a table with a column for each position, as MERlin reads it, or
+            format: `"matrix"` for a table with a column for each position, `"merlin"` for one with
+                nothing that MERlin cannot read, `"symbols"` for a table of q-ary words, or
                 `"rounds"` for the JSON of starfish. By default, a name that ends in `.json` gives
-                `"rounds"`, and one that ends in `.csv`, `.tsv` or `.txt` gives `"matrix"`. A matrix
-                has tabs between its cells in a `.tsv` file, and otherwise commas.
+                `"rounds"`. One that ends in `.csv`, `.tsv` or `.txt` gives `"symbols"` if the book
+                came in symbols or has an alphabet, and otherwise `"matrix"`. A table has tabs
+                between its cells in a `.tsv` file, and otherwise commas.
 
         Raises:
             InputError: If there is no `format` and the name has another ending, or if the file
@@ -84,7 +126,7 @@ class Codebook:
             name,bit0,bit1,bit2,bit3
         """
         path = Path(path)
-        content = pieces(self, format or format_of(path), delimiter_for(path))
+        content = pieces(self, format or default_format(self, path), delimiter_for(path))
         with files.atomic_writer(path) as file:
             file.writelines(content)
 
@@ -99,17 +141,39 @@ def with_columns_of(book: Codebook, names: NameTable) -> Codebook:
     return replace(book, _labels=book._labels.with_columns_of(names)) if names.headings else book
 
 
-def changes_when_written(book: Codebook, format: BookFormat) -> list[str]:
-    """A sentence on each thing that the format cannot keep as it was given."""
-    return changes_to(book._labels, format)
+def notes_when_written(book: Codebook, format: BookFormat, path: Path | None) -> list[str]:
+    """A sentence on each thing that the format changes, or that another program will not read."""
+    return notes_on(book.code.parameters, book._labels, format, delimiter_for(path))
 
 
-def format_of(path: Path) -> BookFormat:
-    """The format that the ending of a file's name implies."""
-    ending = path.suffix.lower()
-    if ending not in ("", ".csv", ".tsv", ".txt", ".json"):
+def require_known_ending(path: Path) -> None:
+    if path.suffix.lower() not in ("", ".csv", ".tsv", ".txt", ".json"):
         raise InputError(f"cannot tell the format of {path}: end it in .csv, .tsv or .json")
-    return "rounds" if ending == ".json" else "matrix"
+
+
+def default_format(book: Codebook, path: Path | None) -> BookFormat:
+    """The format that the ending of the file's name implies. Symbols stay symbols if they can."""
+    if path:
+        require_known_ending(path)
+        if path.suffix.lower() == ".json":
+            return "rounds"
+    spelling = book._labels.spelling
+    return "symbols" if spelling and spelling.suits(book.code.parameters) else "matrix"
+
+
+def as_book(code: Code, labels: Labels) -> Codebook:
+    """Make a book in which the words that have no name are called "word-1", "word-2" and so on."""
+    unnamed_count = len(code) - len(labels.rows)
+    default_names = list(islice(numbered("word", 1, ()), unnamed_count))
+    return Codebook(code, labels.adding(default_names))
+
+
+def decoder_for(book: Codebook, alphabet: Alphabet | None) -> Decoder:
+    """A decoder that knows the book's names and, unless given an `alphabet`, its symbols."""
+    spec, spelling = book.code.parameters, book._labels.spelling
+    if not alphabet and spelling and spelling.suits(spec):
+        alphabet = spelling.alphabet(spec)
+    return Decoder(book.code, alphabet, book.names)
 
 
 def lengthened(book: Codebook, spec: Parameters) -> Codebook | None:

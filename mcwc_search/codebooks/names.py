@@ -23,12 +23,17 @@ def new_names(given: Sequence[str], names: Sequence[str]) -> list[str]:
             raise InputError(f"the name {name!r:.60} is not one line of text, free of end spaces")
     # The names of a book in use may repeat, as those of its controls often do.
     held = dict.fromkeys(name for name in given if name)
-    genes = {name for name in held if "blank" not in name.lower()}
+    genes = {name for name in held if not is_blank(name)}
     is_whole_panel = genes <= set(added)
     if is_whole_panel:
         added = [name for name in added if name not in held]
     _require_distinct([*held, *added])
     return added
+
+
+def is_blank(name: str) -> bool:
+    """Whether the name is that of a control, by the rule that MERlin has."""
+    return "blank" in name.lower()
 
 
 def _is_name(name: object) -> bool:

@@ -17,6 +17,7 @@ from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters, parsed
 
 if TYPE_CHECKING:
+    from mcwc_search.core.decoding import Decoding
     from mcwc_search.core.holes import HoleType
 
 Array = NDArray[Any]
@@ -136,6 +137,35 @@ class Code:
             [[1, 1, 0, 0], [0, 0, 1, 1]]
         """
         return incidence(self.words, self.parameters.length)
+
+    def decode(self, reads: ArrayLike, alphabet: str | None = None) -> "Decoding":
+        """Find the nearest word to each read, and say whether that word can be believed.
+
+        Args:
+            reads: A matrix with a row of 0s and 1s for each read, or a list of strings such as
+                `"0110"`. If every part has weight 1, a read may instead have a symbol for each
+                part. An unknown symbol is `N` in a string, and -1 in a matrix.
+            alphabet: The symbols in their order, as `"ACGT"` or `"red,green,blue"`. By default they
+                are numbers from 0, and four symbols may also be written as A, C, G and T.
+
+        Returns:
+            The nearest word, the distance and the status of each read, in the order of the reads.
+
+        Raises:
+            InputError: A read does not have the code's length or symbols, or the code has no words
+                or is past the limit on the size of a codebook.
+
+        Example:
+            >>> code = Code("A(6,6,3)", [[0, 1, 2], [3, 4, 5]])
+            >>> decoding = code.decode([[0, 0, 0, 1, 1, 1], [1, 1, 0, 0, 0, 1]])
+            >>> decoding.nearest.tolist(), decoding.statuses.tolist()
+            ([1, 0], ['exact', 'corrected'])
+        """
+        # These are imported late, since they are built on this module.
+        from mcwc_search.core.alphabets import chosen_alphabet
+        from mcwc_search.core.decoding import Decoder
+
+        return Decoder(self, chosen_alphabet(alphabet)).decode(reads)
 
     def __len__(self) -> int:
         return len(self.words)

@@ -4,8 +4,8 @@ import gzip
 import sys
 import zlib
 from collections.abc import Generator, Iterator
-from contextlib import ExitStack
-from io import BufferedIOBase
+from contextlib import ExitStack, contextmanager
+from io import BufferedReader
 from pathlib import Path
 from typing import Any
 
@@ -28,19 +28,28 @@ def read_lines(path: Path | str) -> Generator[str, None, None]:
 
 
 def _blocks(path: Path | str) -> Iterator[bytes]:
-    """The bytes of the file in blocks, decompressed if the file is gzipped."""
+    with open_bytes(path) as file:
+        bytes_read = 0
+        while block := file.read(_BLOCK_BYTES):
+            bytes_read += len(block)
+            limits.require_within("bytes read", bytes_read, limits.MODEL_BYTES)
+            yield block
+
+
+@contextmanager
+def open_bytes(path: Path | str) -> Iterator[BufferedReader]:
+    """Open a file, or standard input for "-", and decompress it if it is gzipped.
+
+    A failure to read it, also within the block, raises an `InputError`.
+    """
     try:
         with ExitStack() as stack:
-            raw: Any = sys.stdin.buffer
+            file: Any = sys.stdin.buffer
             if str(path) != "-":
-                raw = stack.enter_context(Path(path).open("rb"))
-            is_gzipped = raw.peek(len(files.GZIP_START)).startswith(files.GZIP_START)
-            file: BufferedIOBase = gzip.GzipFile(fileobj=raw) if is_gzipped else raw
-            bytes_read = 0
-            while block := file.read(_BLOCK_BYTES):
-                bytes_read += len(block)
-                limits.require_within("bytes read", bytes_read, limits.MODEL_BYTES)
-                yield block
+                file = stack.enter_context(Path(path).open("rb"))
+            if file.peek(len(files.GZIP_START)).startswith(files.GZIP_START):
+                file = gzip.GzipFile(fileobj=file)
+            yield file
     except (gzip.BadGzipFile, EOFError, zlib.error) as error:
         raise InputError(f"the gzip data is damaged: {error}") from error
     except OSError as error:

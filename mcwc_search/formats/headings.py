@@ -25,6 +25,9 @@ PART = re.compile(
 BIT_HEADING = re.compile(r"(?:new_)?bit\d+|r(?P<round>\d+)c(?P<channel>\d+)", re.ASCII)
 """Heads a position in our own codebooks: `bit5`, or `r1c2` for round 1 and channel 2."""
 
+Q_ARY_HEADING = "q-ary word"
+"""Heads the words in our own books of symbols, which could otherwise pass for positions."""
+
 _THING_NAMED = "(?:gene|sample|target|probe|transcript|protein|label)"
 _NAME_HEADING = re.compile(
     rf"{_THING_NAMED}s?|(?:{_THING_NAMED}[ _.-]?)?(?:name|symbol|id)s?", re.IGNORECASE

@@ -10,9 +10,12 @@ from dataclasses import dataclass, field, replace
 from itertools import count
 
 from mcwc_search.core import files
+from mcwc_search.core.alphabets import Alphabet
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.formats import merlin
 from mcwc_search.formats.headings import bare_heading, distinct_headings, is_bit_heading
+from mcwc_search.formats.spelling import Spelling
+from mcwc_search.formats.spots import headed_channels, spot_headings, spots_in_rounds, spots_of
 
 HEADER = -1
 """Where rows are counted from 0, this stands for the header."""
@@ -33,6 +36,9 @@ class NameTable:
     names: Sequence[str]
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
+    weights: Sequence[float] = ()
+    """The weight of each name, if a column of weights was asked for."""
+    weight_heading: str = ""
 
 
 @dataclass(frozen=True)
@@ -71,6 +77,23 @@ class Labels:
     """The headings of the columns in which the given book had its words, if not as bits."""
     book_fields: Mapping[str, object] = field(default_factory=dict)
     """In starfish's JSON, the fields that stand beside the mappings."""
+    spelling: Spelling | None = None
+    """How to write the words as symbols. It is None unless they came so, or have an alphabet."""
+    channels: int | None = None
+    """How many positions make a round, if the user has said so."""
+
+    @property
+    def given_word_headings(self) -> list[str]:
+        """The headings of the columns in which the given book had its words."""
+        return [bare_heading(heading) for heading in self.replaced_columns or self.bit_headings]
+
+    @property
+    def has_own_bit_headings(self) -> bool:
+        """Whether the bits stand under a user's headings, and not under ones like bit0 or r0c0."""
+        return not all(is_bit_heading(heading.strip()) for heading in self.bit_headings)
+
+    def with_alphabet(self, alphabet: Alphabet) -> "Labels":
+        return replace(self, spelling=replace(self.spelling or Spelling(), names=alphabet))
 
     @property
     def names(self) -> list[str]:
@@ -96,7 +119,7 @@ class Labels:
         own_headings = [bare_heading(heading) for heading in self.headings]
         # A column headed like ours for a bit would be read back as a part of the words.
         like_bits = filter(is_bit_heading, table.headings)
-        taken = [own_headings[self.name_column], *self.bit_headings, *like_bits]
+        taken = [own_headings[self.name_column], *self.given_word_headings, *like_bits]
         given_headings = distinct_headings(table.headings, taken)
         new_headings = [heading for heading in given_headings if heading not in own_headings]
         all_headings = [*own_headings, *new_headings]
@@ -109,7 +132,8 @@ class Labels:
                 row[column] = row[column] or cell
 
         # Our own bits stay last. In a user's layout no column moves, so the new ones come last.
-        ends_with_our_bits = self.bits_place == len(own_headings) and not self.bit_headings
+        has_users_layout = self.bit_headings or (self.spelling and self.spelling.headings)
+        ends_with_our_bits = self.bits_place == len(own_headings) and not has_users_layout
         bits_place = len(all_headings) if ends_with_our_bits else self.bits_place
         headings = [*self.headings, *new_headings]
         return replace(self, rows=rows, headings=headings, bits_place=bits_place)
@@ -141,16 +165,7 @@ def our_bit_headings(spec: Parameters) -> list[str]:
     """
     if len(spec.lengths) == 1:
         return [f"bit{position}" for position in range(spec.length)]
-    return [f"r{round_}c{channel}" for round_, channel in spots_of(spec.lengths)]
-
-
-Spot = tuple[int, int]
-"""A round and a channel."""
-
-
-def spots_of(lengths: Sequence[int]) -> list[Spot]:
-    """The round and the channel of each position, for parts of these lengths."""
-    return [(part, place) for part, length in enumerate(lengths) for place in range(length)]
+    return spot_headings(spots_of(spec.lengths))
 
 
 def _longer_headings(old: Sequence[str], places: Sequence[int], spec: Parameters) -> list[str]:
@@ -159,6 +174,10 @@ def _longer_headings(old: Sequence[str], places: Sequence[int], spec: Parameters
     >>> _longer_headings(["RS08", "RS09"], [0, 1], Parameters.parse("A(3,2,1)"))
     ['RS08', 'RS09', 'RS10']
     """
+    channels = headed_channels(old, spec)
+    if channels and list(places) == list(range(len(old))):
+        return spot_headings(spots_in_rounds(spec.length, channels))
+
     old_by_place = dict(zip(places, old, strict=True))
     ours = our_bit_headings(spec)
     old_are_ours = all(ours[place] == heading.strip() for place, heading in old_by_place.items())

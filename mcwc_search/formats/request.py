@@ -8,9 +8,11 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, get_args
 
+from mcwc_search.core.alphabets import Alphabet
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.permutations import Permutation
+from mcwc_search.formats.spelling import Spelling
 from mcwc_search.formats.statements import Statements
 
 Format = Literal[
@@ -24,13 +26,17 @@ Format = Literal[
     "latex",
     "base-words",
     "matrix",
+    "merlin",
     "rounds",
+    "c",
     "hex",
     "orbits",
     "cnf",
     "drat",
 ]
 """What `export` can write."""
+BOOK_FORMATS = ("matrix", "merlin", "rounds")
+"""In these, `export` gives each word a name, as a codebook does."""
 Notation = Literal["bits", "supports", "hex", "integers", "symbols", "digits"]
 """What a row of a code file can mean. See `interpreting/notations.py`."""
 Role = Literal[
@@ -144,6 +150,8 @@ class Request:
     """The text of a group, under which the words of the file are to be developed."""
     case: str | None = None
     """Which table to read, in a file with several tables of base words."""
+    alphabet: Alphabet | None = None
+    """The symbols in their order, for a file that turns out to be written in symbols."""
 
     notes: list[str] = field(default_factory=list)
     passed_over: list[PassedOver] = field(default_factory=list)
@@ -153,6 +161,10 @@ class Request:
     """What the verdict must mention: all that was passed over, and yet could be a word."""
     read_as: str | None = None
     """The reading that was taken, such as "bits in a table"."""
+    spelling: Spelling | None = None
+    """The symbols, if the words were read as symbols."""
+    parts_are_inferred: bool = False
+    """Whether only the words themselves show where the parts end."""
     table: Table | None = None
     word_lines: Sequence[int] = ()
     """The line of each word, where that is known."""
@@ -179,6 +191,7 @@ class Request:
             self.repair,
             self.group,
             self.case,
+            self.alphabet,
         )
 
     def adopt(self, other: "Request") -> None:

@@ -30,8 +30,10 @@ CALLS = {
     "Certificate.save": (CERTIFICATE, "saved.json"),
     "Certificate.to_json": (CERTIFICATE,),
     "Code": (SPEC, FANO.words),
+    "Code.decode": (FANO, FANO.to_matrix()),
     "Code.from_matrix": (SPEC, FANO.to_matrix()),
     "Code.from_supports": (SPEC, FANO.words.tolist()),
+    "Codebook.decode": (mcwc.codebook(SPEC, 3), FANO.to_matrix()),
     "Codebook.save": (mcwc.codebook(SPEC, 3), "book.csv"),
     "GDD": (TD.groups, TD.blocks),
     "GDD.from_blocks": (["ab", "cd"], ["ac", "ad", "bc", "bd"]),
@@ -67,6 +69,7 @@ CALLS = {
     "compute_bounds": (SPEC,),
     "concatenate": ([[0, 0], [1, 1]], FANO, 2),
     "concatenation_rate": (0.1, 0.5),
+    "decode": (FANO, FANO.to_matrix()),
     "direct_product": (FANO, FANO),
     "explain": (5, 9),
     "explain_code": (SPEC,),
@@ -96,7 +99,7 @@ CALLS = {
 # Users get these from functions or from their class methods, and do not call their constructors.
 NOT_CONSTRUCTED = {
     *("Bound", "Bounds", "Certificate", "Codebook", "Plan", "Progress", "SearchResult"),
-    *("SquareSpec", "InputError", "InvalidError", "McwcError", "TooFewWordsError"),
+    *("Decoding", "SquareSpec", "InputError", "InvalidError", "McwcError", "TooFewWordsError"),
 }
 # Each of these is right for some arguments, and where it is wrong it must not cause a crash.
 ODD_VALUES = [
@@ -143,6 +146,8 @@ def arguments_that_take(*kinds):
 
 
 def comparable(result):
+    if isinstance(result, mcwc.Decoding):
+        return result.names.tolist()
     if isinstance(result, mcwc.Square):
         return result.to_code()
     return result.code if isinstance(result, mcwc.Codebook) else result

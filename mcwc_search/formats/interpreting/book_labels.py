@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from mcwc_search.core import files
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.text import from_cell
 from mcwc_search.formats import delimited, merlin
 from mcwc_search.formats.headings import name_column, stand_in_heading
@@ -13,25 +14,34 @@ from mcwc_search.formats.parsing.user_files import UserFile
 from mcwc_search.formats.request import Request, Role, Table
 
 
-def labels_of(file: UserFile, request: Request, length: int) -> Labels:
-    """The labels of a file that `request` has read as words of this length."""
-    table = request.table
+def labels_of(file: UserFile, request: Request, spec: Parameters) -> Labels:
+    """The labels of a file that `request` has read as words with these parameters."""
+    table, spelling = request.table, request.spelling
     if not table or not table.word_columns:
-        return Labels()
+        # A bare list of numbers has no spelling that bits would lose.
+        return Labels(spelling=spelling if spelling and spelling.names else None)
     table = replace(table, word_columns=_filled_word_columns(table))
     wording = _wording(file, request, table)
     all_headings, all_rows = _cells_as_written(table, wording)
     labels = _other_columns(all_headings, all_rows, table.word_columns)
     labels = replace(labels, wording=wording, book_fields=table.book_fields)
 
-    # Bits stay in their columns. Words in any other notation give up theirs to our matrix.
+    # Bits and symbols stay in their columns. Words in any other notation give up theirs.
+    word_headings: list[str] = []
     if max(table.word_columns) < len(all_headings):
         word_headings = [all_headings[column] for column in table.word_columns]
-        are_bits = str(request.read_as).startswith("bits") and len(word_headings) in (1, length)
+        are_bits = str(request.read_as).startswith("bits") and len(word_headings) in (
+            1,
+            spec.length,
+        )
         if are_bits:
             labels = replace(labels, bit_headings=word_headings)
         else:
             labels = replace(labels, replaced_columns=word_headings)
+    if spelling:
+        first_row = table.first_row()
+        first_word = [first_row[column] for column in table.word_columns if column < len(first_row)]
+        labels = replace(labels, spelling=spelling.as_in(word_headings, first_word, spec.weight))
     return _with_name_column(labels, table.name_column, has_header=bool(all_headings))
 
 

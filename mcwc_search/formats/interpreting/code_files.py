@@ -21,6 +21,7 @@ from mcwc_search.formats.parsing.papers.signs import may_hold_base_words
 from mcwc_search.formats.parsing.user_files import UserFile
 from mcwc_search.formats.request import COLUMNS, Doubt, PassedOver, Request
 from mcwc_search.formats.rows import Rows
+from mcwc_search.formats.spelling import Spelling
 from mcwc_search.formats.statements import check_remark
 
 _SPELT_LIKE_A_WORD = re.compile(r"[\w. |]+")
@@ -66,6 +67,10 @@ def _listed_code(file: UserFile, request: Request) -> Code:
         return reading.fitting_words(claim, request)
 
     code = reading.code()
+    stated = request.stated.parameters()
+    parts_are_stated = stated is not None and stated.parts == code.parameters.parts
+    parts_are_marked = reading.cuts is not None or reading.rows.has_bars
+    request.parts_are_inferred = not (claim or parts_are_stated or parts_are_marked)
     request.stated.check(code, is_q_ary=reading.notation == "symbols")
     if request.stated.groups:
         check_program_groups(code, request)
@@ -131,6 +136,8 @@ def _account_for_the_rest(file: UserFile, reading: Reading, request: Request) ->
     for doubt in rows.doubts:
         request.doubt(doubt)
     request.read_as = str(reading)
+    if reading.notation == "symbols":
+        request.spelling = Spelling(reading.alphabet, first_number=reading.base)
     request.table = rows.table
     request.word_lines = rows.lines
 

@@ -28,10 +28,10 @@ ColumnKey = tuple[str, int]
 BookRow = dict[ColumnKey, str]
 """The filled cells of a row."""
 
-# How the CSV files of `sweep`, `table` and `export` start, and the page that `table` writes.
-# Running the command again remakes them.
+# How the CSV files of `sweep`, `table`, `export` and `decode` start, and the page that `table`
+# writes. Running the command again remakes them.
 _OUR_REPORT = re.compile(
-    r"n1,n2,T,bound,|spec,lower_bound,upper_bound,exact,|part\d+_1\b"
+    r"n1,n2,T,bound,|spec,lower_bound,upper_bound,exact,|part\d+_1\b|name,distance,status\n"
     r"|<!doctype html>(?:.*\n){,8}<title>An atlas of multiply"
 )
 # In a file with no delimiter, a row of a book has a name and then bits or DNA: "Actb 0110".
@@ -71,6 +71,8 @@ def contents_of(path: Path) -> Contents:
     """A file that cannot be read has empty contents."""
     with suppress(McwcError, ValueError, RecursionError):
         file = open_user_file(path)
+        if _OUR_REPORT.match(file.exact_text):
+            return Contents()
         if rounds.is_book(file.text):
             return _of_rounds(file.exact_text)
         if '"format_version"' in file.text and records.OPENING.search(file.text):
@@ -101,7 +103,7 @@ def _of_text(text: str) -> Contents:
     delimiter = delimited.find_delimiter(text)
     lines = delimited.records(text, delimiter).texts
     first_lines = sample(lines)
-    if _OUR_REPORT.match(text) or not _is_book(first_lines, delimiter):
+    if not _is_book(first_lines, delimiter):
         return Contents()
 
     # The first row of full width gives the columns their keys. It is compared like any other row,

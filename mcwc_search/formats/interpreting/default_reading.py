@@ -11,6 +11,7 @@ from itertools import chain
 import numpy as np
 
 from mcwc_search.core.errors import InputError
+from mcwc_search.formats.headings import Q_ARY_HEADING
 from mcwc_search.formats.interpreting import first_line, notations
 from mcwc_search.formats.interpreting.readings import Reading, repeats_a_position
 from mcwc_search.formats.request import AS_SPEC, Doubt, Notation, Request
@@ -32,7 +33,8 @@ _CELL_FORMS: dict[Notation, tuple[str, str]] = {
 
 def default_reading(likeliest: Rows, others: Iterable[Rows], request: Request) -> Reading:
     """The reading to infer the parameters from. `likeliest` and `others` are the file's layouts."""
-    if notation := request.notation or likeliest.notation:
+    notation = request.notation or likeliest.notation or _implied_notation(likeliest, request)
+    if notation:
         reading = _reading_in(notation, likeliest, others, request)
     else:
         reading = _bits_or_supports(likeliest, request)
@@ -43,7 +45,7 @@ def default_reading(likeliest: Rows, others: Iterable[Rows], request: Request) -
         cause = f"the words pass the stated length {rows.length}"
         raise Doubt(cause, f"--notation integers or {AS_SPEC}").refusal()
 
-    if not (request.notation or rows.notation):
+    if not (notation or rows.notation):
         _doubt_notation(reading, request)
     if reading.notation in ("bits", "hex"):
         _doubt_parts(reading, request)
@@ -54,6 +56,15 @@ def default_reading(likeliest: Rows, others: Iterable[Rows], request: Request) -
     if reading.base == 1 and request.base is None and not is_surely_from_one:
         request.doubt(base_doubt(reading))
     return reading
+
+
+def _implied_notation(rows: Rows, request: Request) -> Notation | None:
+    """Words are symbols if they are DNA, have our heading, or start in the user's alphabet."""
+    table = rows.table
+    has_our_heading = table and Q_ARY_HEADING in map(table.heading, table.word_columns)
+    alphabet = [symbol.lower() for symbol in request.alphabet or () if not symbol.isdigit()]
+    starts_in_alphabet = rows.first_cell.lower().startswith(tuple(alphabet))
+    return "symbols" if has_our_heading or starts_in_alphabet or notations.is_dna(rows) else None
 
 
 def _reading_in(

@@ -68,6 +68,7 @@ class Development:
                 f"the text states {size.size:,} words, but the base words give {len(code):,}"
             )
         self._request.generators = self._generators
+        self._request.parts_are_inferred = not (claim or self._numbering.cuts)
         return code
 
     def _as_permutation(self, point_map: PointMap) -> Permutation:

@@ -7,6 +7,7 @@ from pathlib import Path
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.formats.headings import listed_places, stand_in_heading
+from mcwc_search.formats.interpreting.weights import parse_weights
 from mcwc_search.formats.labels import NameTable
 from mcwc_search.formats.parsing.name_files import (
     NameRows,
@@ -22,23 +23,28 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 def read_names(
-    path: Path | str, report: Report, column: str | None = None, skip_lines: int = 0
+    path: Path | str,
+    report: Report,
+    column: str | None = None,
+    skip_lines: int = 0,
+    weight_column: str | None = None,
 ) -> NameTable:
     """The names in a file, and its other columns. Each line that is passed over is reported.
 
-    `column` says which column has the names, as a heading or as a number from 1.
+    `column` says which column has the names, and `weight_column` which has their weights. Each is a
+    heading, or a number from 1.
     """
     file = open_user_file(path)
     if file.array:
         raise InputError("a NumPy array holds no names")
-    parsed = parse_names(file, skip_lines, column)
+    parsed = parse_names(file, skip_lines, [asked for asked in (column, weight_column) if asked])
     if not parsed.rows:
         raise InputError("the file holds no names")
 
     notes = [*file.sheets_left_out, *parsed.notes]
     if file.is_windows_text:
         notes.insert(0, "this is not UTF-8, so it is read as Windows-1252")
-    table = _with_names_apart(parsed, column, notes)
+    table = _with_names_apart(parsed, column, weight_column, notes)
     if dates := list(filter(_DATE.fullmatch, table.names)):
         notes.append(f"the name {dates[0]} is a date: has a spreadsheet changed a name like SEPT2?")
     for note in notes:
@@ -46,12 +52,14 @@ def read_names(
     return table
 
 
-def _with_names_apart(parsed: NameRows, asked: str | None, notes: list[str]) -> NameTable:
+def _with_names_apart(
+    parsed: NameRows, asked: str | None, asked_weights: str | None, notes: list[str]
+) -> NameTable:
     width = max(len(parsed.headings), *map(len, parsed.rows))
     headings = _padded(parsed.headings, width)
     columns = list(zip(*(_padded(row, width) for row in parsed.rows), strict=True))
     if asked:
-        name_column = _asked_column(asked, parsed.headings, width)
+        name_column = _asked_column(asked, parsed.headings, width, "--name-column")
     else:
         name_column = _likeliest_column(headings, columns)
 
@@ -72,7 +80,16 @@ def _with_names_apart(parsed: NameRows, asked: str | None, notes: list[str]) -> 
         )
     other_headings = [headings[place] or stand_in_heading(place) for place in others]
     other_cells = [[columns[place][row] for place in others] for row in range(len(names))]
-    return NameTable(names, other_headings, other_cells)
+    if not asked_weights:
+        return NameTable(names, other_headings, other_cells)
+
+    weight_column = _asked_column(asked_weights, parsed.headings, width, "--weights")
+    if weight_column == name_column:
+        raise InputError(f"column {name_column + 1} cannot hold both the names and their weights")
+    places = [f"{place} ({name[:40]})" for place, name in zip(parsed.places, names, strict=True)]
+    weights = parse_weights(columns[weight_column], places, notes)
+    weight_heading = headings[weight_column] or stand_in_heading(weight_column)
+    return NameTable(names, other_headings, other_cells, weights, weight_heading)
 
 
 def _padded(row: list[str], width: int) -> list[str]:
@@ -84,14 +101,14 @@ def _is_worth_keeping(heading: str, cells: Sequence[str]) -> bool:
     return bool(heading) or (any(cells) and not counts_up(cells))
 
 
-def _asked_column(asked: str, headings: list[str], width: int) -> int:
+def _asked_column(asked: str, headings: list[str], width: int, flag: str) -> int:
     plain_headings = list(map(plain, headings))
     # A heading may hold a comma, or be a number, and then it is no list of columns.
     if plain_headings.count(asked) == 1:
         return plain_headings.index(asked)
-    places = listed_places(asked, plain_headings, width, "--name-column")
+    places = listed_places(asked, plain_headings, width, flag)
     if len(places) != 1:
-        raise InputError(f"--name-column takes one column, unlike {asked[:40]!r}")
+        raise InputError(f"{flag} takes one column, unlike {asked[:40]!r}")
     return places[0]
 
 

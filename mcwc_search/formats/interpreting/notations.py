@@ -13,12 +13,15 @@ some cell has no meaning in its notation.
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from mcwc_search.core import limits
+from mcwc_search.core.alphabets import Alphabet, places_of_symbols
+from mcwc_search.core.code import Array
+from mcwc_search.core.errors import InputError
 from mcwc_search.formats.interpreting.readings import (
     Reading,
     commonest_count,
@@ -35,6 +38,7 @@ INTEGER = rf"[0-9]{{1,{LONGEST_INTEGER}}}"
 HEXADECIMAL = r"(?:0[xX])?[0-9a-fA-F]+"
 # Among letters, the symbol of a round in which nothing shines.
 _DARK_MARKS = {".", "-", "_", "0"}
+_NUCLEIC_ALPHABETS = ("ACGT", "acgt", "ACGU", "acgu")
 # By ASCII code: 0 to 9 for the digits, 10 to 35 for the letters in either case, and else -1.
 _DIGIT_VALUES = np.array([int(c, 36) if c.isalnum() else -1 for c in map(chr, range(128))], np.int8)
 _VALUE_OF_A = 10
@@ -129,7 +133,12 @@ def symbols(rows: Rows, request: Request) -> list[Reading]:
     entries = [entry for row in rows.sample for entry in (row[0] if is_run_together else row)]
 
     alphabet: list[str] = []
-    if _are_names(entries) or _mix_numbers_and_names(Counter(entries), request):
+    values: Ragged | None
+    if request.alphabet and _are_spelt_in(request.alphabet, entries):
+        alphabet = list(request.alphabet)
+        values = _places_in(request.alphabet, rows, is_run_together)
+        request = replace(request, base=0)
+    elif _are_names(entries) or _mix_numbers_and_names(Counter(entries), request):
         values, alphabet = _numbered_names(rows, is_run_together, request)
         request = replace(request, base=0)
     elif is_run_together or (not rows.numbers and _has_a_character_per_entry(rows)):
@@ -148,9 +157,13 @@ def symbols(rows: Rows, request: Request) -> list[Reading]:
     if claim:
         readings = _within_parts(rows, request, "symbols", values, claim.parts)
     else:
-        readings = [_over_least_alphabet(rows, request, values)]
+        given_size = len(alphabet) if request.alphabet else 0
+        readings = [_over_least_alphabet(rows, request, values, given_size)]
     if alphabet:
-        return [replace(readings[0], name=f"symbols ({' '.join(alphabet)[:60]})")]
+        # The alphabet may go on past the longest part, as ACGT does for a code with q = 3.
+        q = max(claim.lengths) if claim else readings[0].length // max(1, readings[0].weight)
+        name = f"symbols ({' '.join(alphabet[:q])[:60]})"
+        return [replace(readings[0], name=name, alphabet=tuple(alphabet))]
     return readings
 
 
@@ -228,12 +241,12 @@ def _within_parts(
     return readings
 
 
-def _over_least_alphabet(rows: Rows, request: Request, values: Ragged) -> Reading:
-    """With no claim, each part is just long enough for the largest symbol."""
+def _over_least_alphabet(rows: Rows, request: Request, values: Ragged, least_q: int) -> Reading:
+    """With no claim, each part is just long enough for the largest symbol, and for `least_q`."""
     base = _bases(rows, request, values)[0]
     part_count = max(1, commonest_count(values.counts))
     limits.require_within("parts", part_count, limits.PARTS)
-    q = max(1, int(values.entries.max(initial=0)) + 1 - base)
+    q = max(1, int(values.entries.max(initial=0)) + 1 - base, least_q)
     reading = _within_parts(rows, request, "symbols", values, [(1, q)] * part_count)[0]
     return replace(reading, cuts=list(range(q, q * part_count, q)))
 
@@ -273,10 +286,8 @@ def _mix_numbers_and_names(uses: Counter[str], request: Request) -> bool:
 def _numbered_names(
     rows: Rows, is_run_together: bool, request: Request
 ) -> tuple[Ragged | None, list[str]]:
-    """The symbols as numbers, in alphabetical order, and that alphabet. None if one is no name."""
-    words = ["".join(cells(text)) if is_run_together else cells(text) for text in rows.texts]
-    counts = np.array(list(map(len, words)))
-    limits.require_within("symbols in a file", int(counts.sum()), limits.FILE_POSITIONS)
+    """The symbols as numbers, and the alphabet that numbers them. None if a symbol is no name."""
+    words, counts = _symbols_of_rows(rows, is_run_together)
     uses = Counter(symbol for word in words for symbol in word)
     numbers_are_names = _mix_numbers_and_names(uses, request)
 
@@ -292,10 +303,59 @@ def _numbered_names(
     if not q:
         _refuse_mixed_case(list(uses))
     # If there are more symbols than the claim allows, the rarest are the wrong ones.
-    alphabet = sorted(symbol for symbol, _ in uses.most_common(q))
+    alphabet = _alphabet_with([symbol for symbol, _ in uses.most_common(q)], q)
     number_of = {symbol: number for number, symbol in enumerate(alphabet)}
     values = np.array([number_of.get(symbol, -1) for word in words for symbol in word], np.int64)
     return Ragged(values, counts), alphabet
+
+
+def _symbols_of_rows(rows: Rows, is_run_together: bool) -> tuple[list[Sequence[str]], Array]:
+    """The symbols of each row, and how many it has."""
+    words: list[Sequence[str]] = [
+        "".join(cells(text)) if is_run_together else cells(text) for text in rows.texts
+    ]
+    counts = np.array(list(map(len, words)))
+    limits.require_within("symbols in a file", int(counts.sum()), limits.FILE_POSITIONS)
+    return words, counts
+
+
+def _alphabet_with(used: list[str], q: int | None) -> list[str]:
+    """The symbols in alphabetical order. Those of DNA keep their places if some base is not used.
+
+    >>> _alphabet_with(["T", "A", "C"], None), _alphabet_with(["T", "A", "C"], 3)
+    (['A', 'C', 'G', 'T'], ['A', 'C', 'T', 'G'])
+    """
+    for bases in _NUCLEIC_ALPHABETS:
+        if set(used) <= set(bases):
+            fit_in_their_places = set(used) <= set(bases[:q])
+            unused = [base for base in bases if base not in used]
+            return list(bases) if fit_in_their_places else sorted(used) + unused
+    return sorted(used)
+
+
+def is_dna(rows: Rows) -> bool:
+    """Whether the rows have nothing but the letters of DNA or RNA."""
+    letters = {letter for row in rows.sample for cell in row for letter in cell.upper()}
+    return bool(letters) and any(letters <= set(bases) for bases in _NUCLEIC_ALPHABETS)
+
+
+def _are_spelt_in(alphabet: Alphabet, entries: list[str]) -> bool:
+    """Whether the user's alphabet is for reading these. For other numbers, it is for writing."""
+    return _are_names(entries) or set(entries) <= places_of_symbols(alphabet).keys()
+
+
+def _places_in(alphabet: Alphabet, rows: Rows, is_run_together: bool) -> Ragged:
+    """The place of each symbol in the user's alphabet."""
+    words, counts = _symbols_of_rows(rows, is_run_together)
+    place_of = places_of_symbols(alphabet)
+    for index, word in enumerate(words):
+        if strays := [symbol for symbol in word if symbol not in place_of]:
+            raise InputError(
+                f"{rows.name(index)} has {strays[0]!r:.30}, which is not in the alphabet "
+                f"{','.join(alphabet):.60}"
+            )
+    places = [place_of[symbol] for word in words for symbol in word]
+    return Ragged(np.array(places, np.int64), counts)
 
 
 def _refuse_mixed_case(names: list[str]) -> None:

@@ -7,6 +7,7 @@ from itertools import accumulate
 import numpy as np
 
 from mcwc_search.core import limits
+from mcwc_search.core.alphabets import Alphabet
 from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
@@ -35,6 +36,8 @@ class Reading:
     """Whether each part counts its positions afresh. One that leaves its part is then -1."""
     cuts: list[int] | None = None
     """The first position of each later part, if the notation itself implies them."""
+    alphabet: Alphabet = ()
+    """Only for symbols that have names: these in their order."""
 
     def __str__(self) -> str:
         return f"{self.name} in {self.rows.form}"

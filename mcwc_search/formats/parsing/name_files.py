@@ -40,12 +40,12 @@ class NameRows(NamedTuple):
     """What the user should know of the lines that were passed over."""
 
 
-def parse_names(file: UserFile, skip_lines: int, asked_column: str | None) -> NameRows:
-    """The file's rows. A line that has `asked_column` as a cell is surely the header."""
+def parse_names(file: UserFile, skip_lines: int, asked_columns: list[str]) -> NameRows:
+    """The file's rows. A line that has one of `asked_columns` as a cell is surely the header."""
     without_comments, _ = cut_whole_lines(text_after(file.text, skip_lines))
     if _OPENS_JSON.match(without_comments):
         return _from_json(without_comments)
-    return _from_text(file.exact_text, skip_lines, asked_column)
+    return _from_text(file.exact_text, skip_lines, asked_columns)
 
 
 def plain(cell: str) -> str:
@@ -61,7 +61,7 @@ def is_measurement(cell: str) -> bool:
     return bool(_MEASUREMENT.fullmatch(cell))
 
 
-def _from_text(text: str, skip_lines: int, asked_column: str | None) -> NameRows:
+def _from_text(text: str, skip_lines: int, asked_columns: list[str]) -> NameRows:
     delimiter = delimited.find_delimiter(text, skip_lines, _SHARE_WITH_DELIMITER)
     if delimiter == delimited.SPACES:
         # A name may hold spaces, so such a file has a single column.
@@ -72,7 +72,7 @@ def _from_text(text: str, skip_lines: int, asked_column: str | None) -> NameRows
         if plain(record) and not delimited.SEPARATOR_LINE.fullmatch(record)
     )
     rows = _without_empty_columns(_rows_without_comments(lines, delimiter))
-    header_line = _header_line(rows, asked_column)
+    header_line = _header_line(rows, asked_columns)
     headings = [bare_heading(cell) for cell in rows.get(header_line, [])]
     body = {number: row for number, row in rows.items() if number > header_line}
     if _ends_with_total(body):
@@ -147,14 +147,14 @@ def _without_empty_columns(rows: RowsByLine) -> RowsByLine:
     return {number: row[first : last + 1] or [""] for number, row in rows.items()}
 
 
-def _header_line(rows: RowsByLine, asked_column: str | None) -> int:
+def _header_line(rows: RowsByLine, asked_columns: list[str]) -> int:
     """The line of the header, or 0. It is the first row, or the first below a title or preamble."""
     numbers, table = list(rows), list(rows.values())
     are_all_titles = True
     for place, row in enumerate(table[: delimited.TITLE_LINES]):
         below = table[place + 1 :]
         if are_all_titles:
-            if _has_heading(row, asked_column) or _is_header(row, below):
+            if _has_heading(row, asked_columns) or _is_header(row, below):
                 return numbers[place]
         else:
             follows_blank_line = numbers[place - 1] + 1 < numbers[place]
@@ -165,10 +165,9 @@ def _header_line(rows: RowsByLine, asked_column: str | None) -> int:
     return 0
 
 
-def _has_heading(row: list[str], asked_column: str | None) -> bool:
-    if not asked_column or asked_column.isdigit():
-        return False
-    return asked_column.lower() in [bare_heading(cell).lower() for cell in row]
+def _has_heading(row: list[str], asked_columns: list[str]) -> bool:
+    cells = [bare_heading(cell).lower() for cell in row]
+    return any(asked.lower() in cells for asked in asked_columns if not asked.isdigit())
 
 
 def _is_header(row: list[str], below: list[list[str]]) -> bool:

@@ -12,11 +12,12 @@ from typing import Any
 from mcwc_search.core import files, limits
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.formats.labels import JsonValue, Spot, spots_of
+from mcwc_search.formats.labels import JsonValue
 from mcwc_search.formats.parsing.comments import cut_whole_lines
 from mcwc_search.formats.parsing.matrix import bit_rows
 from mcwc_search.formats.request import PassedOver, Request, Table
 from mcwc_search.formats.rows import Rows
+from mcwc_search.formats.spots import Spot, spot_headings, spots_of
 
 # How an entry ends in the books that we write. With the one that follows it, it has three commas.
 _END_OF_OUR_ENTRY = ', "v": 1}'
@@ -80,7 +81,7 @@ def read(text: str, request: Request) -> Rows:
             yield [name, *cells, *word]
 
     label_headings = ["target" if "name" in keys else "name", *keys]
-    headings = label_headings + [f"r{round_}c{channel}" for round_, channel in spots]
+    headings = label_headings + spot_headings(spots)
     word_columns = range(len(label_headings), len(headings))
     table = Table(rows, headings, word_columns, name_column=0, book_fields=book_fields)
     _account_for_fields(book_fields, request)
@@ -128,10 +129,22 @@ def _round_lengths(used: set[Spot], size: int, claim: Parameters | None) -> tupl
     channels = 1 + max((channel for _, channel in used), default=0)
     length = max(rounds * channels, claim.length if claim else 0)
     limits.require_within("bits in a codebook", size * length, limits.CODEBOOK_BITS)
-    if claim and rounds <= len(claim.lengths):
-        for round_, channel in used:
-            if channel >= claim.lengths[round_]:
-                raise InvalidError(f"round {round_} has no channel {channel} in {claim}")
-        return claim.lengths
-    # A claimed part may span several rounds, of which the last may be unused.
-    return (channels,) * max(rounds, length // channels)
+    if not claim:
+        return (channels,) * rounds
+
+    # The rounds need not be the claimed parts. The last ones may then be unused, or partly used.
+    full_rounds, spots_left = divmod(claim.length, channels)
+    fits_the_length = all(round_ * channels + channel < claim.length for round_, channel in used)
+    if rounds <= len(claim.lengths):
+        outside = [
+            (round_, channel) for round_, channel in used if channel >= claim.lengths[round_]
+        ]
+        if not outside:
+            return claim.lengths
+        if not fits_the_length or rounds * channels < claim.length:
+            round_, channel = min(outside)
+            raise InvalidError(f"round {round_} has no channel {channel} in {claim}")
+    if not fits_the_length:
+        return (channels,) * rounds
+    last_round = (spots_left,) if spots_left else ()
+    return (channels,) * full_rounds + last_round

@@ -8,7 +8,7 @@ from pathlib import Path
 from mcwc_search.core import files, limits
 from mcwc_search.formats.parsing import workbook
 
-_NPY_MAGIC = b"\x93NUMPY"
+NPY_MAGIC = b"\x93NUMPY"
 # A row of a codebook has a run of at least eight bits, or it is one of starfish's mappings.
 _ROW_OF_A_BOOK = re.compile(rb'[,\t][01](?:[,\t]?[01]){7}|"codeword": \[\{"r": ')
 _BYTES_THAT_SHOW_A_BOOK = 2**22
@@ -40,7 +40,7 @@ class UserFile:
 def open_user_file(path: Path | str) -> UserFile:
     """Read a file, or standard input for "-". A codebook may be larger than any other file."""
     data = files.read_bytes(path, _size_limit)
-    if data.startswith(_NPY_MAGIC):
+    if data.startswith(NPY_MAGIC):
         return UserFile(array=data)
     if workbook.is_workbook(data):
         text, other_sheets = workbook.read_workbook(data)
@@ -51,6 +51,6 @@ def open_user_file(path: Path | str) -> UserFile:
 def _size_limit(start: bytes) -> int:
     """The most bytes that a file with this start may have."""
     first_lines = start[:_BYTES_THAT_SHOW_A_BOOK]
-    has_names = re.search(rb"[A-Za-z]", first_lines) and not start.startswith(_NPY_MAGIC)
+    has_names = re.search(rb"[A-Za-z]", first_lines) and not start.startswith(NPY_MAGIC)
     is_book = has_names and _ROW_OF_A_BOOK.search(first_lines)
     return limits.CODEBOOK_BYTES if is_book else limits.FILE_BYTES

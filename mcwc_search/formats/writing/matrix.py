@@ -1,34 +1,68 @@
-"""A codebook as a CSV: a `name` column, then a 0/1 column for each position, as MERlin reads it.
+"""A codebook as a CSV: a `name` column, and then the words.
 
-A book that has grown from a user's table keeps that table's columns and comments.
+In a *matrix* the words have a 0/1 column for each position, as MERlin reads it. Words of a q-ary
+code may be spelt in symbols instead. A book that has grown from a user's table keeps that table's
+columns and comments.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from mcwc_search.core.code import Code, incidence
+from mcwc_search.core.alphabets import DNA
+from mcwc_search.core.code import Array, Code, incidence
+from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.text import safe_cell, safe_name
 from mcwc_search.formats import delimited
+from mcwc_search.formats.headings import Q_ARY_HEADING, distinct_headings
 from mcwc_search.formats.labels import HEADER, Labels, our_bit_headings
+from mcwc_search.formats.spelling import Spelling
+from mcwc_search.formats.spots import spot_headings, spots_in_rounds
 from mcwc_search.formats.writing.batches import Batches
 
 # Any other cell is quoted. The csv module would leave a # bare, which many take for a comment.
 _BARE_CELL = re.compile(r"[\w .:+-]*")
 
+WordCells = tuple[list[str], list[str]]
+"""The cells of a word: as they are, and with any quotes that they need."""
+
 
 def write(code: Code, batches: Batches, labels: Labels, delimiter: str = ",") -> Iterator[bytes]:
-    writer = _RowWriter(labels, delimiter, labels.bit_headings or our_bit_headings(code.parameters))
-    rows = enumerate(labels.each_row())
-    yield writer.header().encode()
-    for batch in batches:
-        characters = incidence(batch, code.parameters.length) + ord("0")
-        lines = [
-            writer.row(index, cells, word.tobytes().decode())
-            for word, (index, cells) in zip(characters, rows, strict=False)
-        ]
-        yield "".join(lines).encode()
-    # The comments at the end of the file stand above a row that is not there.
-    yield writer.lines_above(len(code)).encode()
+    headings = _bit_headings(code.parameters, labels)
+
+    def cells_of(batch: Array) -> Iterator[WordCells]:
+        for characters in incidence(batch, code.parameters.length) + ord("0"):
+            word = characters.tobytes().decode()
+            bits = list(word) if len(headings) > 1 else [word]
+            # Bits need no quotes, and there may be millions of them to look at.
+            yield bits, bits
+
+    return _RowWriter(labels, delimiter, headings).table(map(cells_of, batches))
+
+
+def write_symbols(code: Code, batches: Batches, labels: Labels, delimiter: str) -> Iterator[bytes]:
+    spelling = labels.spelling or Spelling()
+    spelling.require_suits(code.parameters)
+    headings = spelling.headings or distinct_headings(_symbol_headings(spelling), labels.headings)
+
+    def cells_of(batch: Array) -> Iterator[WordCells]:
+        for cells in spelling.spell(batch, code.parameters):
+            safe_cells = list(map(safe_cell, cells))
+            yield safe_cells, list(map(quoted_cell, safe_cells))
+
+    return _RowWriter(labels, delimiter, headings).table(map(cells_of, batches))
+
+
+def _symbol_headings(spelling: Spelling) -> list[str]:
+    column_count = len(spelling.cell_sizes)
+    if column_count > 1:
+        return [f"barcode{number}" for number in range(1, column_count + 1)]
+    return ["barcode" if spelling.names == DNA else Q_ARY_HEADING]
+
+
+def _bit_headings(spec: Parameters, labels: Labels) -> Sequence[str]:
+    if labels.channels and not labels.has_own_bit_headings:
+        return spot_headings(spots_in_rounds(spec.length, labels.channels))
+    return labels.bit_headings or our_bit_headings(spec)
 
 
 def changes_to(labels: Labels) -> list[str]:
@@ -49,40 +83,52 @@ def changes_to(labels: Labels) -> list[str]:
 class _RowWriter:
     """Makes each line safe for a spreadsheet. A given row that is safe stays as it was written."""
 
-    def __init__(self, labels: Labels, delimiter: str, bit_headings: Sequence[str]) -> None:
-        self.labels, self.delimiter, self.bit_headings = labels, delimiter, bit_headings
+    def __init__(self, labels: Labels, delimiter: str, word_headings: Sequence[str]) -> None:
+        self.labels, self.delimiter, self.word_headings = labels, delimiter, word_headings
 
-    def header(self) -> str:
+    def table(self, batches: Iterable[Iterable[WordCells]]) -> Iterator[bytes]:
+        yield self._header().encode()
+        rows, written = self.labels.each_row(), 0
+        for words in batches:
+            lines = [
+                self._row(index, next(rows), word) for index, word in enumerate(words, written)
+            ]
+            written += len(lines)
+            yield "".join(lines).encode()
+        # The comments at the end of the file stand above a row that is not there.
+        yield self._lines_above(written).encode()
+
+    def _header(self) -> str:
         headings = list(map(safe_cell, self.labels.headings))
-        bit_headings = list(map(safe_cell, self.bit_headings))
-        return self._lines(HEADER, headings, bit_headings, list(map(_quoted, bit_headings)))
+        word_headings = list(map(safe_cell, self.word_headings))
+        return self._lines(HEADER, headings, (word_headings, list(map(quoted_cell, word_headings))))
 
-    def row(self, index: int, cells: list[str], word: str) -> str:
+    def _row(self, index: int, cells: list[str], word: WordCells) -> str:
         safe_cells = list(map(safe_cell, cells))
         safe_cells[self.labels.name_column] = safe_name(cells[self.labels.name_column])
-        bits = list(word) if len(self.bit_headings) > 1 else [word]
-        # Bits need no quotes, and there may be millions of them to look at.
-        return self._lines(index, safe_cells, bits, quoted_bits=bits)
+        return self._lines(index, safe_cells, word)
 
-    def _lines(self, index: int, cells: list[str], bits: list[str], quoted_bits: list[str]) -> str:
+    def _lines(self, index: int, cells: list[str], word: WordCells) -> str:
         """A row or the header, with the comments above it and the remark after it."""
         wording = self.labels.wording
+        bare_word, quoted_word = word
         record = wording.records.get(index)
-        if record is None or not self._has_cells(record, self._with_bits(cells, bits)):
-            record = self.delimiter.join(self._with_bits(list(map(_quoted, cells)), quoted_bits))
+        if record is None or not self._has_cells(record, self._with_word(cells, bare_word)):
+            quoted_cells = list(map(quoted_cell, cells))
+            record = self.delimiter.join(self._with_word(quoted_cells, quoted_word))
         remark = self._safe_comment(wording.remarks.get(index, ""))
-        return f"{self.lines_above(index)}{record}{remark}\n"
+        return f"{self._lines_above(index)}{record}{remark}\n"
 
-    def _with_bits(self, cells: list[str], bits: list[str]) -> list[str]:
+    def _with_word(self, cells: list[str], word: list[str]) -> list[str]:
         place = self.labels.bits_place
-        return [*cells[:place], *bits, *cells[place:]]
+        return [*cells[:place], *word, *cells[place:]]
 
     def _has_cells(self, record: str, cells: list[str]) -> bool:
         written = delimited.split(record, self.delimiter)
         return list(map(str.strip, written)) == list(map(str.strip, cells))
 
-    def lines_above(self, index: int) -> str:
-        width = len(self.labels.headings) + len(self.bit_headings)
+    def _lines_above(self, index: int) -> str:
+        width = len(self.labels.headings) + len(self.word_headings)
         text = ""
         for line in map(self._safe_comment, self.labels.wording.lines_above.get(index, ())):
             cells = delimited.split(line, self.delimiter)
@@ -96,5 +142,5 @@ class _RowWriter:
         return self.delimiter.join(map(safe_cell, text.split(self.delimiter)))
 
 
-def _quoted(cell: str) -> str:
+def quoted_cell(cell: str) -> str:
     return cell if _BARE_CELL.fullmatch(cell) else '"' + cell.replace('"', '""') + '"'

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from mcwc_search.core.alphabets import Alphabet, require_q_ary
 from mcwc_search.core.code import Code, incidence
-from mcwc_search.core.errors import InputError
+from mcwc_search.formats.spelling import Spelling
 from mcwc_search.formats.writing.batches import Batches, decimal_lines
 
 
@@ -27,10 +28,18 @@ def write_bits(code: Code, batches: Batches) -> Iterator[bytes]:
 def write_symbols(code: Code, batches: Batches) -> Iterator[bytes]:
     """A code whose parts all have weight 1 is a q-ary code: a symbol is a place within its part."""
     # This is no generator, so that the error comes before any output is opened.
-    if set(code.parameters.weights) != {1}:
-        raise InputError(f"symbols need every part to have weight 1, unlike {code.parameters}")
+    require_q_ary(code.parameters)
     starts = np.array([span.start for span in code.parameters.spans])
     return (decimal_lines(batch - starts, "", " ", "\n") for batch in batches)
+
+
+def write_letters(code: Code, batches: Batches, alphabet: Alphabet) -> Iterator[bytes]:
+    """As `write_symbols`, but each symbol is written by its name in the alphabet."""
+    spelling, spec = Spelling(alphabet), code.parameters
+    spelling.require_suits(spec)
+    return (
+        "".join(f"{word}\n" for [word] in spelling.spell(batch, spec)).encode() for batch in batches
+    )
 
 
 def write_csv(code: Code, batches: Batches) -> Iterator[bytes]:

@@ -1,4 +1,4 @@
-"""A codebook as the JSON that starfish reads: a part is a round, and a position in it a channel.
+"""A codebook as the JSON that starfish reads, in which each position is a round and a channel.
 
 Each word is one of the `mappings`. A user's other columns become further fields of its mapping,
 which starfish's schema allows.
@@ -10,8 +10,9 @@ from collections.abc import Iterator
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.formats.headings import BIT_HEADING, distinct_headings, is_bit_heading
-from mcwc_search.formats.labels import JsonValue, Labels, Spot, spots_of
+from mcwc_search.formats.headings import distinct_headings
+from mcwc_search.formats.labels import JsonValue, Labels
+from mcwc_search.formats.spots import Spot, headed_spots, spots_in_rounds, spots_of
 from mcwc_search.formats.writing.batches import Batches
 
 _STARFISH_FIELDS = ("codeword", "target")
@@ -45,8 +46,7 @@ def changes_to(labels: Labels) -> list[str]:
     ]
     if labels.wording.has_comments:
         changes.append("the comments and titles are not written, since JSON has no place for them")
-    are_ours = all(is_bit_heading(heading.strip()) for heading in labels.bit_headings)
-    if len(labels.bit_headings) > 1 and not are_ours:
+    if len(labels.bit_headings) > 1 and labels.has_own_bit_headings:
         changes.append("the headings of the bits are not written, since starfish numbers them")
     return changes
 
@@ -70,15 +70,10 @@ def _user_fields(keys: dict[int, str], row: list[str]) -> dict[str, object]:
 
 
 def _spots(spec: Parameters, labels: Labels) -> list[Spot]:
-    """The spot of each position. Headings like r0c1 decide, as a part may span several rounds."""
-    matches = (BIT_HEADING.fullmatch(heading.strip()) for heading in labels.bit_headings)
-    headed_spots = [
-        (int(match["round"]), int(match["channel"]))
-        for match in matches
-        if match and match["round"]
-    ]
-    if headed_spots and len(headed_spots) != spec.length:
-        raise InputError(
-            "only some positions have a round: write a matrix, and head each like r0c1"
-        )
-    return headed_spots or spots_of(spec.lengths)
+    """The spot of each position: by the channels, by headings like r0c1, or else by the parts."""
+    if labels.channels:
+        return spots_in_rounds(spec.length, labels.channels)
+    spots = headed_spots(labels.bit_headings)
+    if spots and len(spots) != spec.length:
+        raise InputError("only some positions have a round: give --channels, or write a matrix")
+    return spots or spots_of(spec.lengths)
