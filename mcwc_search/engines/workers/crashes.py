@@ -2,13 +2,11 @@
 
 import platform
 import sys
-import tempfile
 import threading
 import traceback
 from functools import cache
 
 from mcwc_search.core.errors import CrashError
-from mcwc_search.engines.workers.version import LOADED_DIGEST
 
 _one_save_at_a_time = threading.Lock()
 
@@ -36,6 +34,11 @@ def crash(cause: str, details: str) -> CrashError:
 @cache
 def _saved(details: str) -> str:
     """Save the details in a temporary file, and return its name. Equal details share one file."""
+    # These are imported late, since they would cost every worker some megabytes.
+    import tempfile
+
+    from mcwc_search.engines.workers.version import LOADED_DIGEST
+
     with tempfile.NamedTemporaryFile(
         prefix="mcwc-search-crash-", suffix=".txt", delete=False
     ) as file:
