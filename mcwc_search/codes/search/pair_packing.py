@@ -104,7 +104,7 @@ class PairPackingUnder:
         self._odds = []
         for action in self._actions:
             order = action.cyclic.order
-            most_words = order * _capacity(action.table(state))
+            most_words = order * action.table(state).capacity()
             self._odds.append(order * (_MAY_SUFFICE if most_words >= state.enough else 1))
 
     def run(self, state: SearchState, stop: float) -> bool:
@@ -173,7 +173,7 @@ def _attempt(state: SearchState, action: _Rotation) -> None:
     # From here on we count base words. Each gives a full orbit of `order` words.
     words_in_hand = len(state.kept) + short.size
     words_wanted = min(state.enough, state.room) - words_in_hand
-    most_base_words = min(_capacity(table), ceil_div(words_wanted, order))
+    most_base_words = min(table.capacity(), ceil_div(words_wanted, order))
     base_words = max(1, (state.size - words_in_hand) // order + 1)
     moves = _random_moves(base_words, rng)
     if base_words > most_base_words:
@@ -194,27 +194,6 @@ def _random_moves(base_words: int, rng: random.Random) -> int:
     while rng.random() < _DOUBLING_CHANCE and moves < _MOST_MOVES:
         moves *= 2
     return moves
-
-
-def _capacity(table: PairTable) -> int:
-    """An upper bound on the number of base words, by Johnson's argument.
-
-    A word through a position pairs it with a known number of positions in each part. So the orbits
-    of pairs that are still usable at a position limit the words through it. Adding those limits
-    over a part counts each word once for each of its ones in that part.
-    """
-    all_parts = zip(table.sides, table.parameters.weights, strict=True)
-    parts = [(side, weight) for side, weight in all_parts if weight > 0]
-    bounds = []
-    for side, weight in parts:
-        limits_by_part = []
-        for other_side, other_weight in parts:
-            partners = other_weight - 1 if other_side is side else other_weight
-            if partners > 0:
-                limits_by_part.append(table.degrees(side, other_side) // partners)
-        words_through = np.min(limits_by_part, axis=0)
-        bounds.append(int(words_through.sum()) // weight)
-    return min(bounds)
 
 
 def _short_orbits(state: SearchState, action: _Rotation, group: Group) -> Orbits:

@@ -188,3 +188,23 @@ class PairTable:
         of_moving = usable(moving_rows[:, moving_columns]) + usable(moving_rows[:, fixed_columns])
         of_fixed = usable(fixed_rows[:, leader_columns]) + usable(fixed_rows[:, fixed_columns])
         return np.append(of_moving, of_fixed)
+
+    def capacity(self) -> int:
+        """An upper bound on the number of base words, by Johnson's argument.
+
+        A word through a position pairs it with a known number of positions in each part. So the
+        orbits of pairs that are still usable at a position limit the words through it. Adding those
+        limits over a part counts each word once for each of its ones in that part.
+        """
+        all_parts = zip(self.sides, self.parameters.weights, strict=True)
+        parts = [(side, weight) for side, weight in all_parts if weight > 0]
+        bounds = []
+        for side, weight in parts:
+            limits_by_part = []
+            for other_side, other_weight in parts:
+                partners = other_weight - 1 if other_side is side else other_weight
+                if partners > 0:
+                    limits_by_part.append(self.degrees(side, other_side) // partners)
+            words_through = np.min(limits_by_part, axis=0)
+            bounds.append(int(words_through.sum()) // weight)
+        return min(bounds)
