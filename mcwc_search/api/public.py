@@ -3,6 +3,7 @@
 A name that is listed here must keep working in every later release, so add one with care.
 """
 
+from mcwc_search.api.assembling import fill_frame, fill_hole, inflate, weight_gdd
 from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.api.certifying import certify, explain
 from mcwc_search.api.checking import check_code, check_square
@@ -52,8 +53,6 @@ from mcwc_search.designs.resolvable import (
     one_factorisation,
 )
 from mcwc_search.engines.options import SearchOptions
-from mcwc_search.frames.filling import fill_frame, fill_hole
-from mcwc_search.frames.weighting import weight_gdd
 from mcwc_search.squares.assembly.planner import Plan, plan_code
 
 __all__ = [
@@ -101,6 +100,7 @@ __all__ = [
     "fill_hole",
     "find_decomposition",
     "gilbert_varshamov_rate",
+    "inflate",
     "juxtapose",
     "lengthen",
     "merge",

@@ -25,6 +25,7 @@ from mcwc_search.core.compact.witness_orbits import Developed
 from mcwc_search.core.compact.witness_sums import Sums
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.records import Json, Record
+from mcwc_search.frames.witness_steps import Filled, Transversal, Weighted
 
 # For each kind of step, the attributes that are written. They have the same names in the JSON.
 _FIELDS: dict[type[Witness], tuple[str, ...]] = {
@@ -36,6 +37,9 @@ _FIELDS: dict[type[Witness], tuple[str, ...]] = {
     Flipped: ("source", "weight", "runs"),
     Selected: ("source", "size", "positions", "ones"),
     Developed: ("source", "generators", "size"),
+    Transversal: ("groups", "order", "polynomial"),
+    Weighted: ("blocks", "frame", "hole"),
+    Filled: ("source", "lengths", "holes", "added", "fillers"),
 }
 STEP_VERSIONS = {kind.first_version for kind in _FIELDS}
 """The format versions that brought a new kind of step."""
@@ -109,4 +113,15 @@ def _read_step(item: Record, earlier: Sequence[Witness]) -> Witness:
         case "developed":
             source = step_at(item.number("source"))
             return Developed(source, item.table("generators"), item.number("size"))
+        case "transversal":
+            groups, order = item.number("groups"), item.number("order")
+            return Transversal(groups, order, item.numbers("polynomial"))
+        case "weighted":
+            blocks, frame = step_at(item.number("blocks")), step_at(item.number("frame"))
+            return Weighted(blocks, frame, item.numbers("hole"))
+        case "filled":
+            source = step_at(item.number("source"))
+            holes = [tuple(hole) for hole in item.table("holes")]
+            fillers = list(map(step_at, item.numbers("fillers")))
+            return Filled(source, item.numbers("lengths"), holes, item.numbers("added"), fillers)
     raise InputError(f"{item.path} is the unknown step {item.text('step')[:40]!r}")

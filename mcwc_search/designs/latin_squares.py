@@ -34,12 +34,12 @@ def orthogonal_squares(n: int) -> Array:
     t = next(
         t
         for t in range(n // 3, 0, -1)
-        if n - 3 * t not in IMPOSSIBLE_ORDERS and min(_prime_power_factors(t)) >= 4
+        if n - 3 * t not in IMPOSSIBLE_ORDERS and min(prime_power_factors(t)) >= 4
     )
     return _tripled(t, u=n - 3 * t)
 
 
-def _prime_power_factors(n: int) -> list[int]:
+def prime_power_factors(n: int) -> list[int]:
     """Return the powers of different primes whose product is n, in rising order."""
     return [q for q in range(2, n + 1) if n % q == 0 and gcd(q, n // q) == 1 and prime_power(q)]
 
@@ -52,7 +52,7 @@ def _from_fields(n: int, columns: int) -> Array:
     if n == 0:
         return np.zeros((0, columns), np.int64)
     rows = np.zeros((1, columns), np.int64)
-    for q in _prime_power_factors(n):
+    for q in prime_power_factors(n):
         # A pair of symbols (x, y) becomes the one symbol q*x + y.
         rows = (q * rows[:, None] + reed_solomon(q, columns, 2)).reshape(-1, columns)
     return rows

@@ -1,152 +1,169 @@
-"""Weighting a group divisible design (GDD): Construction VI.4 of the paper.
+"""Weighting a group divisible design (GDD): Construction VI.4 of the paper, for any weights.
 
-Give each point x of a GDD a weight (s(x), v(x)). Suppose that for each block B there is an SFS
-whose holes have the sizes (s(x), v(x)) for x in B. Then there is an SFS with one hole for each
-group of the GDD, and the size of that hole is the sum of the group's weights.
+We call a point of the GDD an *element*. Give each element x a *weight*, which is a number of
+positions for each part of the code. Suppose that for each block there is a frame whose holes have
+the weights of the block's elements. Then there is a frame with one hole for each group of the GDD,
+and the size of that hole is the sum of the group's weights.
 
-    Step 1. Replace each point x by s(x) rows and v(x) points of the new square.
-    Step 2. For each block, take an SFS whose holes have the weights of the block's points.
-    Step 3. Place that SFS so that its holes fall on the rows and points of the block's points.
+    Step 1. Replace each element by as many positions in each part as its weight says.
+    Step 2. For each block, take a frame whose holes have the weights of the block's elements.
+    Step 3. Place that frame so that its holes fall on the positions of the block's elements.
 
-Two points of different groups lie in exactly one block. So no pair of positions is used twice, and
-each row meets every point outside its own group. `weighted_words` carries out the three steps.
-
-To tell the two kinds of point apart, the code below calls a point of the GDD an *element*.
+Two elements of different groups lie in exactly one block, so no pair of positions is used twice. If
+each small frame uses all its pairs of some kind, then so does the large one. For squares, each row
+thus meets every point outside its own group. `weighted_words` carries out the three steps.
 """
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from functools import lru_cache
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from mcwc_search.core.arguments import checks_arguments
-from mcwc_search.core.code import Array, chunks, position_type
+from mcwc_search.core.code import Array, position_type
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.square import Square
-from mcwc_search.core.square_spec import Hole, SquareSpec
-from mcwc_search.designs.gdd import GDD, check_gdd
-from mcwc_search.frames.batches import gather_checked
+from mcwc_search.core.holes import HoleSize, HoleType
 
-# The two columns of a table of weights.
-_ROWS, _POINTS = 0, 1
-_NO_WEIGHT = Hole(0, 0)
-_BLOCKS_PER_BATCH = 2**13
+# A batch has the words of as many blocks as make about this many positions.
+_POSITIONS_PER_BATCH = 2**18
 
 
-@checks_arguments
-def weight_gdd(gdd: GDD, weights: ArrayLike, ingredients: Iterable[Square]) -> Square:
-    """Build an SFS by weighting a GDD, as in Construction VI.4 of the paper.
+class MissingFrameError(InputError):
+    """No frame was given whose holes are the weights of some block."""
 
-    Args:
-        gdd: The group divisible design.
-        weights: A pair (rows, points) for each point of the GDD, in order.
-        ingredients: The SFSs to put on the blocks. Each block needs one whose holes are the weights
-            of the block's points, in any order. Points of weight (0, 0) are left out of that.
+    def __init__(self, holes: tuple[HoleSize, ...]) -> None:
+        super().__init__(f"a block needs a frame of type {HoleType(holes)}, and none is given")
+        self.holes = holes
 
-    Returns:
-        The checked SFS. It has a hole for each group, whose size is the sum of the group's weights.
 
-    Raises:
-        InputError: The weights are not such pairs, or no ingredient fits some block.
-        InvalidError: The design is not a GDD, or the result fails its check because an ingredient
-            is not a valid SFS.
+class _BlockLayout(NamedTuple):
+    """A frame, arranged for blocks with a given sequence of weights.
 
-    Example:
-        >>> from mcwc_search import Square, SquareSpec, search_square, transversal_design
-        >>> spec = SquareSpec.sfs("(2,2)^5")
-        >>> ingredient = Square.from_code(spec, search_square(spec).certificate)
-        >>> weight_gdd(transversal_design(5, 4), [(2, 2)] * 20, [ingredient])
-        <Square SFS (8,8)^5, size 320>
+    The *local positions* of a block are those of the first part, element by element, then those of
+    the second part likewise, and so on.
+
+    Attributes:
+        anchor: Each local position counts from the first position of its element in its part.
+            This says from which, as an index into the block's first positions laid end to end.
+        offset: How far each local position lies after its anchor.
+        words: The words of the frame in local positions.
     """
-    check_gdd(gdd)
-    table = _table_of_weights(weights, sum(gdd.groups))
-    group_ends = np.cumsum(gdd.groups)
-    weights_by_group = np.split(table, group_ends[:-1])
-    spec = SquareSpec.sfs(group.sum(axis=0) for group in weights_by_group)
-    # `_layout` remembers a square by its identity, and the caller may have changed its words since
-    # an earlier call. So we pass on new objects.
-    ingredients = [replace(square) for square in ingredients]
-    return gather_checked(spec, weighted_words(gdd, table, ingredients, first_row=spec.points))
+
+    anchor: Array
+    offset: Array
+    words: Array
+
+    def place(self, first_positions: Array) -> Array:
+        """The words on some blocks, where `first_positions[b, k]` is for element k of block b."""
+        anchors = first_positions.reshape(len(first_positions), -1)
+        positions = anchors.take(self.anchor, axis=1) + self.offset.astype(anchors.dtype)
+        words: Array = positions.take(self.words.ravel(), axis=1)
+        return words.reshape(-1, self.words.shape[1])
+
+
+@dataclass(frozen=True, eq=False)
+class BlockFrame:
+    """A frame to put on blocks. In each part, its holes take the positions in turn.
+
+    It remembers how it was arranged for each kind of block, so its words must not be changed.
+    """
+
+    holes: tuple[HoleSize, ...]
+    words: Array
+    _layouts: dict[tuple[HoleSize, ...], _BlockLayout] = field(default_factory=dict)
+
+    def layout(self, block_weights: tuple[HoleSize, ...]) -> _BlockLayout:
+        if block_weights not in self._layouts:
+            self._layouts[block_weights] = _layout(self, block_weights)
+        return self._layouts[block_weights]
 
 
 def weighted_words(
-    gdd: GDD, weights: Array, ingredients: Iterable[Square], first_row: int
+    blocks: Iterable[Array], weights: Array, frames: Iterable[BlockFrame], starts: Sequence[int]
 ) -> Iterator[Array]:
-    """The words of the weighted GDD, in batches. `weights[x]` is (s(x), v(x)).
+    """The words of the weighted design, in batches.
 
-    The points of the new square are numbered from 0, and its rows from `first_row`. A caller can
-    thus leave room for more points between the two.
+    `blocks` has an array for each size of block, and `weights[x]` is the weight of element x. The
+    positions of part i are numbered from `starts[i]`, so a caller can leave room between the parts.
     """
-    sfs_of_type = {_type(sfs.spec.holes): sfs for sfs in ingredients if sfs.spec.kind == "SFS"}
+    frame_of_type = {_type(frame.holes): frame for frame in frames}
 
-    # Step 1: element x becomes s(x) consecutive rows and v(x) consecutive points.
-    first_positions = _first_positions(weights, first_row)
+    # Step 1: in each part, an element becomes a run of consecutive positions.
+    first_positions = _first_positions(weights, starts)
 
-    # Blocks with the same weights take the same SFS, so NumPy can handle them all at once.
-    for blocks in _blocks_with_equal_weights(gdd, weights):
-        block_weights = tuple(Hole(*weight) for weight in weights[blocks[0]].tolist())
-        if not _needs_words(block_weights):
-            continue
+    # Blocks with the same weights take the same frame, so NumPy can handle them all at once.
+    for equal_blocks in _blocks_with_equal_weights(blocks, weights):
+        block_weights = tuple(map(tuple, weights[equal_blocks[0]].tolist()))
 
-        # Step 2: take the SFS whose holes are the weights of the block.
+        # Step 2: take the frame whose holes are the weights of the block.
         block_type = _type(block_weights)
-        if block_type not in sfs_of_type:
-            raise InputError(f"a block needs an {SquareSpec.sfs(block_type)}, and none is given")
-        layout = _layout(sfs_of_type[block_type], block_weights)
+        if block_type not in frame_of_type:
+            if _needs_words(block_weights):
+                raise MissingFrameError(block_type)
+            continue
+        layout = frame_of_type[block_type].layout(block_weights)
 
-        # Step 3: place a copy of that SFS on the rows and points of each block.
-        for _, batch in chunks(blocks, _BLOCKS_PER_BATCH):
+        # Step 3: place a copy of that frame on the positions of each block.
+        blocks_per_batch = 1 + _POSITIONS_PER_BATCH // (1 + layout.words.size + layout.anchor.size)
+        for first in range(0, len(equal_blocks), blocks_per_batch):
+            batch = equal_blocks[first : first + blocks_per_batch]
             yield layout.place(first_positions.take(batch, axis=0))
 
 
-def _table_of_weights(weights: ArrayLike, elements: int) -> Array:
+def table_of_weights(weights: object, elements: int, parts: int, form: str) -> Array:
+    """A user's weights as an array. An error says that each must be `form`."""
     try:
         table = np.array(weights, np.int64)
     except (TypeError, ValueError, OverflowError):
-        raise InputError("the weights must be pairs of whole numbers") from None
+        table = np.empty(0, np.int64)
     # The last test notices a fraction, which the conversion has rounded.
-    if table.shape != (elements, 2) or (table < 0).any() or (table != weights).any():
+    if table.shape != (elements, parts) or (table < 0).any() or (table != weights).any():
         raise InputError(
-            f"each of the {elements} points needs a weight (rows, points) of two whole numbers "
-            "that are not negative"
+            f"each of the {elements} points needs a weight {form}, in whole numbers that are not "
+            "negative"
         )
     return table
 
 
-def _first_positions(weights: Array, first_row: int) -> Array:
-    """For each element, the first of its rows and the first of its points in the new square."""
-    first: Array = np.cumsum(weights, axis=0) - weights
-    first[:, _ROWS] += first_row
-    length = first_row + int(weights[:, _ROWS].sum())
+def group_weights(groups: Sequence[int], weights: Array) -> list[HoleSize]:
+    """The holes of the weighted GDD: for each group, the sum of the weights of its elements."""
+    by_group = np.split(weights, np.cumsum(groups)[:-1])
+    return [tuple(group.sum(axis=0).tolist()) for group in by_group]
+
+
+def _first_positions(weights: Array, starts: Sequence[int]) -> Array:
+    """For each element, the first of its positions in each part of the new code."""
+    first: Array = np.cumsum(weights, axis=0) - weights + starts
+    length = starts[-1] + int(weights[:, -1].sum())
     return first.astype(position_type(length))
 
 
-def _type(holes: Iterable[Hole]) -> tuple[Hole, ...]:
-    """The type of an SFS, which does not depend on the order of its holes or on empty ones."""
-    return tuple(sorted((hole for hole in holes if hole != _NO_WEIGHT), reverse=True))
+def _type(holes: Iterable[HoleSize]) -> tuple[HoleSize, ...]:
+    """The type of a frame, which does not depend on the order of its holes or on empty ones."""
+    return tuple(sorted(filter(any, holes), reverse=True))
 
 
-def _needs_words(block_weights: tuple[Hole, ...]) -> bool:
-    """Whether one element of the block has a row, and another has a point for that row to meet."""
-    return any(one.rows and other.points for one, other in permutations(block_weights, 2))
+def _needs_words(block_weights: tuple[HoleSize, ...]) -> bool:
+    """Whether two elements of the block have positions that a frame should join.
+
+    If there are several parts, only positions of different parts count.
+    """
+    parts = len(block_weights[0])
+    part_pairs = list(permutations(range(parts), 2)) if parts > 1 else [(0, 0)]
+    element_pairs = permutations(block_weights, 2)
+    return any(one[i] and other[j] for one, other in element_pairs for i, j in part_pairs)
 
 
-def _blocks_with_equal_weights(gdd: GDD, weights: Array) -> Iterator[Array]:
+def _blocks_with_equal_weights(all_blocks: Iterable[Array], weights: Array) -> Iterator[Array]:
     """The blocks, split into arrays in which all have the same sequence of weights.
 
     A stored recipe must give its words in the same order in every release. So the order here is
-    fixed: by the size of the block, then by its weights, and then as in the GDD.
+    fixed: by the size of the block, then by its weights, and then as in the design.
     """
-    # Number the different weights 0, 1, ... in rising order.
-    weight_as_integer = weights[:, _ROWS] * (weights[:, _POINTS].max() + 1) + weights[:, _POINTS]
-    different_weights, weight_number = np.unique(weight_as_integer, return_inverse=True)
-    base = len(different_weights)
-
-    for blocks in gdd.blocks:
+    weight_number = _numbered(weights)
+    base = int(weight_number.max(initial=0)) + 1
+    for blocks in all_blocks:
         # The key of a block has the numbers of its weights as digits.
         keys = np.zeros(len(blocks), np.int64)
         for elements in blocks.T:
@@ -158,57 +175,43 @@ def _blocks_with_equal_weights(gdd: GDD, weights: Array) -> Iterator[Array]:
             yield blocks[keys == key]
 
 
-class _BlockLayout(NamedTuple):
-    """An SFS, arranged for blocks with a given sequence of weights.
-
-    The *local positions* of a block are its points, element by element, and then its rows likewise.
-
-    Attributes:
-        anchor: Each local position counts from the first row or the first point of its element.
-            This says from which, as an index into the block's first positions laid end to end.
-        offset: How far each local position lies after its anchor.
-        words: The words of the SFS in local positions, laid end to end.
-    """
-
-    anchor: Array
-    offset: Array
-    words: Array
-
-    def place(self, first_positions: Array) -> Array:
-        """The words on some blocks, where `first_positions[b, k]` is for element k of block b."""
-        anchors = first_positions.reshape(len(first_positions), -1)
-        positions = anchors.take(self.anchor, axis=1) + self.offset.astype(anchors.dtype)
-        words: Array = positions.take(self.words, axis=1)
-        return words.reshape(-1, 4)
+def _numbered(weights: Array) -> Array:
+    """Number the different weights 0, 1, ... in rising order, where the last part counts most."""
+    order = np.lexsort(weights.T)
+    in_order = weights[order]
+    is_new = (in_order[1:] != in_order[:-1]).any(axis=1)
+    numbers = np.zeros(len(weights), np.int64)
+    numbers[order[1:]] = np.cumsum(is_new)
+    return numbers
 
 
-@lru_cache(maxsize=256)
-def _layout(sfs: Square, block_weights: tuple[Hole, ...]) -> _BlockLayout:
-    element_of_hole = _match_holes(sfs.spec.holes, block_weights)
+def _layout(frame: BlockFrame, block_weights: tuple[HoleSize, ...]) -> _BlockLayout:
+    parts = len(block_weights[0])
+    element_of_hole = _match_holes(frame.holes, block_weights)
     anchor: list[int] = []
     offset: list[int] = []
-    # The local position on which each position of the SFS falls.
+    # The local position on which each position of the frame falls.
     local_position: list[int] = []
-    for column in (_POINTS, _ROWS):
+    for part in range(parts):
         positions_of_element = []
         for element, weight in enumerate(block_weights):
-            count = weight[column]
+            count = weight[part]
             positions_of_element.append(range(len(anchor), len(anchor) + count))
-            anchor += [2 * element + column] * count
+            anchor += [parts * element + part] * count
             offset += range(count)
         for element in element_of_hole:
             local_position += positions_of_element[element]
-    words = np.sort(np.array(local_position)[sfs.words])
-    return _BlockLayout(np.array(anchor), np.array(offset), words.ravel())
+    words = np.array(local_position, np.intp)[frame.words]
+    words.sort()
+    return _BlockLayout(np.array(anchor, np.intp), np.array(offset, np.intp), words)
 
 
-def _match_holes(holes: tuple[Hole, ...], block_weights: tuple[Hole, ...]) -> list[int]:
+def _match_holes(holes: tuple[HoleSize, ...], block_weights: tuple[HoleSize, ...]) -> list[int]:
     """For each hole that is not empty, the first element of its weight that has no hole yet."""
-    unmatched: list[Hole | None] = list(block_weights)
+    unmatched: list[HoleSize | None] = list(block_weights)
     elements = []
-    for hole in holes:
-        if hole != _NO_WEIGHT:
-            element = unmatched.index(hole)
-            unmatched[element] = None
-            elements.append(element)
+    for hole in filter(any, holes):
+        element = unmatched.index(hole)
+        unmatched[element] = None
+        elements.append(element)
     return elements

@@ -16,8 +16,8 @@ need it too.
                                                   ../checks/squares.py (each condition)
     Propositions VI.2 and VI.3, square = code     ../core/square.py
     Construction VI.4, weighting a GDD            ../frames/weighting.py
-    Proposition VI.5, filling the hole            ../frames/filling.py, `fill_hole`
-    Construction VI.6, basic frame construction   ../frames/filling.py, `fill_frame`
+    Proposition VI.5, filling the hole            assembly/own_squares.py, `fill_hole`
+    Construction VI.6, basic frame construction   ../frames/filling.py
     VI.4 and VI.6 with weights (4,2) and (2,2)    assembly/steps.py, `Frame`
     Lemma VI.7 and the appendix, small squares    search/, assembly/ingredient_store.py
     The cyclic groups of the appendix             search/cyclic_symmetry.py

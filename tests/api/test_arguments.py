@@ -78,6 +78,7 @@ CALLS = {
     "fill_hole": (FILLERS[0], SQUARE),
     "find_decomposition": (7, [3]),
     "gilbert_varshamov_rate": (0.1, 0.5),
+    "inflate": (FANO, 2),
     "juxtapose": (FANO, FANO),
     "lengthen": (FANO,),
     "merge": (FANO, 0, 1),
@@ -202,9 +203,15 @@ def test_a_spec_string_serves_as_parameters(name, argument):
     assert from_string == from_parameters
 
 
-@pytest.mark.parametrize(
-    ("name", "argument"), arguments_that_take(mcwc.Code, mcwc.Certificate, Certified)
-)
+# The calls that fill holes are on squares here. tests/frames/ gives them codes and certificates.
+CODE_ARGUMENTS = [
+    (name, argument)
+    for name, argument in arguments_that_take(mcwc.Code, mcwc.Certificate, Certified)
+    if name not in ("fill_frame", "fill_hole")
+]
+
+
+@pytest.mark.parametrize(("name", "argument"), CODE_ARGUMENTS)
 def test_a_certificate_serves_as_a_code_and_the_reverse(name, argument):
     certificate = mcwc.certify(3, 3) if name == "Square.from_code" else CERTIFICATE
     results = (call(name, **{argument: given}) for given in (certificate, certificate.code))

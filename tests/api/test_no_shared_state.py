@@ -22,6 +22,7 @@ CALLS = [
     ("compute_bounds", "A(9,4,3)"),
     ("transversal_design", 5, 4),
     ("weight_gdd", TD, [(2, 2)] * 20, [BLOCK]),
+    ("inflate", FANO, 1),
     ("affine_design", 2, 3, 1),
     ("one_factorisation", 6),
     ("reed_solomon", 4, 5, 2),

@@ -9,4 +9,6 @@ lengths. docs/theorem.md has the proof. `mcwc-search certify` goes through these
     ingredient_store.py   reads the stored squares that a plan ends in: its *ingredients*
     recipe.py             a plan's steps with the ingredients inside, which builds the words
     plan_description.py   a plan in words, as `mcwc-search explain` prints it
+
+`own_squares.py` applies the same constructions to squares that a user gives.
 """

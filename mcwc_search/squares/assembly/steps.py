@@ -4,7 +4,7 @@ Each step has the `spec` of the square that it makes, and the squares that it `n
 `build` makes the words from those squares, which it looks up among the ones `built` so far.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from itertools import chain
@@ -13,15 +13,16 @@ import numpy as np
 
 from mcwc_search.bounds.weight_four import exact_value
 from mcwc_search.checks.squares import check_square
-from mcwc_search.core.code import Array, chunks
+from mcwc_search.core.code import Array, chunks, position_type
 from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.core.errors import InputError
-from mcwc_search.core.progress import Report
+from mcwc_search.core.holes import HoleSize
+from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import Hole, SquareSpec
 from mcwc_search.frames.batches import gather
 from mcwc_search.frames.filling import filler_words
-from mcwc_search.frames.weighting import weighted_words
+from mcwc_search.frames.weighting import BlockFrame, weighted_words
 from mcwc_search.squares.assembly.even_gdd import LARGEST_BLOCK, SMALLEST_BLOCK, EvenGdd, build_gdd
 
 # The two weights that a point of a GDD can get, as in the proof of Lemma VI.8 of the paper. With
@@ -62,6 +63,27 @@ def weighted_hole(heavy: int, light: int) -> Hole:
     rows = HEAVY.rows * heavy + LIGHT.rows * light
     points = HEAVY.points * heavy + LIGHT.points * light
     return Hole(rows, points)
+
+
+def by_part(hole: Hole) -> HoleSize:
+    """The size in the order of the code's parts, as the assembler takes it: the points first."""
+    return hole.points, hole.rows
+
+
+def holes_by_part(spec: SquareSpec) -> tuple[HoleSize, ...]:
+    return tuple(map(by_part, spec.holes))
+
+
+def gather_square(spec: SquareSpec, batches: Iterable[Array], report: Report = silent) -> Square:
+    """The square with the words of these batches. Only their number is checked."""
+    words = np.empty((spec.size, 4), position_type(spec.points + spec.rows))
+    return Square(spec, gather(words, batches, spec, report))
+
+
+@lru_cache(maxsize=256)
+def _block_frame(sfs: Square) -> BlockFrame:
+    """The same object for the same square, so that a sweep lays each ingredient out only once."""
+    return BlockFrame(holes_by_part(sfs.spec), sfs.words)
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,18 +133,20 @@ class Frame:
 
     def build(self, built: Built, report: Report) -> Square:
         # Construction VI.4: weight the points, and put an SFS on each block.
-        weights = np.repeat([HEAVY, LIGHT], [self.heavy, self.light], axis=0)
-        block_squares = [built[spec] for spec in self.blocks]
+        weights = np.repeat([by_part(HEAVY), by_part(LIGHT)], [self.heavy, self.light], axis=0)
+        frames = [_block_frame(built[spec]) for spec in self.blocks]
         # The rows are numbered after all the points of the result, the w new ones included.
-        words_of_frame = weighted_words(
-            build_gdd(self.gdd), weights, block_squares, first_row=self.spec.points
-        )
+        starts = [0, self.spec.points]
+        words_of_frame = weighted_words(build_gdd(self.gdd).blocks, weights, frames, starts)
 
         # Construction VI.6: add e rows and w points, and put a filler on each hole with them.
-        filler_squares = [built[spec] for spec in self.fillers]
-        words_of_fillers = filler_words(self.sfs, self.added, filler_squares)
+        sfs = self.sfs
+        fillers = [built[spec].words for spec in self.fillers]
+        words_of_fillers = filler_words(
+            (sfs.points, sfs.rows), holes_by_part(sfs), by_part(self.added), fillers
+        )
 
-        return gather(self.spec, chain(words_of_frame, words_of_fillers), report)
+        return gather_square(self.spec, chain(words_of_frame, words_of_fillers), report)
 
     @property
     def light(self) -> int:
@@ -204,7 +228,7 @@ class Padding:
 
     def build(self, built: Built, report: Report) -> Square:
         batches = (self._moved(batch) for _, batch in chunks(built[self.source].words))
-        return gather(self.spec, batches, report)
+        return gather_square(self.spec, batches, report)
 
     def moved_positions(self, positions: Array) -> Array:
         """Where these positions of the source lie in the result."""
