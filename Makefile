@@ -18,10 +18,10 @@ run: $(VENV)/installed
 	$(MCWC) certify 167 333 -o out/t-167-333.json
 	$(MCWC) verify out/t-167-333.json
 
-# Solve every ingredient by SAT into out/, and check the theorem on what was found.
-# A second run keeps the squares that are already there.
-#   FORCE=1         solve those squares again too
-#   ENGINE=cpsat    use another engine: cpsat, tabu or auto
+# Solve every ingredient into out/, and check both theorems on what was found. The squares are solved
+# by SAT, and the small codes of weights 5 and 6 by tabu search. A second run keeps what is there.
+#   FORCE=1         solve that again too
+#   ENGINE=cpsat    use another engine for the squares: cpsat, tabu or auto
 #   LIST=FILE.toml  solve only this list; the theorem needs all squares, so it is not checked
 #   REFRESH=1       replace the shipped ingredients in results/ instead of writing to out/
 ENGINE ?= cnf
@@ -32,6 +32,9 @@ FORCE_FLAG := $(if $(call is_on,$(FORCE) $(REFRESH)),--force)
 all-ingredients: $(VENV)/installed
 	$(MCWC) ingredients $(LIST) --results $(INGREDIENTS) --engine $(ENGINE) $(FORCE_FLAG)
 	$(if $(LIST),,$(MCWC) theorem --results $(INGREDIENTS))
+	$(if $(LIST),,$(MCWC) ingredients --weight 5 --results $(INGREDIENTS) $(FORCE_FLAG))
+	$(if $(LIST),,$(MCWC) theorem --weight 5 --results $(INGREDIENTS))
+	$(if $(LIST),,$(MCWC) ingredients --weight 6 --results $(INGREDIENTS) $(FORCE_FLAG))
 
 # ---- Tests ----
 

@@ -14,7 +14,7 @@ from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.cli.output import Exit, note_unused, print_json, say, warn, write
 from mcwc_search.cli.plane_map import plane_svg
 from mcwc_search.cli.progress_line import progress_line
-from mcwc_search.core.errors import CrashError
+from mcwc_search.core.errors import CrashError, InputError
 from mcwc_search.core.progress import Progress, Report
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.engines.options import SearchOptions
@@ -24,6 +24,10 @@ from mcwc_search.squares.sweep import SweepRow, batches, table_text
 
 _LISTS = "The squares to solve. By default, all that certify needs and all that the paper lists."
 _RESULTS = "Write the squares to FOLDER/ingredients, and any proofs to FOLDER/proofs."
+_WEIGHT = (
+    "The total weight. 4 is for the squares. With 5 or 6, find the small codes from which long "
+    "codes of that weight are assembled, and write them to FOLDER/packings."
+)
 _FORCE = "Also solve the squares that are already in the folder."
 _MAX_N1 = "Take each odd n1 up to N, and each odd n2 with n1 <= n2 < 2*n1."
 _ALL_PARITIES = "Take every n1 and every n2 <= 2*n1+1, even or odd."
@@ -35,6 +39,7 @@ def ingredients(
     lists: Annotated[list[Path] | None, Argument(metavar="LIST.toml", help=_LISTS)] = None,
     results: Annotated[Path, Option(metavar="FOLDER", help=_RESULTS)] = Path("results"),
     force: Annotated[bool, Option("--force", help=_FORCE)] = False,
+    weight: Annotated[int, Option(metavar="4|5|6", help=_WEIGHT)] = 4,
     engine: flag.EngineFlag = "auto",
     symmetry: flag.Symmetry = "auto",
     seed: flag.Seed = 0,
@@ -46,6 +51,11 @@ def ingredients(
     as_json: flag.AsJson = False,
 ) -> Exit:
     cores = flag.cores(jobs, scheduler)
+    if weight != 4:
+        if lists:
+            raise InputError("a list holds only squares, so it cannot be given with --weight")
+        options = SearchOptions(seed=seed, jobs=cores)
+        return _collections(weight, results, force, options, scheduler, wait, as_json)
     if engine in ("tabu", "cpsat"):
         note_unused(f"with --engine {engine}", "--solver")
     options = flag.search_options(engine, symmetry, seed, time_limit, cores, solver)
@@ -58,19 +68,7 @@ def ingredients(
     any_is_impossible = False
 
     def conclude() -> Exit:
-        if solved == len(missing):
-            status, exit_code = "found", Exit.YES
-        elif any_is_impossible:
-            status, exit_code = "infeasible", Exit.NO
-        else:
-            status, exit_code = "unknown", Exit.UNDECIDED
-        if as_json:
-            counts = {"listed": len(listed), "kept": kept, "solved": solved}
-            print_json({"status": status, **counts, "failures": dashboard.failures})
-        else:
-            line = f"{len(listed):,} squares in {results}: {solved:,} solved, {kept:,} kept"
-            _print_summary(line, dashboard, say)
-        return exit_code
+        return _conclude_ingredients(dashboard, results, kept, solved, any_is_impossible, as_json)
 
     events = dashboard.watch(solve_list(missing, results, options, scheduler, wait))
     with _even_if_cut_short(conclude), closing(events):
@@ -83,6 +81,62 @@ def ingredients(
             if outcome.status == "infeasible":
                 any_is_impossible = True
     return conclude()
+
+
+def _collections(
+    weight: int,
+    results: Path,
+    force: bool,
+    options: SearchOptions,
+    scheduler: str | None,
+    wait: float,
+    as_json: bool,
+) -> Exit:
+    """Find the collections of small codes that have this total weight."""
+    # This is imported late, since the commands for squares do not need it.
+    from mcwc_search.api import packings
+
+    listed = packings.collections_of_weight(weight)
+    if not listed:
+        raise InputError(f"there are ingredients for --weight 4, 5 and 6, but none for {weight}")
+    note_unused(f"with --weight {weight}", "--engine", "--symmetry", "--time-limit", "--solver")
+    missing = [each for each in listed if force or not packings.has_collection(each, results)]
+    kept = len(listed) - len(missing)
+    dashboard = Dashboard([collection.name for collection in missing], "collections")
+    solved = 0
+
+    def conclude() -> Exit:
+        return _conclude_ingredients(dashboard, results, kept, solved, False, as_json)
+
+    events = dashboard.watch(packings.find_collections(missing, results, options, scheduler, wait))
+    with _even_if_cut_short(conclude), closing(events):
+        for _ in events:
+            solved += 1
+    return conclude()
+
+
+def _conclude_ingredients(
+    dashboard: Dashboard,
+    results: Path,
+    kept: int,
+    solved: int,
+    any_is_impossible: bool,
+    as_json: bool,
+) -> Exit:
+    if solved == dashboard.total:
+        status, exit_code = "found", Exit.YES
+    elif any_is_impossible:
+        status, exit_code = "infeasible", Exit.NO
+    else:
+        status, exit_code = "unknown", Exit.UNDECIDED
+    listed = kept + dashboard.total
+    if as_json:
+        counts = {"listed": listed, "kept": kept, "solved": solved}
+        print_json({"status": status, **counts, "failures": dashboard.failures})
+    else:
+        line = f"{listed:,} {dashboard.unit} in {results}: {solved:,} solved, {kept:,} kept"
+        _print_summary(line, dashboard, say)
+    return exit_code
 
 
 def _not_yet_stored(specs: Sequence[SquareSpec], results: Path, report: Report) -> list[SquareSpec]:

@@ -45,9 +45,9 @@ BY_TASK = {
         ),
         Command(
             "theorem",
-            "weight_four",
+            "theorems",
             "Check the finite part of the theorem on T(2,n1;2,n2;6).",
-            ["", "--results out"],
+            ["", "--results out", "--weight 5"],
         ),
     ],
     "Get a code with any parameters, or learn how large it can be": [
@@ -125,7 +125,7 @@ BY_TASK = {
             "ingredients",
             "batch",
             "Solve lists of squares, and store them in a folder.",
-            ["instances/paper.toml --results out"],
+            ["instances/paper.toml --results out", "--weight 5 --results out"],
         ),
         Command(
             "sweep",

@@ -97,7 +97,7 @@ Wait = Annotated[float, Option(metavar="SECONDS", help=_WAIT)]
 
 # Which stored results and which bounds to use.
 
-_RESULTS = "Use the squares that `ingredients` wrote to this folder, instead of the shipped ones."
+_RESULTS = "Use what `ingredients` wrote to this folder, instead of the shipped ingredients."
 _ATLAS_FOLDER = "Also use the codes and bounds that `improve` stored in this folder."
 _FRESH = "Use nothing from the atlas, which is our store of codes and bounds."
 _SEMIDEFINITE = "Also compute the semidefinite upper bound, which can take minutes."

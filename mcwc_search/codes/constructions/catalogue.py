@@ -18,6 +18,7 @@ FAMILY_FILES = (
     "distance_four.colouring",
     "distance_four.partitioning",
     "power_sums",
+    "packings.family",
     "greedy",
     "coset_search",
     "half_weight.search",

@@ -1,0 +1,211 @@
+"""Choosing the seed and the factor that give the most words for some lengths.
+
+A seed of b words with h holes, inflated by m, has b*m^2 words, and then the words of h fillers. A
+filler is a shorter code of the same weights, and is chosen in the same way. The result is cut or
+padded to the wanted lengths.
+
+There are some thousands of pairs of a seed and a factor. NumPy estimates all their sizes at once,
+supposing that the fillers are perfect. Only the most promising are then worked out exactly.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from mcwc_search.codes.constructions.packings.resizing import resized, size_after_resizing
+from mcwc_search.codes.constructions.packings.seeds import Seed
+from mcwc_search.core import limits
+from mcwc_search.core.code import Array
+from mcwc_search.core.compact.witness import Listed, Witness
+from mcwc_search.frames.inflation import has_fields, inflated
+from mcwc_search.frames.witness_steps import Filled
+
+# How many seeds with holes are worked out for the code itself, for its fillers, and for theirs. The
+# fillers of those get none. Each level has a fifth of the words or less, so more would gain little.
+_FILLINGS_BY_LEVEL = (12, 4, 2)
+# For weights up to 6, whether a factor has its fields depends only on its remainder modulo 8 * 9.
+_PERIOD = 72
+
+Lengths = tuple[int, ...]
+
+
+class Assembly(NamedTuple):
+    """A code that can be assembled.
+
+    Attributes:
+        name: How it is made.
+        lengths: The lengths of its parts.
+        size: The number of words that is guaranteed.
+        most_words: The number of words before any positions are deleted.
+        witness: Gives the witness that makes the words.
+    """
+
+    name: str
+    lengths: Lengths
+    size: int
+    most_words: int
+    witness: Callable[[], Witness]
+
+    def resized(self, weights: tuple[int, ...], wanted: Lengths) -> "Assembly":
+        """The same code, cut or padded to the wanted lengths."""
+        is_cut = any(n > wanted_n for n, wanted_n in zip(self.lengths, wanted, strict=True))
+        return Assembly(
+            name=f"{self.name}, shortened" if is_cut else self.name,
+            lengths=wanted,
+            size=size_after_resizing(self.size, weights, self.lengths, wanted),
+            most_words=self.most_words,
+            witness=lambda: resized(self.witness(), self.lengths, wanted),
+        )
+
+
+class Chooser:
+    """Chooses among the seeds for one list of weights.
+
+    `others(lengths)` gives further codes to compare, whose lengths are near those.
+    """
+
+    def __init__(
+        self,
+        weights: tuple[int, ...],
+        seeds: Iterable[Seed],
+        others: Callable[[Lengths], Iterable[Assembly]] = lambda lengths: (),
+    ) -> None:
+        self.weights = weights
+        self.seeds = list(seeds)
+        self.others = others
+        # The axes of these tables are the seed, the choice of factor, and in some the part.
+        self._lengths = np.array([[seed.lengths] for seed in self.seeds])
+        self._hole = np.array([[seed.hole] for seed in self.seeds])
+        self._added = np.array([[seed.added] for seed in self.seeds])
+        self._size = np.array([[seed.size] for seed in self.seeds], float)
+        self._holes = np.array([[seed.holes] for seed in self.seeds], float)
+
+    def best(self, wanted: Lengths) -> Assembly:
+        """The largest code that we can assemble on parts of these lengths."""
+        return self._best(wanted, 0, {})
+
+    def _best(
+        self, wanted: Lengths, level: int, fillers: dict[tuple[Lengths, int], Assembly]
+    ) -> Assembly:
+        """The same at some level of fillers. `fillers` has those that were chosen before."""
+        best = self._empty(wanted)
+        for other in self.others(wanted):
+            best = _larger(best, other.resized(self.weights, wanted))
+
+        fillings_left = _FILLINGS_BY_LEVEL[level] if level < len(_FILLINGS_BY_LEVEL) else 0
+        for seed, factor, estimate in self._candidates(wanted):
+            # The half allows for the rounding errors of the estimate.
+            if estimate < best.size + 0.5:
+                break
+            filler = None
+            if seed.holes:
+                if fillings_left == 0:
+                    continue
+                fillings_left -= 1
+                key = (_inflated_lengths(seed.hole, factor, seed.added), level + 1)
+                if key not in fillers:
+                    fillers[key] = self._best(*key, fillers)
+                filler = fillers[key]
+            best = _larger(best, _assembly(seed, factor, filler).resized(self.weights, wanted))
+            if not seed.holes:
+                # Its estimate was exact but for rounding, and the remaining ones are no larger.
+                break
+        return best
+
+    def _empty(self, lengths: Lengths) -> Assembly:
+        no_words = np.empty((0, sum(self.weights)), np.int64)
+        return Assembly("no word", lengths, 0, 0, partial(Listed, sum(lengths), no_words))
+
+    def _candidates(self, wanted: Lengths) -> Iterator[tuple[Seed, int, float]]:
+        """Each seed with each factor that is worth a look, by falling estimate of the size."""
+        factors = self._factors(wanted)
+        estimates = self._estimates(wanted, factors)
+        # Equal neighbours would only repeat a candidate.
+        estimates[:, 1:][factors[:, 1:] == factors[:, :-1]] = 0
+        for index in np.argsort(-estimates, axis=None, kind="stable"):
+            seed, choice = divmod(int(index), factors.shape[1])
+            yield self.seeds[seed], int(factors[seed, choice]), float(estimates[seed, choice])
+
+    def _factors(self, wanted: Lengths) -> Array:
+        """For each seed and each part, the usable factors on either side of what fills the part."""
+        fitting = ((np.array(wanted) - self._added) // self._lengths)[:, 0]
+        steps_down, steps_up = _steps_to_usable_factors(sum(self.weights))
+        below = fitting - steps_down[fitting % _PERIOD]
+        above = fitting + 1 + steps_up[(fitting + 1) % _PERIOD]
+        factors: Array = np.sort(np.maximum(np.hstack([below, above]), 1))
+        return factors
+
+    def _estimates(self, wanted: Lengths, factors: Array) -> Array:
+        """About the size that each seed gives with each of its factors, if fillers are perfect."""
+        weights = np.array(self.weights)
+        factor_by_part = factors[..., None].astype(float)
+
+        # A filler has at most one word for each w(w - 1) ordered pairs within a part of weight w.
+        filler_lengths = self._hole * factor_by_part + self._added
+        has_pairs = weights > 1
+        pairs = (filler_lengths * (filler_lengths - 1))[..., has_pairs]
+        perfect_filler = (pairs / (weights * (weights - 1))[has_pairs]).min(axis=-1, initial=1e30)
+        is_too_short = (filler_lengths < weights).any(axis=-1)
+        perfect_filler = np.where(is_too_short, 0, np.floor(perfect_filler))
+        size = self._size * factors.astype(float) ** 2 + self._holes * perfect_filler
+
+        lengths = self._lengths * factor_by_part + self._added
+        deleted = np.maximum(lengths - wanted, 0)
+        estimates: Array = size * np.maximum(1 - weights * deleted / lengths, 0).prod(axis=-1)
+
+        # A code that is small enough to build must not be cut from one that is not.
+        estimates[(estimates <= limits.WITNESSED_WORDS) & (size > limits.WITNESSED_WORDS)] = 0
+        return estimates
+
+
+@cache
+def _steps_to_usable_factors(weight: int) -> tuple[Array, Array]:
+    """For each remainder of a factor, how far down and how far up the next usable factor lies."""
+
+    def steps(remainder: int, direction: int) -> int:
+        factor = 2 * _PERIOD + remainder
+        return next(n for n in range(_PERIOD) if has_fields(weight, factor + direction * n))
+
+    down = np.array([steps(remainder, -1) for remainder in range(_PERIOD)])
+    up = np.array([steps(remainder, +1) for remainder in range(_PERIOD)])
+    return down, up
+
+
+def _larger(first: Assembly, second: Assembly) -> Assembly:
+    return second if second.size > first.size else first
+
+
+def _inflated_lengths(lengths: Lengths, factor: int, added: Lengths) -> Lengths:
+    return tuple(n * factor + count for n, count in zip(lengths, added, strict=True))
+
+
+def _assembly(seed: Seed, factor: int, filler: Assembly | None) -> Assembly:
+    """The seed, inflated by the factor, with the filler on each of its holes."""
+    size = seed.size * factor**2 + (seed.holes * filler.size if filler else 0)
+    lengths = _inflated_lengths(seed.lengths, factor, seed.added)
+
+    def witness() -> Witness:
+        words, holes = seed.build()
+        code = inflated(Listed(sum(seed.lengths), words), factor)
+        if filler is None:
+            return code
+        inflated_lengths = tuple(n * factor for n in seed.lengths)
+        hole = tuple(n * factor for n in seed.hole)
+        fillers = [filler.witness()] * holes
+        return Filled(code, inflated_lengths, [hole] * holes, seed.added, fillers)
+
+    return Assembly(_name(seed, factor, filler), lengths, size, size, witness)
+
+
+def _name(seed: Seed, factor: int, filler: Assembly | None) -> str:
+    source = seed.source
+    name = f"a stored {source} of {source.size:,} words" if source else "one word"
+    if source and sum(seed.lengths) < source.parameters.length:
+        name += " less a position"
+    if factor > 1:
+        name += f", inflated by {factor}"
+    if filler:
+        name += f", with {seed.holes} holes filled by {filler.size:,} words each"
+    return name

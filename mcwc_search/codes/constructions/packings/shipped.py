@@ -1,0 +1,42 @@
+"""The choice among all that the package ships: the small codes, and the codes of the theorem."""
+
+from collections.abc import Iterator
+from functools import cache, partial
+
+from mcwc_search.codes.constructions.packings import weight_five
+from mcwc_search.codes.constructions.packings.choice import Assembly, Chooser, Lengths
+from mcwc_search.codes.constructions.packings.seeds import lead_part, seeds_of, single_word_seeds
+from mcwc_search.codes.constructions.packings.store import SURVEYED, THEOREM, shipped_collection
+from mcwc_search.core.compact.witness import Witness
+
+
+@cache
+def shipped_chooser(weights: tuple[int, ...]) -> Chooser:
+    """The chooser for these rising weights. It reads only the collections that fit them."""
+    seeds = list(single_word_seeds(weights))
+    for collection in SURVEYED:
+        if lead_part(collection.weights, weights) is not None:
+            for code in shipped_collection(collection):
+                seeds += seeds_of(code, weights)
+    if weights == weight_five.WEIGHTS:
+        return Chooser(weights, seeds, _theorem_codes)
+    return Chooser(weights, seeds)
+
+
+def _theorem_codes(wanted: Lengths) -> Iterator[Assembly]:
+    """The theorem's codes that fit the first part or the second, or are just too long for it."""
+    n1, n2 = wanted
+    # The code with an even number of points, up to this many, is the largest that fits n2.
+    most_points = n2 // 3 + 1
+    for points in dict.fromkeys(min(n1, most_points + more) for more in (-1, 0, 1, 2)):
+        if points >= weight_five.LEAST_POINTS:
+            lengths = (points, weight_five.least_second_length(points))
+            name = f"the theorem for weight five, with n1 = {points}"
+            # An odd number of points comes from the code with one more.
+            most_words = weight_five.full_size(points + points % 2)
+            size = weight_five.full_size(points)
+            yield Assembly(name, lengths, size, most_words, partial(_theorem_witness, points))
+
+
+def _theorem_witness(points: int) -> Witness:
+    return weight_five.Induction(shipped_collection(THEOREM)).full_code(points)

@@ -1,0 +1,163 @@
+"""Inflating, weighting and filling codes of any weights, through the public functions."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+from support import is_code
+
+import mcwc_search as mcwc
+from mcwc_search import Code, HoleyCode, InputError, InvalidError
+from mcwc_search.codes.constructions.packings.store import THEOREM, shipped_collection
+
+STORED = {str(code): code for code in shipped_collection(THEOREM)}
+TD = mcwc.transversal_design(5, 4)
+FANO = Code.from_supports("A(7,4,3)", [[i, (i + 1) % 7, (i + 3) % 7] for i in range(7)])
+TRIANGLE = Code("A(3,4,3)", [[0, 1, 2]])
+
+
+def stored(name):
+    code = Code(STORED[name].parameters, STORED[name].words)
+    return HoleyCode(code, STORED[name].holes) if STORED[name].holes else code
+
+
+BLOCK = stored("T(2,10;3,30;8) with holes (2,6)^5")
+FILLER = stored("T(2,10;3,27;8)")
+FRAME = mcwc.weight_gdd(TD, [(2, 6)] * 20, [BLOCK])
+# The Fano plane less its word on the first three positions.
+FANO_WITH_HOLE = HoleyCode(
+    Code("A(7,4,3)", [[0, 3, 4], [0, 5, 6], [1, 3, 5], [1, 4, 6], [2, 3, 6], [2, 4, 5]]), "3"
+)
+
+
+def assert_valid(result, name, size):
+    """Check a result by the definitions, with none of the package's checks."""
+    code, holes = (result.code, result.holes) if isinstance(result, HoleyCode) else (result, None)
+    assert (f"{code.parameters} {holes or ''}".strip(), len(code)) == (name, size)
+    words = code.words.tolist()
+    assert is_code(code.parameters, words)
+    used = {pair for word in words for pair in combinations(word, 2)}
+    starts = [span.start for span in code.parameters.spans]
+    for hole in holes.sizes if holes else ():
+        positions = [start + i for start, n in zip(starts, hole, strict=True) for i in range(n)]
+        assert used.isdisjoint(combinations(positions, 2))
+        starts = np.add(starts, hole).tolist()
+
+
+def test_weighting_and_filling_give_the_code_of_861_words():
+    assert_valid(FRAME, "T(2,40;3,120;8) (8,24)^5", 640)
+    assert_valid(mcwc.fill_frame(FRAME, [FILLER] * 5), "T(2,42;3,123;8)", 861)
+
+
+def test_weighting_takes_blocks_of_several_sizes_and_points_of_no_weight():
+    frames = [BLOCK, stored("T(2,12;3,36;8) with holes (2,6)^6")]
+    weights = [(2, 6)] * 27 + [(0, 0)] * 3
+    frame = mcwc.weight_gdd(mcwc.transversal_design(6, 5), weights, frames)
+    assert_valid(frame, "T(2,54;3,162;8) (10,30)^5 (4,12)^1", 15 * 40 + 10 * 60)
+    with pytest.raises(InputError, match=r"a block needs a frame of type \(2,6\)\^6"):
+        mcwc.weight_gdd(mcwc.transversal_design(6, 5), weights, [BLOCK])
+
+
+def test_weighting_matches_unequal_holes_in_any_order_with_three_parts():
+    word = Code("M(3,1,4,1)", [[0, 1, 2]])
+    frame = HoleyCode(mcwc.inflate(word, 2), "(0,0,2) (2,0,0) (0,2,0)")
+    weights = [(0, 2, 0)] * 3 + [(0, 0, 2)] * 3 + [(2, 0, 0)] * 3
+    result = mcwc.weight_gdd(mcwc.transversal_design(3, 3), weights, [frame])
+    assert_valid(result, "M(3,6,4,1) (0,6,0)^1 (0,0,6)^1 (6,0,0)^1", 36)
+
+
+@pytest.mark.parametrize("factor", [1, 2, 3, 6])
+def test_triples_are_inflated_by_any_factor(factor):
+    assert_valid(mcwc.inflate(FANO, factor), f"A({7 * factor},4,3)", 7 * factor**2)
+
+
+def test_inflation_multiplies_the_holes_and_keeps_the_order_of_positions():
+    inflated = mcwc.inflate(BLOCK, 4)
+    assert_valid(inflated, "T(2,40;3,120;8) (8,24)^5", 640)
+    assert Code(BLOCK.code.parameters, np.unique(inflated.code.words // 4, axis=0)) == BLOCK.code
+
+
+@pytest.mark.parametrize(("weight", "factor"), [(4, 10), (4, 12), (5, 20), (6, 5), (2, 6)])
+def test_a_word_inflates_to_a_transversal_design(weight, factor):
+    word = Code(f"A({weight},{2 * weight - 2},{weight})", [list(range(weight))])
+    name = f"A({weight * factor},{2 * weight - 2},{weight})"
+    assert_valid(mcwc.inflate(word, factor), name, factor**2)
+
+
+def test_fillers_with_holes_give_a_hole_that_can_then_be_filled():
+    frame = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), 4)
+    holey = mcwc.fill_frame(frame, [FANO_WITH_HOLE] * 3)
+    assert_valid(holey, "A(15,4,3) (3)^1", 34)
+    assert_valid(mcwc.fill_hole(holey, TRIANGLE), "A(15,4,3)", 35)
+    for fillers in ([FANO_WITH_HOLE, FANO, FANO_WITH_HOLE], [FANO, FANO, FANO_WITH_HOLE]):
+        assert_valid(mcwc.fill_frame(frame, fillers), "A(15,4,3)", 35)
+
+
+@pytest.mark.parametrize(("factor", "name", "size"), [(6, "A(19,4,3)", 57), (7, "A(21,4,3)", 70)])
+def test_any_code_is_a_filler_if_at_most_one_position_is_added(factor, name, size):
+    frame = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), factor)
+    assert_valid(mcwc.fill_frame(frame, [FANO] * 3), name, size)
+
+
+@pytest.mark.parametrize(
+    ("hole", "inner", "holes", "size"),
+    [
+        (0, FANO, "(7)^2", 56),
+        (1, FANO_WITH_HOLE, "(7)^1 (3)^1 (7)^1", 55),
+        (1, HoleyCode(FANO, "1^2"), "(7)^1 (1)^2 (7)^1", 56),
+        (2, FANO, "(7)^2", 56),
+    ],
+)
+def test_one_hole_of_several_is_filled(hole, inner, holes, size):
+    frame = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), 7)
+    assert_valid(mcwc.fill_hole(frame, inner, hole), f"A(21,4,3) {holes}", size)
+
+
+@pytest.mark.slow
+def test_certificates_serve_as_codes_and_bring_their_holes():
+    block = mcwc.search_code("A(6,4,3)", holes="2^3").certificate
+    fano = mcwc.search_code("A(7,4,3)").certificate
+    frame = mcwc.weight_gdd(mcwc.transversal_design(3, 3), [[2]] * 9, [block])
+    assert_valid(mcwc.fill_frame(frame, [fano] * 3), "A(19,4,3)", 57)
+    assert_valid(mcwc.fill_hole(mcwc.inflate(block, 3), block), "A(18,4,3) (2)^3 (6)^2", 40)
+
+
+SQUARE = mcwc.Square.from_cells(mcwc.SquareSpec.sas(3, 3), {(0, 1): (0, 1)})
+ONE_BLOCK = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), 5)
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "message"),
+    [
+        (mcwc.inflate, (FILLER, 6), r"needs a TD\(5,6\).*will do is 7"),
+        (mcwc.inflate, (Code("A(4,6,4)", [[0, 1, 2, 3]]), 6), r"needs a TD\(4,6\)"),
+        (mcwc.inflate, (FANO, 0), "must be positive"),
+        (mcwc.inflate, (FANO, 10**4), "limit"),
+        (mcwc.inflate, (FANO, 10**30), "limit"),
+        (mcwc.inflate, (Code("A(7,2,3)", FANO.words), 2), "needs the distance 2w - 2"),
+        (mcwc.weight_gdd, (TD, [(2, 6)] * 20, [FILLER]), "is no frame"),
+        (mcwc.weight_gdd, (TD, [(2, 6)] * 19, [BLOCK]), "each of the 20 points needs a weight"),
+        (mcwc.weight_gdd, (TD, [(2, 6, 1)] * 20, [BLOCK]), "a size for each part"),
+        (mcwc.weight_gdd, (TD, [(2, 10**9)] * 20, [BLOCK]), "limit"),
+        (mcwc.weight_gdd, (TD, [(2, 6)] * 20, [BLOCK, SQUARE]), "a square among codes"),
+        (mcwc.fill_frame, (FRAME, [FILLER] * 4), "each of its 5 holes"),
+        (mcwc.fill_frame, (FILLER, []), "has no hole"),
+        (mcwc.fill_frame, (FRAME, [FANO] * 5), "differ in their weights"),
+        (mcwc.fill_frame, (FRAME, [stored("T(2,6;3,15;8)")] * 5), "too small"),
+        (mcwc.fill_frame, (FRAME, [FILLER] * 4 + [BLOCK]), "does not fit the hole"),
+        (mcwc.fill_frame, (ONE_BLOCK, [FANO] * 3), r"only one filler may lack the hole \(2\)"),
+        (mcwc.fill_hole, (FRAME, FILLER), r"does not fit the hole \(8,24\)"),
+        (mcwc.fill_hole, (FRAME, FILLER, 5), "no hole number 5"),
+        (mcwc.fill_hole, (SQUARE, SQUARE, 1), "only hole 0"),
+    ],
+)
+def test_pieces_that_do_not_fit_are_refused(function, arguments, message):
+    with pytest.raises(InputError, match=message):
+        function(*arguments)
+
+
+def test_an_invalid_piece_is_named_by_its_own_words():
+    with pytest.raises(InvalidError, match="both in hole 0"):
+        mcwc.inflate(HoleyCode(FANO, "2"), 3)
+    with pytest.raises(InvalidError, match="words 0 .* and 1"):
+        mcwc.inflate(Code("A(4,4,3)", [[0, 1, 2], [0, 1, 3]]), 3)
