@@ -130,6 +130,7 @@ def test_a_table_of_the_paper(read, spell):
     assert read(spell(LEMMA)) == read(spell(TABLE), group="Z_3") == expected
 
 
+@pytest.mark.slow
 def test_every_table_that_the_paper_prints(cli, shared):
     paper = (shared.parent / "paper.tex").read_text(encoding="utf-8")
     appendix = paper[paper.index(r"\section{Appendix}") :]
@@ -187,6 +188,11 @@ def test_a_misprint_is_found_and_named(read, old, new, cause):
         "b=(0,1,4): (0,2,7)",
         "{0,1,4}^* {0,2,7}",
         "{0,1,4} {0,2,7} {0,3,9} [3, 5]",
+        "{0,1,4}, 027",
+        "027 {0,1,4}",
+        "{0,1,4}\n{0.2.7}\n",
+        "{0,1,4} and {\\alpha, \\beta, \\gamma}",
+        "{0,1,4} and so on",
     ],
 )
 def test_what_may_hide_a_word_is_refused(read, text):
@@ -228,6 +234,7 @@ def test_no_damage_makes_a_word_vanish(read):
         (TABLE, "names no group"),
         ("{0,1,4} mod 13, {0,2,7} mod 15", "both Z_13 and Z_15"),
         ("Multiply the base block {0,1,4} by 2, and develop mod 13.", "may be larger"),
+        ("The base block {0,1,4} mod 13, and their negatives.", "may be larger"),
         ("{0,1,4}, {0,2,13} mod 13", "13 does not belong to Z_13"),
     ],
 )
@@ -265,11 +272,14 @@ def test_a_whole_code_that_names_its_group_is_not_developed_twice(read):
     assert read("# from base blocks mod 13\n0 1 4\n0 2 7\n").size == 2
 
 
-def test_plain_positions_turn_in_runs(read):
+def test_plain_numbers_take_their_parts_from_the_parameters(read):
     words = "0 1 13 25 34 36\n0 2 10 28 29 32\n"
     assert read(words, "M(2,19,10,3)", group="Z_19").status == "optimal"
+    with_a_set_for_each_part = "({0,1,13},{6,15,17}), ({0,2,10},{9,10,13}) mod 19"
+    assert read(with_a_set_for_each_part, "M(2,19,10,3)") == read(words, "M(2,19,10,3)", group="19")
 
 
+@pytest.mark.slow
 def test_a_huge_orbit_is_refused(read):
     with pytest.raises(InputError, match="past the limit"):
         read("{0,1,2,3,4,5,6,7}", group="(0,1); (0,1,...,39)")

@@ -22,6 +22,7 @@ from mcwc_search import (
     search_square,
     verify,
 )
+from mcwc_search.atlas.improvement.baselines import code_origin
 from mcwc_search.core.compact.group_order import group_order
 from mcwc_search.core.permutations import cycle_notation, parse_cycles
 
@@ -52,6 +53,7 @@ def built(spec):
     return search_code(spec, time_limit=0).certificate
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "order"),
     [
@@ -256,3 +258,18 @@ def test_base_words_compile_alone_and_in_a_document(tmp_path):
         ran = subprocess.run(command, cwd=tmp_path, input="", capture_output=True, text=True)
         assert ran.returncode == 0 and "Overfull" not in ran.stdout, ran.stdout
     assert "THE END" in ran.stdout
+
+
+def test_the_atlas_keeps_the_group_of_a_code_that_it_takes_in(cli):
+    Path("t.txt").write_text("{0,1,4}, {0,2,9}, {0,5,11} mod 19")
+    certificate = verify("t.txt")
+    origin = code_origin(certificate.code, certificate._notes(), None)
+    assert len(origin["generators"]) == 1 and len(origin["base_words"].split()) == 3
+
+
+@pytest.mark.slow
+def test_holes_are_written_and_optimal_is_not_claimed_for_all_codes(tmp_path):
+    certificate = search_code("A(8,4,3)", holes="2^4").certificate
+    text = " ".join(exported(certificate, "base-words").split())
+    assert certificate.status == "optimal" and r"\geq 8$" in text and "Its holes are" in text
+    assert reread(exported(certificate, "base-words"), tmp_path).code == certificate.code

@@ -6,6 +6,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
@@ -93,12 +94,13 @@ def _developed(
     table: PrintedTable, which: str, request: Request, positions_of: Parameters | None = None
 ) -> Code:
     """With `positions_of`, the points are known to be the positions of such words, from 0."""
-    request.notes += table.notes
     request.left_out += table.left_out
     rule = _group_rule(table.prose, request)
+    claim, size = _claims(table, request)
+    if claim:
+        table = replace(table, words=_with_parts_joined(table.words, claim))
     count = len(table.words)
     request.read_as = f"{count:,} base word{'s' * (count != 1)} under {rule}{which}"
-    claim, size = _claims(table, request)
     _require_one_weight(table.words, claim)
 
     parts = defined_parts(table.prose)
@@ -114,7 +116,13 @@ def _developed(
         maps, numbering = _on_plain_numbers(words, rule, claim or positions_of, base, request)
     else:
         maps, numbering = _on_named_points(words, points, rule, parts, claim)
-        numbering = _in_stated_order(numbering, table.order_of_points, request)
+        if table.order_of_points:
+            reordered = point_numbers.in_stated_order(numbering, table.order_of_points)
+            if reordered is None:
+                request.notes.append(
+                    "the comment on the order of the points is wrong, and not used"
+                )
+            numbering = reordered or numbering
     return Development(table, words, maps, numbering, request).code(claim, size)
 
 
@@ -149,6 +157,19 @@ def _claims(table: PrintedTable, request: Request) -> tuple[Parameters | None, S
     if matches and not sizes:
         request.notes.append(f"the size in {' '.join(matches[0][0].split())[:60]!r} is not checked")
     return claim, max(sizes, default=None)
+
+
+def _with_parts_joined(words: list[PrintedWord], claim: Parameters) -> list[PrintedWord]:
+    """A word may be printed with a bracket for each part, as in ({0, 1}, {0, 3})."""
+    count = len(claim.weights)
+    runs = [words[first : first + count] for first in range(0, len(words), count)]
+    if count == 1 or any(tuple(word.weight for word in run) != claim.weights for run in runs):
+        return words
+    if any(word.mark for run in runs for word in run[:-1]):
+        return words
+    return [
+        run[-1]._replace(segments=tuple(sum(word.segments, ()) for word in run)) for run in runs
+    ]
 
 
 def _require_one_weight(words: Sequence[PrintedWord], claim: Parameters | None) -> None:
@@ -293,22 +314,3 @@ def _on_named_points(
             if point not in numbering.position_of:
                 raise InvalidError(f"the point {point} is in none of the text's sets of points")
     return maps, numbering
-
-
-def _in_stated_order(numbering: Numbering, order: list[str], request: Request) -> Numbering:
-    """Our own tables list their points in the order of the positions, if that is another order."""
-    position_of = {
-        PrintedPoint.parse(text): position
-        for position, text in enumerate(order)
-        if re.fullmatch(POINT, text)
-    }
-    if position_of.keys() == numbering.position_of.keys() and len(order) == numbering.length:
-        # Each point must stay in the part in which the printed text has it.
-        def part_at(position: int) -> int:
-            return sum(cut <= position for cut in numbering.cuts)
-
-        if all(part_at(position_of[x]) == part_at(old) for x, old in numbering.position_of.items()):
-            return numbering._replace(position_of=position_of)
-    if order:
-        request.notes.append("the comment on the order of the points does not fit, and is not used")
-    return numbering

@@ -47,6 +47,7 @@ def read_code(file: UserFile, request: Request) -> Code:
     if developed is not None:
         return developed
     if not request.group:
+        request.notes.append("the words are taken as they stand; --group would develop them")
         return _listed_code(file, request)
     # The group acts on the positions, so there must be no doubt about those.
     request.exact = True

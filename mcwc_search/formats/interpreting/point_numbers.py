@@ -1,7 +1,9 @@
 """Giving each printed point its position in the code, and so its part."""
 
+from bisect import bisect_right
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -56,6 +58,19 @@ def by_parts(parts: Sequence[Points], claim: Parameters | None) -> Numbering:
                 raise InvalidError(f"the sets of points have {point} twice")
             position_of[point] = position
     return Numbering(position_of, length, starts)
+
+
+def in_stated_order(numbering: Numbering, order: Sequence[str]) -> Numbering | None:
+    """Number the points in this order. None unless that keeps every point, each in its part."""
+    old_position_of = numbering.position_of
+    point_named = {str(point): point for point in old_position_of}
+    if sorted(order) != sorted(point_named) or len(order) != numbering.length:
+        return None
+    position_of = {point_named[name]: position for position, name in enumerate(order)}
+    part_at = partial(bisect_right, numbering.cuts)
+    if any(part_at(new) != part_at(old_position_of[point]) for point, new in position_of.items()):
+        return None
+    return numbering._replace(position_of=position_of)
 
 
 def parts_from_words(

@@ -1,13 +1,11 @@
 """A code as base words in LaTeX, in the style of the paper's appendix.
 
-Under a cyclic group, the point x_i is place x of cycle i, and the fixed points are infinities.
-Under any other group the points are the positions, and the generators are written out as cycles.
+`point_sets.py` names the points. A group that is not cyclic has its generators written as cycles.
 `parsing/papers/` must be able to read back every sentence that is written here.
 """
 
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from mcwc_search.certificates.certificate import Certificate
@@ -18,8 +16,14 @@ from mcwc_search.core.errors import InputError
 from mcwc_search.core.holes import NO_HOLE
 from mcwc_search.core.permutations import cycles_of
 from mcwc_search.formats.brouwer_groups import expansion_limit
-from mcwc_search.formats.points import INFINITY, NO_SUBSCRIPT, ORDER_OF_POINTS, PrintedPoint
+from mcwc_search.formats.points import INFINITY, ORDER_OF_POINTS, PrintedPoint
 from mcwc_search.formats.writing.groups import ExportedGroup
+from mcwc_search.formats.writing.point_sets import (
+    latex_point,
+    latex_set,
+    point_names,
+    written_parts,
+)
 
 # Inside a document, LaTeX gives \documentclass and \usepackage the same meaning.
 _OPENING = r"""% The first and last commands let this file compile alone or in a document.
@@ -31,8 +35,6 @@ _DIGITS_IN_A_ROW = 84
 # A table cannot be broken across pages, so a new one starts after this many rows.
 _ROWS_IN_A_TABLE = 16
 _SOURCE_LINE = 100
-# A list of more numbers in a row than this is written with dots.
-_MOST_NUMBERS_IN_FULL = 4
 _SHORT, _UNDEVELOPED = "s", "*"
 
 
@@ -53,7 +55,7 @@ def write_base_words(certificate: Certificate, group: ExportedGroup) -> Iterator
     limits.require_within("words to write as base words", len(code), most_words)
 
     group = group.with_one_generator_if_cyclic()
-    points = _point_names(group, length)
+    points = point_names(group.generators, length)
     base_words = _base_words(code, group)
     marks, sentences_on_marks = _marks(base_words, group)
     paragraphs = [
@@ -68,21 +70,6 @@ def write_base_words(certificate: Certificate, group: ExportedGroup) -> Iterator
     text = "\n\n".join(paragraphs) + "\n"
     limits.require_within("characters of base words", len(text), limits.BASE_WORDS_CHARACTERS)
     return iter([text.encode()])
-
-
-def _point_names(group: ExportedGroup, length: int) -> list[PrintedPoint]:
-    """The point at each position."""
-    if len(group.generators) != 1:
-        return list(map(PrintedPoint, range(length)))
-    point_at = {
-        position: PrintedPoint(x, subscript)
-        for subscript, cycle in enumerate(cycles_of(group.generators[0]))
-        for x, position in enumerate(cycle)
-    }
-    fixed = [position for position in range(length) if position not in point_at]
-    for subscript, position in enumerate(fixed, 1):
-        point_at[position] = PrintedPoint(INFINITY, subscript if len(fixed) > 1 else NO_SUBSCRIPT)
-    return [point_at[position] for position in range(length)]
 
 
 def _base_words(code: Code, group: ExportedGroup) -> list[_Representative]:
@@ -129,8 +116,8 @@ def _introduction(
     # With holes, "optimal" speaks only of the codes that have them.
     relation = "=" if certificate.status == "optimal" and not holes else r"\geq"
     sets = [
-        f"$X_{{{number}}} = {_union(points[span.start : span.stop], points)}$"
-        for number, span in enumerate(parameters.spans, 1)
+        f"$X_{{{number}}} = {part.latex}$"
+        for number, part in enumerate(written_parts(parameters, points), 1)
     ]
     parts = "part" if len(sets) == 1 else "parts"
     sentences = [
@@ -138,7 +125,7 @@ def _introduction(
         f"The code is constructed on the {parts} {_joined(sets)}.",
     ]
     if holes:
-        listed = [f"${_set_of(_latex(points[p]) for p in hole)}$" for hole in holes]
+        listed = [f"${latex_set(latex_point(points[p]) for p in hole)}$" for hole in holes]
         sentences.append(f"Its {'hole is' if len(holes) == 1 else 'holes are'} {_joined(listed)}.")
     group_sentence, *generators = _group_sentence(group, points)
     # TeX holds a whole paragraph in its memory, so each generator gets its own.
@@ -180,71 +167,13 @@ def _group_sentence(group: ExportedGroup, points: list[PrintedPoint]) -> list[st
     return pieces
 
 
-def _terms(
-    part: Sequence[PrintedPoint], points: Sequence[PrintedPoint]
-) -> Iterator[tuple[str, list[PrintedPoint]]]:
-    """The sets whose union is the part, each in LaTeX and with its points in their order."""
-    cycle_length = {
-        point.subscript: point.name + 1
-        for point in sorted(points, key=PrintedPoint.sort_key)
-        if isinstance(point.name, int)
-    }
-    moved = sorted((point for point in part if point.name != INFINITY), key=PrintedPoint.sort_key)
-    if moved and moved[0].is_plain_number:
-        yield _numbers([int(point.name) for point in moved]), moved
-        return
-    # A generator that exchanges parts has cycles that lie only partly in each.
-    whole: dict[int, list[PrintedPoint]] = {}
-    scattered = []
-    for subscript, run in groupby(moved, key=lambda point: point.subscript):
-        cycle = list(run)
-        if len(cycle) == cycle_length[subscript]:
-            whole.setdefault(len(cycle), []).extend(cycle)
-        else:
-            scattered += cycle
-    for order, members in whole.items():
-        subscripts = _numbers([point.subscript for point in members[::order]])
-        yield rf"(\mathbb{{Z}}_{{{order}}} \times {subscripts})", members
-    fixed = [point for point in part if point.name == INFINITY]
-    if len(fixed) > _MOST_NUMBERS_IN_FULL:
-        yield rf"(\{{\infty\}} \times {_numbers([point.subscript for point in fixed])})", fixed
-    else:
-        scattered += fixed
-    if scattered:
-        yield _set_of(map(_latex, scattered)), scattered
-
-
-def _union(part: Sequence[PrintedPoint], points: Sequence[PrintedPoint]) -> str:
-    terms = [text for text, _ in _terms(part, points)]
-    return r" \cup ".join(terms) if len(terms) > 1 else terms[0].removeprefix("(").removesuffix(")")
-
-
 def _order_comment(code: Code, points: list[PrintedPoint]) -> Iterator[str]:
     """A reader numbers the points as the sets list them. Any other order is kept in a comment."""
-    parts = [points[span.start : span.stop] for span in code.parameters.spans]
-    as_listed = [x for part in parts for _, members in _terms(part, points) for x in members]
-    if as_listed != points:
+    parts = written_parts(code.parameters, points)
+    if [point for part in parts for point in part.points] != points:
         names = " ".join(map(str, points)).replace(INFINITY, "inf")
         for line in textwrap.wrap(names, _SOURCE_LINE - len(ORDER_OF_POINTS)):
             yield f"% {ORDER_OF_POINTS} {line}"
-
-
-def _numbers(numbers: list[int]) -> str:
-    first, last = numbers[0], numbers[-1]
-    if last - first + 1 == len(numbers) > _MOST_NUMBERS_IN_FULL:
-        return rf"\{{{first}, {first + 1}, \ldots, {last}\}}"
-    return _set_of(map(str, numbers))
-
-
-def _set_of(items: Iterable[str]) -> str:
-    texts = list(items)
-    comma = r",\allowbreak " if len(texts) > _MOST_NUMBERS_IN_FULL else ", "
-    return rf"\{{{comma.join(texts)}\}}"
-
-
-def _latex(point: PrintedPoint) -> str:
-    name = r"\infty" if point.name == INFINITY else str(point.name)
-    return name if point.subscript == NO_SUBSCRIPT else f"{name}_{{{point.subscript}}}"
 
 
 def _tables(words: list[list[PrintedPoint]], marks: list[str]) -> Iterator[str]:
@@ -254,7 +183,7 @@ def _tables(words: list[list[PrintedPoint]], marks: list[str]) -> Iterator[str]:
     columns = int(_DIGITS_IN_A_ROW / (widest + max(map(len, marks)) + 4.5))
     comma = ", " if columns else r",\allowbreak "
     cells = [
-        rf"\langle {comma.join(map(_latex, word))} \rangle" + (f"^{{{mark}}}" if mark else "")
+        rf"\langle {comma.join(map(latex_point, word))} \rangle" + (f"^{{{mark}}}" if mark else "")
         for word, mark in zip(words, marks, strict=True)
     ]
     if not columns:

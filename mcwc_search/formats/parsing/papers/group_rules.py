@@ -73,7 +73,7 @@ GroupRule = ModularRule | PermutationRule
 
 _NUMBER = r"\d{1,9}"
 MODULUS = (
-    rf"(?:\+ *(?P<step>{_NUMBER}) *\(? *)?\bmod *"
+    rf"(?:(?:\+|\badding) *(?P<step>{_NUMBER}) *\(? *)?\bmod *"
     rf"(?:(?P<modulus>{_NUMBER})(?!\d)"
     rf"|\( *(?P<first>{_NUMBER}) *(?:, *(?P<second>{_NUMBER}|-) *)?\))"
 )

@@ -47,7 +47,7 @@ _SPELLINGS = [
     (r"(?<=\d)\{,\}(?=\d)", ""),
     # Subscripts and brackets.
     (r"\{([\w\u221e]+)\}(?=_)", r"\1"),
-    (r" *_ *\{ *(\w+) *\}", r"_\1"),
+    (r" ?_ *\{ *(\w+) *\}", r"_\1"),
     (r"\\([{}])", r"\1"),
     (rf"<({_POINTS})>", rf"{LEFT_ANGLE}\1{RIGHT_ANGLE}"),
     # The fonts of many PDFs give the angle brackets as the letters h and i.

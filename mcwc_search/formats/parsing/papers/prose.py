@@ -70,7 +70,10 @@ _OTHER_STATEMENTS = (
     rf"{ELEMENT_OF}\s*{_SET}",
     rf"\{{0, *1, *(?:2, *)?{DOTS}, *[a-z][^{{}}]*\}}",  # the set {0, 1, ..., n - 1}
 )
-_OTHER_DEVELOPMENT = re.compile(r"\b[Mm]ultipl(?:ier|ied|ying|ication|y(?!\s+const))\w*")
+_OTHER_DEVELOPMENT = re.compile(
+    r"\b[Mm]ultipl(?:es|ier|ied|ying|ication|y(?!\s+const))\w*|\bnegatives\b"
+    r"|\\pm\b|\\cdot\b|[\u00b1\u00b7]"
+)
 
 
 class SizeClaim(NamedTuple):

@@ -17,7 +17,11 @@ _OPENER = r"(?:\\langle|[\u27e8\u3008{(\[<]|\bh)"
 _WORD_OF_NAMED_POINTS = re.compile(
     rf"{_OPENER}\s*(?:{_NAMED_POINT}[\w{{}}]*\s*[,;]|(?:\w+\s*[,;]\s*){{1,100}}{_NAMED_POINT})"
 )
-_BASE_WORDS = re.compile(r"\b(?:base|starter|initial)\s+(?:(?:code ?)?word|block)", re.IGNORECASE)
+_BASE_WORDS = re.compile(
+    r"\b(?:base|starter|initial)\s+(?:(?:code ?)?word|block)"
+    r"|\bdevelop(?:ing)?\b|\b(?:is|are|be)\s+developed|\bdifference\s+(?:family|set)",
+    re.IGNORECASE,
+)
 _A_GROUP = re.compile(r"mod(?:ulo)?[\s{(]*\d|Z\}?_?\{?\d|\u2124|generated\s+by|permutation|trivial")
 _MODULUS_AFTER_A_WORD = re.compile(
     r"(?:[})\]>\u27e9]|rangle)[\s\\$(,;~]*(?:q?quad[\s\\(]*)?(?:\+ ?\d+[\s\\(]*)?[pb]?mod[\s{(u]"

@@ -37,7 +37,7 @@ _WORD = re.compile(
     rf"|\{{{_ITEMS}\}}|\({_ITEMS}\)|\[{_ITEMS}\])(?P<mark>{_MARK})?"
 )
 _WORD_ON_A_LINE = re.compile(
-    r"^[ \t]*(?:[A-Z]_?\d+[ \t]*[=:,;&\t]|\d+[.):] )?[ \t]*"
+    r"^[ \t]*+(?:[A-Z]_?\d+[ \t]*[=:,;&\t]|\d+[.):] )?[ \t]*+"
     rf"(?P<word>(?=[^\n]*(?<![\w{INFINITY}])\d){POINT}(?:[ \t,;|&]+{POINT})++)"
     rf"(?P<mark>{_MARK})?[ \t,;.&]*$",
     re.MULTILINE,
@@ -59,17 +59,20 @@ _PIECE_OF_A_WORD = re.compile(
             rf"[,;]\s*(?:{_NUMBER}|{INFINITY}\w*)\s*[{_CLOSERS}>]",  # the end of one
             rf"{_NUMBER}(?:[ \t,;&|{{}}]+(?:{_NUMBER}|{INFINITY})){{2}}",  # three numbers in a row
             rf"(?m:^)[ \t]*{_NUMBER}[ \t,;&]+\d",  # two numbers at the start of a line
+            r"\{\s*\\?\w+(?:\s*,\s*[\w\\^+-]+)+\s*\}",  # a set of points that we cannot read
             r"\\(?:input|include)\b",
         ]
     )
 )
 _TWO_NUMBERS = re.compile(rf"{_NUMBER}[ \t,;&|]+\d")
-# Between the words of one table, any digit or dots are suspect too.
+# Between the words of one table and next to them, any digit or dots are suspect too.
 _NUMBER_OR_DOTS = re.compile(rf"(?<![A-Za-z_\d])\d|{DOTS}|\betc\b|\band so on\b")
-_DOTS_AFTER_A_WORD = re.compile(rf"[\s,;&]*(?:{DOTS}|etc\b|and so on\b)")
+# The text next to a table ends at a word of the language, or in front of the table at a stop too.
+_WORD_OF_PROSE = re.compile(r"(?<![\\A-Za-z])(?!and\b|etc\b|so on\b|on\b)[A-Za-z]{2,}")
+_END_OF_PROSE = re.compile(rf"{_WORD_OF_PROSE.pattern}(?:[ \d.]*[:.](?!\d))?|:")
 # The number of the next word, as in "2.", "(2)", "#2" or the first column of a table.
 _NUMERIC_LABEL = re.compile(r"(?:#\d+:?|(?<![\w,])\(?\d+(?:[.):]| *&))[\s&]*\Z")
-_PAGE_NUMBER = re.compile(r"(?<=\n)[ \t\f]*\d{1,4}[ \t]*(?=\n)")
+_PAGE_NUMBER = re.compile(r"(?<=\n)[ \t\f]*[1-9]\d{0,3}[ \t]*(?=\n|\Z)")
 
 
 class PrintedWord(NamedTuple):
@@ -102,7 +105,6 @@ class PrintedTable:
     values: dict[str, int] = field(default_factory=dict)
     """What the heading says of the letters in the lemma's statement."""
     words: list[PrintedWord] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     """What the verdict must mention, because it looks like a word and is not taken as one."""
     order_of_points: list[str] = field(default_factory=list)
@@ -150,8 +152,8 @@ def _lemma_borders(text: str) -> list[int]:
     """Where each lemma starts, and the end of the text. Text with no table joins its neighbour."""
     borders = [0]
     starts = [match.start() for match in _START_OF_A_LEMMA.finditer(text)]
-    for start in starts:
-        if _has_table(text[borders[-1] : start]):
+    for previous_start, start in pairwise([0, *starts]):
+        if _has_table(text[previous_start:start]):
             borders.append(start)
     if len(borders) > 1 and not _has_table(text[borders[-1] :]):
         borders.pop()
@@ -187,10 +189,10 @@ class _Lemma:
         words_under: list[list[re.Match[str]]] = [[] for _ in range(len(headings) + 1)]
         for word in words:
             words_under[bisect_right(heading_starts, word.start())].append(word)
-        if words_under[0]:
-            yield self._table(None, words_under[0])
-        for heading, own_words in zip(headings, words_under[1:], strict=True):
-            yield self._table(heading, own_words)
+        ends = [*heading_starts, len(self._rest)]
+        for heading, own_words, end in zip([None, *headings], words_under, ends, strict=True):
+            if heading or own_words:
+                yield self._table(heading, own_words, end)
 
     def _taken(self, pattern: re.Pattern[str]) -> list[re.Match[str]]:
         matches = list(pattern.finditer(self._rest))
@@ -209,7 +211,10 @@ class _Lemma:
                 "but may be part of one or stand for some; mend it, or start the line with %"
             )
 
-    def _table(self, heading: re.Match[str] | None, words: list[re.Match[str]]) -> PrintedTable:
+    def _table(
+        self, heading: re.Match[str] | None, words: list[re.Match[str]], end: int
+    ) -> PrintedTable:
+        """The table of these words, whose text reaches from its heading to the place `end`."""
         table = PrintedTable(self._prose, self._line_at((heading or words[0]).start()))
         if heading:
             table.heading = "".join(heading[0].split()).removesuffix(":")
@@ -222,11 +227,23 @@ class _Lemma:
         for word, next_word in pairwise(words):
             self._account_for_gap(word.end(), next_word.start(), table)
         if words:
-            self._refuse(_DOTS_AFTER_A_WORD.match(self._rest, words[-1].end()))
+            self._account_for_edges(heading.end() if heading else 0, words, end, table)
             self._account_for_statements(words, table)
         if any(word.weight == 2 for word in table.words):
             self._refuse(_TWO_NUMBERS.search(self._rest))
         return table
+
+    def _account_for_edges(
+        self, start: int, words: list[re.Match[str]], end: int, table: PrintedTable
+    ) -> None:
+        """What stands between the table and the sentences around it is treated as a gap."""
+        first_start, last_end = words[0].start(), words[-1].end()
+        before = [match.end() for match in _END_OF_PROSE.finditer(self._rest, start, first_start)]
+        self._account_for_gap(max(before, default=start), first_start, table)
+        after = _WORD_OF_PROSE.search(self._rest, last_end, end)
+        self._account_for_gap(
+            last_end, after.start() if after else end, table, may_have_label=False
+        )
 
     def _account_for_statements(self, words: list[re.Match[str]], table: PrintedTable) -> None:
         """A(0,1,3) may be a word with a label. Inside a table that is too likely to pass over."""
@@ -248,11 +265,13 @@ class _Lemma:
         mark = (match["mark"] or "").strip("^{} ")
         return PrintedWord(segments, mark, self._line_at(match.start("word")), text[:has_brackets])
 
-    def _account_for_gap(self, start: int, end: int, table: PrintedTable) -> None:
+    def _account_for_gap(
+        self, start: int, end: int, table: PrintedTable, may_have_label: bool = True
+    ) -> None:
         """Between two words there may be a label, a page number, and text with no numbers."""
-        label = _NUMERIC_LABEL.search(self._rest, start, end)
+        label = _NUMERIC_LABEL.search(self._rest, start, end) if may_have_label else None
         for suspect in _NUMBER_OR_DOTS.finditer(self._rest, start, label.start() if label else end):
             line_start = self._rest.rfind("\n", 0, suspect.start()) + 1
             if not _PAGE_NUMBER.match(self._text, line_start):
                 self._refuse(suspect)
-            table.notes.append(f"line {self._line_at(line_start)} is taken as a page number")
+            table.left_out.append(f"line {self._line_at(line_start)} is left out as a page number")
