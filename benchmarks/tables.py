@@ -4,9 +4,9 @@ Run `python benchmarks/tables.py`. To compare with another installation, give th
 `mcwc-search`. The two then run in turn, and the last column counts the figures that are worse here.
 """
 
+import argparse
 import json
 import subprocess
-import sys
 
 from measuring import MCWC, measure, print_heading, print_row
 
@@ -32,7 +32,9 @@ def worse_figures(ours: list[dict], theirs: list[dict]) -> int:
 
 
 def main() -> None:
-    other = sys.argv[1] if len(sys.argv) > 1 else None
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("other", nargs="?", help="another mcwc-search to compare with")
+    other = parser.parse_args().other
     comparison = ["Time of the other", "Worse figures"] if other else []
     print_heading("Command", "Time", "Memory", *comparison)
     for command in COMMANDS:
