@@ -1,8 +1,9 @@
 """Random tiny codes, and their symmetries by brute force, for the tests of `analysis`."""
 
-from itertools import chain, combinations, permutations, product
+from itertools import chain, permutations, product
 
 import numpy as np
+from support import all_words
 
 from mcwc_search import Code, Parameters
 
@@ -24,11 +25,6 @@ TINY_SPECS = [
     "T(0,2;2,2;1,3;2)",
     "A(3,2,0)",
 ]
-
-
-def all_words(parameters):
-    choices = map(combinations, parameters.spans, parameters.weights)
-    return [tuple(chain(*pieces)) for pieces in product(*choices)]
 
 
 def random_code(spec, rng, size=None):

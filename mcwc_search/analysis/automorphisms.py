@@ -1,13 +1,13 @@
 """The full automorphism group of a code, as a group of permutations of its positions."""
 
 from dataclasses import dataclass
-from math import factorial, inf, prod
+from math import inf
 
 import numpy as np
 
 from mcwc_search.analysis.graph import CodeGraph, require_igraph
 from mcwc_search.analysis.maps import takes_code_to, takes_holes_to
-from mcwc_search.analysis.running import before_deadline, require_analysable
+from mcwc_search.analysis.running import before_deadline, deadline_for_bliss, require_analysable
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import CrashError
@@ -31,7 +31,7 @@ def automorphism_group(
 ) -> AutomorphismGroup:
     """The group of a code whose words have been checked.
 
-    If `hole_of` gives each position's hole, or -1 for none, this is the subgroup that takes holes
+    If `hole_of` gives each position's hole, or `NO_HOLE`, this is the subgroup that takes holes
     to holes. It raises `InputError` past a limit or without igraph, and `TimeoutError` at the
     deadline.
 
@@ -40,8 +40,8 @@ def automorphism_group(
     (16, [[0, 1, 2, 3], [4, 5]])
     """
     require_igraph()
-    require_analysable(code)
-    return before_deadline(_find_group, (code, hole_of), deadline, report)
+    require_analysable(code.parameters, len(code))
+    return before_deadline(_find_group, (code, hole_of), deadline_for_bliss(code, deadline), report)
 
 
 def _find_group(code: Code, hole_of: Array | None, report: Report) -> AutomorphismGroup:
@@ -55,7 +55,7 @@ def _find_group(code: Code, hole_of: Array | None, report: Report) -> Automorphi
     for twins in graph.twins:
         # One set of twins from each orbit is enough, since the graph's group takes it to the rest.
         if orbit_of[twins[0]] == twins[0]:
-            generators += _generators_of_all_orders(twins, length)
+            generators += symmetric_group_generators(twins, length)
 
     for generator in generators:
         keeps_holes = hole_of is None or takes_holes_to(generator, hole_of, hole_of)
@@ -66,7 +66,7 @@ def _find_group(code: Code, hole_of: Array | None, report: Report) -> Automorphi
     for position, least in enumerate(_least_in_orbit(generators, length)):
         orbits.setdefault(least, []).append(position)
     return AutomorphismGroup(
-        order=graph_order * prod(factorial(len(twins)) for twins in graph.twins),
+        order=graph_order * graph.twin_permutation_count(),
         generators=[tuple(generator.tolist()) for generator in generators],
         position_orbits=list(orbits.values()),
     )
@@ -82,7 +82,7 @@ def _require_room_for_generators(graph: CodeGraph, graph_order: int) -> None:
     limits.require_within("entries in the generators of the group", entries, limits.GROUP_ENTRIES)
 
 
-def _generators_of_all_orders(positions: Array, length: int) -> list[Array]:
+def symmetric_group_generators(positions: list[int], length: int) -> list[Array]:
     """A transposition and a cycle, which generate every permutation of these positions."""
     cycles = [positions[:2], positions][: len(positions) - 1]
     generators = []

@@ -3,9 +3,8 @@
 import numpy as np
 
 from mcwc_search.core.code import Array, Code
+from mcwc_search.core.holes import NO_HOLE
 from mcwc_search.core.parameters import Parameters
-
-NO_HOLE = -1
 
 
 def takes_code_to(permutation: Array, source: Code, target: Code) -> bool:

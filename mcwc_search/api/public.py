@@ -3,6 +3,8 @@
 A name that is listed here must keep working in every later release, so add one with care.
 """
 
+from mcwc_search.analysis.classification import Classification, CodeClass
+from mcwc_search.api.analysing import Analysis, analyse, classify, equivalent
 from mcwc_search.api.assembling import fill_frame, fill_hole, inflate, weight_gdd
 from mcwc_search.api.bounding import Bound, Bounds, compute_bounds
 from mcwc_search.api.certifying import certify, explain
@@ -57,10 +59,13 @@ from mcwc_search.squares.assembly.planner import Plan, plan_code
 
 __all__ = [
     "GDD",
+    "Analysis",
     "Bound",
     "Bounds",
     "Certificate",
+    "Classification",
     "Code",
+    "CodeClass",
     "Codebook",
     "Decoding",
     "HoleType",
@@ -78,12 +83,14 @@ __all__ = [
     "SquareSpec",
     "TooFewWordsError",
     "affine_design",
+    "analyse",
     "carry",
     "certify",
     "check_code",
     "check_design",
     "check_gdd",
     "check_square",
+    "classify",
     "code_from_decomposition",
     "code_from_design",
     "codebook",
@@ -93,6 +100,7 @@ __all__ = [
     "concatenation_rate",
     "decode",
     "direct_product",
+    "equivalent",
     "explain",
     "explain_code",
     "export",

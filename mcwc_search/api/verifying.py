@@ -1,13 +1,14 @@
 """Checking a file, which may be one of our certificates or a code that anyone has written down."""
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate, checked
 from mcwc_search.certificates.groups import group_note
-from mcwc_search.certificates.verification import verify_record
+from mcwc_search.certificates.verification import read_parameters, verify_record
 from mcwc_search.core import limits, records
 from mcwc_search.core.arguments import checks_arguments
 from mcwc_search.core.code import Code
@@ -20,6 +21,9 @@ from mcwc_search.core.records import Json
 from mcwc_search.formats.parsing.comments import cut_whole_lines
 from mcwc_search.formats.parsing.user_files import UserFile, open_user_file
 from mcwc_search.formats.request import Notation, Request
+
+SizeLimit = Callable[[Parameters, int], None]
+"""Refuses a code that is too large for some purpose, before its words are built or checked."""
 
 # A JSON file is a certificate if it has all the fields of one of these sets. The sets are small, so
 # that a damaged certificate is still recognised. Other people's files may well have a field such as
@@ -99,14 +103,19 @@ def verify(
     return verify_file(open_user_file(path), request, report)
 
 
-def verify_file(file: UserFile, request: Request, report: Report) -> Certificate:
+def verify_file(
+    file: UserFile, request: Request, report: Report, require_size: SizeLimit | None = None
+) -> Certificate:
     """Do the work of `verify`. Afterwards, `request` also says how a code file was read."""
     report(Progress("reading"))
     claim = request.claim
     # The claims of a certificate that needs repair may be false, so only its words are read.
     repairs_listed_words = request.repair and claim and '"codewords"' in file.text
     if _is_certificate(file, request) and not repairs_listed_words:
-        certificate = verify_record(records.parse(file.text, report), report)
+        record = records.parse(file.text, report)
+        if require_size:
+            require_size(read_parameters(record), record.number("size"))
+        certificate = verify_record(record, report)
         for flag in request.flags_for_code_files():
             report(Progress(f"{flag} has no effect on a certificate", notice=True))
         request.generators = _true_generators(certificate, report)
@@ -115,6 +124,8 @@ def verify_file(file: UserFile, request: Request, report: Report) -> Certificate
         code = _under_another_claim(certificate, claim)
     else:
         code = _read_words(file, request, report)
+        if require_size:
+            require_size(code.parameters, len(code))
     # The reader fills in `word_names` only for a repair, whose notices name the dropped words.
     if request.word_names:
         from mcwc_search.codebooks.repair import repaired

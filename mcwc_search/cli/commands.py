@@ -114,6 +114,26 @@ BY_TASK = {
             ["square.json", "square.json -o square.svg"],
         ),
     ],
+    "Study codes up to equivalence": [
+        Command(
+            "analyse",
+            "analysing",
+            "Find a code's distances, its strength and its automorphisms.",
+            ["code.json"],
+        ),
+        Command(
+            "equivalent",
+            "analysing",
+            "Find a permutation that takes one code to another.",
+            ["code.json other.json", 'ours.txt theirs.txt --as "A(13,4,3)"'],
+        ),
+        Command(
+            "classify",
+            "analysing",
+            "List all codes of a size up to equivalence, in small cases.",
+            ['"A(13,4,3)" --size 26'],
+        ),
+    ],
     "Long runs and other solvers": [
         Command(
             "improve",

@@ -48,19 +48,21 @@ _SVG = "Write the square to this file as an SVG picture."
 File = Annotated[str, Argument(metavar="FILE", help=_FILE)]
 
 
-def _read(path: str, request: Request) -> tuple[UserFile, Certificate]:
+def read_checked(
+    path: str, request: Request, require_size: verifying.SizeLimit | None = None
+) -> tuple[UserFile, Certificate]:
     """Read and check a file. Any error starts with the file's name."""
     try:
         with progress_line(f"{path}: ") as report:
             file = open_user_file(path)
-            return file, verifying.verify_file(file, request, report)
+            return file, verifying.verify_file(file, request, report, require_size)
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     except InvalidError as error:
-        raise InvalidError(f"{path}: {error}{_how_read(request)}") from error
+        raise InvalidError(f"{path}: {error}{how_it_was_read(request)}") from error
 
 
-def _how_read(request: Request) -> str:
+def how_it_was_read(request: Request) -> str:
     """End a verdict by saying how the words were read, and what was left out that could be one."""
     if not request.read_as:
         return ""
@@ -124,13 +126,13 @@ def _verify_one(
         warn(f"error: {message}")
         exit_code, keys = Exit.BAD_CALL, {"valid": False, "status": "error", "error": message}
     except InvalidError as error:
-        message = f"{name}: {error}{_how_read(request)}"
+        message = f"{name}: {error}{how_it_was_read(request)}"
         if not as_json:
             say(f"invalid: {message}")
         exit_code, keys = Exit.NO, {"valid": False, "status": "invalid", "error": message}
     else:
         if not as_json:
-            say(f"valid: {name}: {verdict(certificate)}{_how_read(request)}")
+            say(f"valid: {name}: {verdict(certificate)}{how_it_was_read(request)}")
         exit_code, keys = Exit.YES, {"valid": True, **certificate_json(certificate)}
     how_read = {"read_as": request.read_as, "left_out": request.left_out, "notes": notes}
     return exit_code, {"file": path, "case": request.case, **how_read, **keys}
@@ -173,7 +175,7 @@ def export(
         case=case,
         alphabet=chosen_alphabet(alphabet),
     )
-    source, certificate = _read(path, request)
+    source, certificate = read_checked(path, request)
     # An alphabet that has served to read the file need not be one to write in.
     if format_ != "symbols" and request.spelling and request.spelling.names:
         alphabet = None
@@ -278,12 +280,12 @@ def show(
     claim = reading_flag.claimed_parameters(spec)
     group = reading_flag.developing_group(group)
     request = Request(claim, base, notation, skip_lines, columns=columns, group=group, case=case)
-    _, certificate = _read(path, request)
+    _, certificate = read_checked(path, request)
     if output:
         files.write_text(output, pictures.square_svg(certificate))
         warn(f"wrote {output}")
         return Exit.YES
-    say(verdict(certificate) + _how_read(request))
+    say(verdict(certificate) + how_it_was_read(request))
     if certificate.parameters.is_weight_four:
         pictures.print_square(certificate)
     else:

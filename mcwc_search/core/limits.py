@@ -161,6 +161,8 @@ EXHAUSTED_LENGTH = 62
 EXHAUSTED_WORDS = 2**22
 # The size of code that the search is to rule out.
 EXHAUSTED_SIZE = 300
+# The classes that `classify` lists, of the codes that are asked for or of any shorter ones.
+CLASSES = 100_000
 # The work after which the search gives up, in its own units.
 EXHAUSTION_WORK = 2 * 10**10
 

@@ -56,12 +56,14 @@ CALLS = {
     "SquareSpec.sas": (5, 9),
     "SquareSpec.sfs": ("(2,2)^5",),
     "affine_design": (2, 3, 1),
+    "analyse": (FANO,),
     "carry": (FANO, "A(8,4,3)"),
     "certify": (5, 9),
     "check_code": (FANO,),
     "check_design": (DESIGN,),
     "check_gdd": (TD,),
     "check_square": (SQUARE,),
+    "classify": (SPEC, 8),
     "code_from_decomposition": (7, [[word] for word in FANO.words.tolist()]),
     "code_from_design": (DESIGN,),
     "codebook": (SPEC, 7),
@@ -71,6 +73,7 @@ CALLS = {
     "concatenation_rate": (0.1, 0.5),
     "decode": (FANO, FANO.to_matrix()),
     "direct_product": (FANO, FANO),
+    "equivalent": (FANO, FANO),
     "explain": (5, 9),
     "explain_code": (SPEC,),
     "export": (CERTIFICATE, "bits"),
@@ -99,6 +102,7 @@ CALLS = {
 }
 # Users get these from functions or from their class methods, and do not call their constructors.
 NOT_CONSTRUCTED = {
+    *("Analysis", "Classification", "CodeClass"),
     *("Bound", "Bounds", "Certificate", "Codebook", "Plan", "Progress", "SearchResult"),
     *("Decoding", "SquareSpec", "InputError", "InvalidError", "McwcError", "TooFewWordsError"),
 }

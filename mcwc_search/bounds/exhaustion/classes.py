@@ -54,7 +54,7 @@ class _WordSet(NamedTuple):
     """The mask of the fixed positions that are 1."""
 
 
-class _Case(NamedTuple):
+class CompletionCase(NamedTuple):
     """Some codes to complete, and how."""
 
     partial_codes: Array
@@ -108,19 +108,21 @@ class ExhaustiveSearch:
         codes: Array = found.rows[: found.filled[0]].copy()
         return codes
 
-    def _cases(self, level: int, size: int, enough: int) -> Iterator[_Case]:
+    def _cases(self, level: int, size: int, enough: int) -> Iterator[CompletionCase]:
         if level == len(self._splits):
             return self._case_without_split(self._levels[level], size, enough)
         return self._cases_of_split(level, size, enough)
 
-    def _case_without_split(self, word_set: _WordSet, size: int, enough: int) -> Iterator[_Case]:
+    def _case_without_split(
+        self, word_set: _WordSet, size: int, enough: int
+    ) -> Iterator[CompletionCase]:
         slack = self._slack(size, [(size * w, n) for w, n in word_set.free_parts])
         if slack >= 0:
             only_the_empty_code = np.zeros((1, 0), np.int64)
             task = ExtensionTask(self._words(word_set), self._overlap, slack, enough)
-            yield _Case(only_the_empty_code, task, word_set)
+            yield CompletionCase(only_the_empty_code, task, word_set)
 
-    def _cases_of_split(self, level: int, size: int, enough: int) -> Iterator[_Case]:
+    def _cases_of_split(self, level: int, size: int, enough: int) -> Iterator[CompletionCase]:
         """A case for each number of words that may have the split's bit at the last position."""
         word_set = self._levels[level]
         part, bit = self._splits[level]
@@ -155,9 +157,9 @@ class ExhaustiveSearch:
                 bit=bit,
                 cap=count,
             )
-            yield _Case(shorter_codes, task, self._levels[level + 1])
+            yield CompletionCase(shorter_codes, task, self._levels[level + 1])
 
-    def _complete(self, case: _Case, seen: Forms, found: Forms) -> None:
+    def _complete(self, case: CompletionCase, seen: Forms, found: Forms) -> None:
         """Add every completion of the case's codes to `found`."""
         size = found.rows.shape[1]
         path = empty_path(size)

@@ -17,9 +17,8 @@ import numpy as np
 from mcwc_search.core.code import Array
 from mcwc_search.engines.workers import arrays
 
-# The words that one set of forms has room for, and the size of its hash table.
+# The words that one set of forms has room for. Its hash table has as many slots.
 _TABLE_WORDS = 2**22
-_SLOTS = 2**22
 # This fills up the row of a code that is smaller than the row.
 _NO_WORD = -1
 _LOW_31_BITS = 0x7FFFFFFF
@@ -41,13 +40,13 @@ class Forms(NamedTuple):
     """These two are room to work in, with an entry for each position."""
 
 
-def no_forms(blocks: list[int], size: int) -> Forms:
-    """An empty set, for codes of up to `size` words."""
+def no_forms(blocks: list[int], size: int, table_words: int = _TABLE_WORDS) -> Forms:
+    """An empty set, for codes of up to `size` words, with room for `table_words` words in all."""
     return Forms(
         blocks=np.array(blocks, np.int64),
-        rows=np.empty((_TABLE_WORDS // (size + 1), size), np.int64),
+        rows=np.empty((table_words // (size + 1), size), np.int64),
         filled=np.zeros(1, np.int64),
-        slots=np.zeros(_SLOTS, np.int32),
+        slots=np.zeros(table_words, np.int32),
         colours=np.zeros(len(blocks), np.int64),
         sums=np.zeros(len(blocks), np.int64),
     )
