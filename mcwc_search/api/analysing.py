@@ -24,7 +24,7 @@ from mcwc_search.engines.workers.processes import shared_worker
 ANALYSIS_TIME_LIMIT = 60
 CLASSIFICATION_TIME_LIMIT = 600
 
-AnyCode = Code | Certificate | HoleyCode | Square
+Analysable = Code | Certificate | HoleyCode | Square
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Analysis:
 
 @checks_arguments
 def analyse(
-    code: AnyCode, *, time_limit: float = ANALYSIS_TIME_LIMIT, report: Report = silent
+    code: Analysable, *, time_limit: float = ANALYSIS_TIME_LIMIT, report: Report = silent
 ) -> Analysis:
     """Find a code's distance distribution, its strength as a design, and its automorphism group.
 
@@ -118,8 +118,8 @@ def analyse(
 
 @checks_arguments
 def equivalent(
-    first: AnyCode,
-    second: AnyCode,
+    first: Analysable,
+    second: Analysable,
     *,
     time_limit: float = ANALYSIS_TIME_LIMIT,
     report: Report = silent,
@@ -209,7 +209,7 @@ def classify(
     return classify_codes(as_spec(parameters), size, deadline_after(time_limit), report)
 
 
-def _holes_by_position(code: AnyCode) -> Array | None:
+def _holes_by_position(code: Analysable) -> Array | None:
     """The index of each position's hole, or None if there are no holes."""
     if isinstance(code, Certificate):
         return code._hole_of()
@@ -220,7 +220,7 @@ def _holes_by_position(code: AnyCode) -> Array | None:
     return None
 
 
-def _checked(given: AnyCode, report: Report) -> Code:
+def _checked(given: Analysable, report: Report) -> Code:
     """The plain code, once it is known to be within the limits, and what it claims to be."""
     if isinstance(given, Square):
         require_analysable(given.spec.parameters, len(given.words))
