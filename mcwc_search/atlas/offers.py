@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mcwc_search.atlas.groups import offered_group
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.bounds.weight_four import exact_value
-from mcwc_search.certificates.groups import group_note
+from mcwc_search.certificates.groups import group_note, with_group
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.codes.constructions.catalogue import QUICK_FAMILIES
 from mcwc_search.codes.constructions.concatenation import concatenation_offers
@@ -35,6 +35,7 @@ from mcwc_search.core.compact.witness_changes import Selected
 from mcwc_search.core.figures import at_least
 from mcwc_search.core.parameters import Parameters
 from mcwc_search.core.parts import Cell, Parts, reduced, require_countable
+from mcwc_search.core.permutations import Permutation, readable_cycles
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.records import Json
 from mcwc_search.squares.assembly.ingredient_store import shipped_store
@@ -197,4 +198,8 @@ def _assembled_offer(parts: Parts, u: int) -> Offer | None:
     def build() -> Code:
         return shipped_store().recipe(plan_code(n1, n2)).build().to_code()
 
-    return Offer(ASSEMBLED, exact_value(n1, n2), build)
+    def generators() -> list[Permutation]:
+        note = with_group({}, shipped_store().recipe(plan_code(n1, n2)))
+        return readable_cycles(note.get("generators"), n1 + n2)
+
+    return Offer(ASSEMBLED, exact_value(n1, n2), build, generators=generators)

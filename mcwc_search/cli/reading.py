@@ -181,7 +181,7 @@ def export(
         alphabet = None
     require_use_for(format_, channels, chosen_alphabet(alphabet))
 
-    if certificate.holes:
+    if certificate.holes and format_ != "base-words":
         warn(f"note: only the words are written, and not the holes {certificate.holes}")
 
     # On a terminal, a line of progress would be mixed up with the words.

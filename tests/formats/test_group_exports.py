@@ -17,13 +17,17 @@ from mcwc_search import (
     InvalidError,
     SquareSpec,
     certify,
+    code_from_decomposition,
     export,
+    find_decomposition,
     search_code,
     search_square,
     verify,
 )
 from mcwc_search.atlas.improvement.baselines import code_origin
+from mcwc_search.codes.constructions.decomposition import decomposition_group
 from mcwc_search.core.compact.group_order import group_order
+from mcwc_search.core.compact.symmetries import symmetries
 from mcwc_search.core.permutations import cycle_notation, parse_cycles
 
 INGREDIENTS = ROOT / "results" / "ingredients"
@@ -69,6 +73,8 @@ def built(spec):
         (lambda: built("A(24,12,12)"), 23),
         (lambda: built("M(7,4,12,1)"), None),
         (lambda: built("T(1,7;3,15;6)"), None),
+        (lambda: built("T(2,10;3,28;8)"), None),
+        (lambda: built("M(2,19,10,3)"), 19),
         (lambda: built("T(1,11;1,11;2,12;6)"), 11),
         # A stored code, with its parts merged.
         (lambda: built("A(18,8,6)"), 3),
@@ -88,7 +94,7 @@ def test_the_group_is_kept_and_reads_back(tmp_path, make, order):
 
 
 @pytest.mark.slow
-def test_a_decomposition_keeps_its_translations(cli):
+def test_cyclic_codes_are_written_as_a_few_base_words(cli):
     assert cli("search", "M(2,19,10,3)", "-o", "m.json").code == 0
     assert json.loads(Path("m.json").read_text())["format_version"] == 1
     assert cli("export", "m.json", "--format", "base-words", "-o", "m.tex").code == 0
@@ -99,6 +105,13 @@ def test_a_decomposition_keeps_its_translations(cli):
     assert kept_order(verify("c.json")) % 13 == 0
     cyclic = cli("export", "c.json", "--format", "base-words", "--cyclic").out
     assert cyclic.count(r"\langle") == 3 and r"\mathbb{Z}_{13}" in cyclic
+
+
+@pytest.mark.parametrize(("n", "weights", "order"), [(13, (2, 2, 2), 39), (25, (2, 2), 75)])
+def test_a_decomposition_keeps_its_translations_and_multipliers(n, weights, order):
+    code = code_from_decomposition(n, find_decomposition(n, weights))
+    generators = decomposition_group(code)
+    assert symmetries(code, generators) == generators and group_order(generators) % order == 0
 
 
 def test_a_group_follows_its_code_into_a_search(cli):
@@ -273,3 +286,11 @@ def test_holes_are_written_and_optimal_is_not_claimed_for_all_codes(tmp_path):
     text = " ".join(exported(certificate, "base-words").split())
     assert certificate.status == "optimal" and r"\geq 8$" in text and "Its holes are" in text
     assert reread(exported(certificate, "base-words"), tmp_path).code == certificate.code
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("spec", "order"), [("T(2,9;2,17;6)", 4), ("M(3,13,10,2)", 13)])
+def test_the_certificates_of_a_table_keep_their_groups(cli, spec, order):
+    assert cli("table", spec, "--certificates", "codes").code == 0
+    [path] = Path("codes").iterdir()
+    assert kept_order(verify(path)) % order == 0

@@ -16,6 +16,7 @@ import numpy as np
 
 from mcwc_search.codes.constructions.packings.resizing import resized, size_after_resizing
 from mcwc_search.codes.constructions.packings.seeds import Seed
+from mcwc_search.codes.constructions.packings.store import SmallCode
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
 from mcwc_search.core.compact.witness import Listed, Witness
@@ -40,6 +41,7 @@ class Assembly(NamedTuple):
         size: The number of words that is guaranteed.
         most_words: The number of words before any positions are deleted.
         witness: Gives the witness that makes the words.
+        stored: Gives the stored code whose words these are, in the same order, if there is one.
     """
 
     name: str
@@ -47,6 +49,7 @@ class Assembly(NamedTuple):
     size: int
     most_words: int
     witness: Callable[[], Witness]
+    stored: Callable[[], SmallCode | None] = lambda: None
 
     def resized(self, weights: tuple[int, ...], wanted: Lengths) -> "Assembly":
         """The same code, cut or padded to the wanted lengths."""
@@ -57,6 +60,7 @@ class Assembly(NamedTuple):
             size=size_after_resizing(self.size, weights, self.lengths, wanted),
             most_words=self.most_words,
             witness=lambda: resized(self.witness(), self.lengths, wanted),
+            stored=(lambda: None) if is_cut else self.stored,
         )
 
 
@@ -196,7 +200,8 @@ def _assembly(seed: Seed, factor: int, filler: Assembly | None) -> Assembly:
         fillers = [filler.witness()] * holes
         return Filled(code, inflated_lengths, [hole] * holes, seed.added, fillers)
 
-    return Assembly(_name(seed, factor, filler), lengths, size, size, witness)
+    stored = seed.source if seed.source and seed.source.size == size else None
+    return Assembly(_name(seed, factor, filler), lengths, size, size, witness, lambda: stored)
 
 
 def _name(seed: Seed, factor: int, filler: Assembly | None) -> str:

@@ -6,6 +6,7 @@ from mcwc_search.codes.constructions.family import Cost, Family
 from mcwc_search.codes.constructions.offer import Offer, unbuilt, witnessed_offer
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Parts
+from mcwc_search.core.permutations import Permutation
 
 TOTAL_WEIGHTS = (5, 6)
 
@@ -21,7 +22,13 @@ def packing_offers(parts: Parts, u: int) -> Iterator[Offer]:
     if best.most_words > limits.WITNESSED_WORDS:
         yield unbuilt(best.name, best.size)
     elif best.size > 0:
-        yield witnessed_offer(best.name, parts, u, best.size, best.witness)
+        offer = witnessed_offer(best.name, parts, u, best.size, best.witness)
+
+        def generators() -> list[Permutation]:
+            stored = best.stored()
+            return stored.group_for(offer.build) if stored else []
+
+        yield offer._replace(generators=generators)
 
 
 # A formula gives the sizes, but it is too slow to be asked about thousands of cells. There is no

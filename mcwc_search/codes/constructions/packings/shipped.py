@@ -6,7 +6,12 @@ from functools import cache, partial
 from mcwc_search.codes.constructions.packings import weight_five
 from mcwc_search.codes.constructions.packings.choice import Assembly, Chooser, Lengths
 from mcwc_search.codes.constructions.packings.seeds import lead_part, seeds_of, single_word_seeds
-from mcwc_search.codes.constructions.packings.store import SURVEYED, THEOREM, shipped_collection
+from mcwc_search.codes.constructions.packings.store import (
+    SURVEYED,
+    THEOREM,
+    SmallCode,
+    shipped_collection,
+)
 from mcwc_search.core.compact.witness import Witness
 
 
@@ -35,7 +40,16 @@ def _theorem_codes(wanted: Lengths) -> Iterator[Assembly]:
             # An odd number of points comes from the code with one more.
             most_words = weight_five.full_size(points + points % 2)
             size = weight_five.full_size(points)
-            yield Assembly(name, lengths, size, most_words, partial(_theorem_witness, points))
+            witness = partial(_theorem_witness, points)
+            yield Assembly(
+                name, lengths, size, most_words, witness, partial(_stored_whole, lengths)
+            )
+
+
+def _stored_whole(lengths: tuple[int, ...]) -> SmallCode | None:
+    """The theorem's code of these lengths, if it is one of those that are stored."""
+    codes = (code for code in shipped_collection(THEOREM) if not code.holes)
+    return next((code for code in codes if code.parameters.lengths == lengths), None)
 
 
 def _theorem_witness(points: int) -> Witness:

@@ -5,20 +5,24 @@ docs/frames.md describes the files.
 """
 
 import json
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from mcwc_search.checks.holes import check_holes
 from mcwc_search.checks.words import check_code
 from mcwc_search.core import files, records
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.compact.cyclic_json import read_orbits
+from mcwc_search.core.compact.symmetries import carried
 from mcwc_search.core.errors import InputError, InvalidError, McwcError
 from mcwc_search.core.holes import HoleType, HoleyCode, with_holes
 from mcwc_search.core.parameters import Parameters
+from mcwc_search.core.permutations import Permutation
 from mcwc_search.core.records import Record
 
 _FORMAT_VERSION = 1
@@ -95,6 +99,12 @@ class SmallCode:
         except McwcError as error:
             raise damaged(self.path, self.parameters.weight, f"{self}: {error}") from error
         return code.words
+
+    def group_for(self, build: Callable[[], Code]) -> list[Permutation]:
+        """The code's cyclic group, as it acts on a code that is built from the same words."""
+        group = read_orbits(self.orbits, self.parameters).group
+        generator = tuple(group.shift(np.arange(group.length), 1).tolist())
+        return carried([generator], Code(self.parameters, self.words), build())
 
     def __str__(self) -> str:
         return with_holes(self.parameters, self.holes)
