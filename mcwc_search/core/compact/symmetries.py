@@ -5,6 +5,7 @@ added up. Every match is then confirmed on the words themselves, so chance can m
 symmetry, which is most unlikely, but can never make us accept a false one.
 """
 
+import random
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -81,7 +82,8 @@ def carried(generators: Iterable[Permutation], source: Code, target: Code) -> li
 
 
 def _random_labels(count: int) -> Array:
-    return np.random.default_rng(0).integers(2**64, size=count, dtype=np.uint64)
+    # Loading NumPy's own generator would slow the start of `verify`.
+    return np.frombuffer(random.Random(0).randbytes(8 * count), np.uint64)
 
 
 def _fingerprints(words: Array, labels: Array) -> Array:
