@@ -22,7 +22,7 @@ from mcwc_search.bounds.tableau import Basis, best_vertex
 _DIGITS = 150
 _DECIMAL_TOLERANCE = Decimal("1e-90")
 # The work that a pivot in long decimals counts for each entry of the matrix.
-_WORK_PER_DECIMAL = 5
+_WORK_PER_DECIMAL = 25
 
 
 def best_dual(columns: list[list[int]], limits: list[int], allowed_work: int) -> list[Fraction]:
@@ -33,19 +33,23 @@ def best_dual(columns: list[list[int]], limits: list[int], allowed_work: int) ->
     """
     proposed_basis, approximate_dual = _solve_in_floats(columns, limits)
     # If GLOP has failed, it proposes x = 0, which is too far from the optimum for exact pivots.
-    dual = _simplex(columns, limits, proposed_basis, allowed_work) if proposed_basis.basic else None
-    if dual is None:
-        proposed_basis = _solve_in_decimals(columns, limits, allowed_work)
-        dual = _simplex(columns, limits, proposed_basis, allowed_work)
+    has_failed = bool(columns) and not proposed_basis.basic
+    dual = None if has_failed else _simplex(columns, limits, proposed_basis, allowed_work)
+    if dual is None and (precise_basis := _solve_in_decimals(columns, limits, allowed_work)):
+        dual = _simplex(columns, limits, precise_basis, allowed_work)
     return approximate_dual if dual is None else dual
 
 
-def _solve_in_decimals(columns: list[list[int]], limits: list[int], allowed_work: int) -> Basis:
-    if not columns:
-        return Basis([], [])
+def _solve_in_decimals(
+    columns: list[list[int]], limits: list[int], allowed_work: int
+) -> Basis | None:
+    """The vertex that the work reaches, or None if it has no chance of reaching the optimum."""
+    most_pivots = allowed_work // (_WORK_PER_DECIMAL * len(columns) * len(limits))
+    # Where floats fail, about half of the variables are basic, and each of those needs a pivot.
+    if most_pivots < len(columns) // 2:
+        return None
     with localcontext(Context(prec=_DIGITS)):
         matrix = np.array(columns, object).T / np.array([[Decimal(limit)] for limit in limits])
-        most_pivots = allowed_work // (_WORK_PER_DECIMAL * matrix.size)
         basis, _ = best_vertex(matrix, _DECIMAL_TOLERANCE, most_pivots)
     return basis
 
