@@ -51,7 +51,7 @@ class Eigenmatrix(NamedTuple):
     rows: list[list[int]]
 
 
-class _Row(NamedTuple):
+class _EigenRow(NamedTuple):
     """The sum of the entries of one i, and its q_k(i) for every k, each times a scale for its k."""
 
     half_distance: int
@@ -98,10 +98,10 @@ def _over_one_denominator(fractions: Sequence[Fraction]) -> tuple[list[int], int
 
 def eigenmatrix(parts: Parts, u: int) -> Eigenmatrix:
     """The Kronecker product over the runs of equal parts, without the rows that are forbidden."""
-    rows = [_Row(half_distance=0, entries=[1])]
+    rows = [_EigenRow(half_distance=0, entries=[1])]
     for (w, n), copies in Counter(parts).items():
         rows = [
-            _Row(
+            _EigenRow(
                 half_distance=left.half_distance + right.half_distance,
                 entries=[x * y for x in left.entries for y in right.entries],
             )
@@ -114,7 +114,7 @@ def eigenmatrix(parts: Parts, u: int) -> Eigenmatrix:
 
 
 @cache
-def _rows_for_equal_parts(w: int, n: int, copies: int) -> list[_Row]:
+def _rows_for_equal_parts(w: int, n: int, copies: int) -> list[_EigenRow]:
     """The matrix for this many equal parts, with a row and a column for each multiset.
 
     Give each part j the polynomial q_0(i_j) x_0 + ... + q_w(i_j) x_w, and multiply these out. The
@@ -135,7 +135,7 @@ def _rows_for_equal_parts(w: int, n: int, copies: int) -> list[_Row]:
         return coefficients
 
     multisets = list(combinations_with_replacement(range(w + 1), copies))
-    return [_Row(sum(i), [product_of_polynomials(i)[k] for k in multisets]) for i in multisets]
+    return [_EigenRow(sum(i), [product_of_polynomials(i)[k] for k in multisets]) for i in multisets]
 
 
 def _scaled_q_of_one_part(w: int, n: int) -> list[list[int]]:

@@ -55,7 +55,7 @@ def decode(
     with progress_line() as report:
         book = open_book(book_path, request, report)
     decoder = decoder_for(book, symbols)
-    tally = _Tally(decoder.names, counts_names=as_json)
+    tally = _StatusCounts(decoder.names, counts_names=as_json)
 
     # On a terminal, a line of progress would be mixed up with the rows.
     writes_to_terminal = not output and not as_json and sys.stdout.isatty()
@@ -86,7 +86,7 @@ def _print_notice(progress: Progress) -> None:
         warn(f"note: {progress.stage}")
 
 
-class _Tally:
+class _StatusCounts:
     """How many reads have each status, and how many were decoded to each name."""
 
     def __init__(self, names: Iterable[str], counts_names: bool) -> None:
@@ -117,7 +117,7 @@ def _write(decodings: Iterator[Decoding], writer: DecodedRowWriter, output: Path
         file.flush()
 
 
-def _summary(spec: Parameters, tally: _Tally) -> str:
+def _summary(spec: Parameters, tally: _StatusCounts) -> str:
     counts = ", ".join(f"{count:,} {status}" for status, count in tally.statuses.items())
     corrected_errors = counted(spec.half_distance - 1, "bit error")
     return f"{counted(tally.total, 'read')}: {counts} ({spec} corrects {corrected_errors})"

@@ -14,7 +14,7 @@ _TELLING_WIDTH = 4
 _TELLING_BITS = 3
 
 
-class _Spelling(NamedTuple):
+class _WordShape(NamedTuple):
     """How most cells of one column are spelt: their width, and their characters in lower case."""
 
     column: int
@@ -65,7 +65,7 @@ class RowShape:
         return bit_count >= _TELLING_BITS and wrong_cells <= min(slips, len(bit_columns) // 3)
 
 
-def _spelling(column: int, cells: Sequence[str]) -> _Spelling | None:
+def _spelling(column: int, cells: Sequence[str]) -> _WordShape | None:
     """None unless most cells are equally wide, and are made of few characters."""
     width = commonest(map(len, reversed(cells)))
     alike = [cell for cell in cells if len(cell) == width]
@@ -75,8 +75,8 @@ def _spelling(column: int, cells: Sequence[str]) -> _Spelling | None:
     models = alike[1:] if len(alike) > 2 else alike
     alphabet = frozenset("".join(models).lower())
     if alphabet <= _BITS:
-        return _Spelling(column, width, _BITS)
+        return _WordShape(column, width, _BITS)
     has_few_letters = all(map(str.isalpha, alphabet)) and len(alphabet) <= _LARGEST_ALPHABET
     # A column that says "ctl" in each row holds no words.
     is_constant = len(set(alike)) == 1
-    return _Spelling(column, width, alphabet) if has_few_letters and not is_constant else None
+    return _WordShape(column, width, alphabet) if has_few_letters and not is_constant else None

@@ -32,7 +32,7 @@ def test_b_holds_the_sizes_that_have_no_design():
 
 
 def test_l_and_h_hold_the_holes_that_frames_add():
-    light = pairs(stated(r"Let \$L\$ be the set \{(.*?)\}"))
+    light = pairs(stated(r"Let \$L\$ be \{(.*?)\}"))
     assert light == set(LIGHT_HOLES)
     assert light | pairs(stated(r"let \$H\$ be \$L\$ together with (.*?)\.")) == set(HEAVY_HOLES)
 
@@ -41,7 +41,7 @@ def test_the_small_essential_pairs_that_are_not_full_are_named():
     specs = [spec for points in range(2, 9) for spec in essential_specs(points)]
     short = {(s.points, s.rows) for s in specs if s.size < johnson(s.points, s.rows)}
     # The table of reductions sends (4,5), (4,7) and (4,8) to smaller pairs.
-    assert pairs(stated(r"but for the exceptions (.*?);")) == short - {(4, 5), (4, 7), (4, 8)}
+    assert pairs(stated(r"are full, except for (.*?)\.")) == short - {(4, 5), (4, 7), (4, 8)}
 
 
 def test_frames_meet_the_conditions_of_the_count():

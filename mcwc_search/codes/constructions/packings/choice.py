@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mcwc_search.codes.constructions.packings.resizing import resized, size_after_resizing
-from mcwc_search.codes.constructions.packings.seeds import Seed
+from mcwc_search.codes.constructions.packings.seeds import SeedCode
 from mcwc_search.codes.constructions.packings.store import SmallCode
 from mcwc_search.core import limits
 from mcwc_search.core.code import Array
@@ -73,7 +73,7 @@ class Chooser:
     def __init__(
         self,
         weights: tuple[int, ...],
-        seeds: Iterable[Seed],
+        seeds: Iterable[SeedCode],
         others: Callable[[Lengths], Iterable[Assembly]] = lambda lengths: (),
     ) -> None:
         self.weights = weights
@@ -122,7 +122,7 @@ class Chooser:
         no_words = np.empty((0, sum(self.weights)), np.int64)
         return Assembly("no word", lengths, 0, 0, partial(Listed, sum(lengths), no_words))
 
-    def _candidates(self, wanted: Lengths) -> Iterator[tuple[Seed, int, float]]:
+    def _candidates(self, wanted: Lengths) -> Iterator[tuple[SeedCode, int, float]]:
         """Each seed with each factor that is worth a look, by falling estimate of the size."""
         factors = self._factors(wanted)
         estimates = self._estimates(wanted, factors)
@@ -185,7 +185,7 @@ def _inflated_lengths(lengths: Lengths, factor: int, added: Lengths) -> Lengths:
     return tuple(n * factor + count for n, count in zip(lengths, added, strict=True))
 
 
-def _assembly(seed: Seed, factor: int, filler: Assembly | None) -> Assembly:
+def _assembly(seed: SeedCode, factor: int, filler: Assembly | None) -> Assembly:
     """The seed, inflated by the factor, with the filler on each of its holes."""
     size = seed.size * factor**2 + (seed.holes * filler.size if filler else 0)
     lengths = _inflated_lengths(seed.lengths, factor, seed.added)
@@ -204,7 +204,7 @@ def _assembly(seed: Seed, factor: int, filler: Assembly | None) -> Assembly:
     return Assembly(_name(seed, factor, filler), lengths, size, size, witness, lambda: stored)
 
 
-def _name(seed: Seed, factor: int, filler: Assembly | None) -> str:
+def _name(seed: SeedCode, factor: int, filler: Assembly | None) -> str:
     source = seed.source
     name = f"a stored {source} of {source.size:,} words" if source else "one word"
     if source and sum(seed.lengths) < source.parameters.length:

@@ -30,7 +30,7 @@ class SeedWords(NamedTuple):
     holes: int
 
 
-class Seed(NamedTuple):
+class SeedCode(NamedTuple):
     """A seed, with its parts in the order of the code that is wanted.
 
     Attributes:
@@ -52,12 +52,12 @@ class Seed(NamedTuple):
     added: HoleSize
 
 
-def single_word_seeds(weights: tuple[int, ...]) -> Iterator[Seed]:
+def single_word_seeds(weights: tuple[int, ...]) -> Iterator[SeedCode]:
     """The seeds of a code that is one word. Inflation makes a transversal design of it."""
     return _seeds(None, weights, weights, 1, lambda: np.arange(sum(weights))[None])
 
 
-def seeds_of(code: SmallCode, weights: tuple[int, ...]) -> Iterator[Seed]:
+def seeds_of(code: SmallCode, weights: tuple[int, ...]) -> Iterator[SeedCode]:
     """The seeds that a stored code gives for these weights, if they fit it."""
     lead = lead_part(code.parameters.weights, weights)
     if lead is None:
@@ -71,7 +71,7 @@ def seeds_of(code: SmallCode, weights: tuple[int, ...]) -> Iterator[Seed]:
     # An average position of the lead lies in this many words, so some position lies in no more.
     holes = code.size * weights[lead] // lead_length
     position = tuple(int(part == lead) for part in range(len(weights)))
-    yield Seed(
+    yield SeedCode(
         source=code,
         lengths=_less(lengths, position),
         size=code.size - holes,
@@ -118,14 +118,14 @@ def _seeds(
     lengths: tuple[int, ...],
     size: int,
     words: Callable[[], Array],
-) -> Iterator[Seed]:
+) -> Iterator[SeedCode]:
     """The seeds that keep all the positions of a code."""
     nothing = (0,) * len(weights)
-    yield Seed(source, lengths, size, lambda: SeedWords(words(), 0), 0, nothing, nothing)
+    yield SeedCode(source, lengths, size, lambda: SeedWords(words(), 0), 0, nothing, nothing)
     if len(weights) == 1:
         [n] = lengths
         for added in (0, 1):
-            yield Seed(source, lengths, size, lambda: SeedWords(words(), n), n, (1,), (added,))
+            yield SeedCode(source, lengths, size, lambda: SeedWords(words(), n), n, (1,), (added,))
 
 
 def _with_lead_moved(code: SmallCode, lead_start: int) -> Array:
