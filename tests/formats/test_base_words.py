@@ -266,6 +266,12 @@ def test_each_table_of_a_lemma_gets_its_own_verdict(cli):
     assert "choose from n=13, n=15, n=17" in cli("verify", "l.tex", "--case", "n=1").err
 
 
+def test_two_tables_on_one_line_are_both_checked(cli):
+    Path("l.tex").write_text("Base blocks mod 7. n=7: {0,1,3} n=7: {0,1,3} {1,2,4}")
+    ran = cli("verify", "l.tex", "--json")
+    assert ran.code == 1 and [each["valid"] for each in ran.json["files"]] == [True, False]
+
+
 def test_a_whole_code_that_names_its_group_is_not_developed_twice(read):
     listed = " ".join(str(sorted(block)) for block in STS_13)
     assert blocks(read(f"From two base blocks mod 13:\n{listed}")) == STS_13

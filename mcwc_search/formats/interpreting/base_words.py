@@ -11,7 +11,7 @@ from dataclasses import replace
 from mcwc_search.core.code import Code
 from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.formats.interpreting import point_maps, point_numbers
+from mcwc_search.formats.interpreting import point_maps, point_numbers, printed_words
 from mcwc_search.formats.interpreting.development import Development
 from mcwc_search.formats.interpreting.point_maps import PointMap
 from mcwc_search.formats.interpreting.point_numbers import Numbering, Points
@@ -38,7 +38,7 @@ def read_base_words(text: str, request: Request) -> Code | None:
     table, which = _chosen_table(printed.tables, request)
     if table.fault:
         raise InputError(table.fault)
-    if _are_bits(table.words):
+    if table.words and _are_bits(table.words):
         return None
     if any(re.search(r"\d", line) for line in skipped):
         request.left_out.append(f"lines 1 to {len(skipped)} are left out as asked")
@@ -74,6 +74,9 @@ def _chosen_table(tables: Sequence[PrintedTable], request: Request) -> tuple[Pri
         table.heading if table.heading and uses[table.heading] == 1 else f"line={table.line}"
         for table in tables
     ]
+    if len(set(cases)) < len(cases):
+        # Two tables start on one line.
+        cases = [f"table={number}" for number in range(1, len(tables) + 1)]
     if not request.case:
         raise SeveralCasesError(cases)
     wanted = re.sub(r"[\s$]", "", request.case)
@@ -87,7 +90,9 @@ def _are_bits(words: Sequence[PrintedWord]) -> bool:
     """Whether the brackets hold rows of 0 and 1, and not points."""
     rows = [[text for segment in word.segments for text in segment] for word in words]
     has_only_bits = not any(text.strip("01") for row in rows for text in row)
-    return has_only_bits and any(len(set(row)) < len(row) or len(row[0]) > 2 for row in rows)
+    repeats_a_number = any(len(set(row)) < len(row) for row in rows)
+    has_runs_of_bits = not words[0].bracket and any(len(row[0]) > 2 for row in rows)
+    return has_only_bits and (repeats_a_number or has_runs_of_bits)
 
 
 def _developed(
@@ -98,15 +103,15 @@ def _developed(
     rule = _group_rule(table.prose, request)
     claim, size = _claims(table, request)
     if claim:
-        table = replace(table, words=_with_parts_joined(table.words, claim))
+        table = replace(table, words=printed_words.with_parts_joined(table.words, claim))
     count = len(table.words)
     request.read_as = f"{count:,} base word{'s' * (count != 1)} under {rule}{which}"
-    _require_one_weight(table.words, claim)
+    printed_words.require_one_weight(table.words, claim)
 
     parts = defined_parts(table.prose)
     if table.prose.definitions and not parts:
         _pass_over_definitions(table.prose, request)
-    words = _points_of_words(table.words, rule, claim, request)
+    words = printed_words.points_of_words(table.words, rule, claim, request)
     points = list(dict.fromkeys(point for word in words for point in word))
     if isinstance(rule, PermutationRule):
         points += rule.moved_points
@@ -150,7 +155,7 @@ def _claims(table: PrintedTable, request: Request) -> tuple[Parameters | None, S
     matches = table.prose.claims
     stated = list(dict.fromkeys(stated_claim(match, table.values) for match in matches))
     known = [(spec, size) for spec, size in stated if spec]
-    if len(known) > 1 and not request.claim:
+    if len({spec for spec, _ in known}) > 1 and not request.claim:
         raise Doubt("the text makes more than one claim about a code", "--as SPEC").refusal()
     claim = request.claim or (known[0][0] if known else None)
     sizes = [size for spec, size in known if size and claim and spec == claim.with_even_distance()]
@@ -159,94 +164,11 @@ def _claims(table: PrintedTable, request: Request) -> tuple[Parameters | None, S
     return claim, max(sizes, default=None)
 
 
-def _with_parts_joined(words: list[PrintedWord], claim: Parameters) -> list[PrintedWord]:
-    """A word may be printed with a bracket for each part, as in ({0, 1}, {0, 3})."""
-    count = len(claim.weights)
-    runs = [words[first : first + count] for first in range(0, len(words), count)]
-    if count == 1 or any(tuple(word.weight for word in run) != claim.weights for run in runs):
-        return words
-    if any(word.mark for run in runs for word in run[:-1]):
-        return words
-    return [
-        run[-1]._replace(segments=tuple(sum(word.segments, ()) for word in run)) for run in runs
-    ]
-
-
-def _require_one_weight(words: Sequence[PrintedWord], claim: Parameters | None) -> None:
-    weights = [word.weight for word in words]
-    [(usual_weight, _)] = Counter(weights).most_common(1)
-    usual_bracket = words[weights.index(usual_weight)].bracket
-    weight = claim.weight if claim else usual_weight
-    for word, own_weight in zip(words, weights, strict=True):
-        if word.bracket != usual_bracket and own_weight != usual_weight:
-            raise InputError(f"{word} is unlike the other words; mend it, or start the line with %")
-    for word, own_weight in zip(words, weights, strict=True):
-        if own_weight != weight:
-            raise InvalidError(f"the base word {word} has {own_weight} points, not {weight}")
-
-
 def _pass_over_definitions(prose: Prose, request: Request) -> None:
     for _, formula in prose.definitions:
         if re.fullmatch(rf"\{{(?:[\s,]|{POINT})*\}}", formula):
             raise InputError(f"cannot tell whether {formula[:40]} is a word or a set of points")
     request.notes.append("the text's sets of points are not checked; the words show the parts")
-
-
-def _points_of_words(
-    printed: Sequence[PrintedWord], rule: GroupRule, claim: Parameters | None, request: Request
-) -> list[list[PrintedPoint]]:
-    """The points of each word, with any subscript that the print only implies."""
-    texts = {text for word in printed for segment in word.segments for text in segment}
-    point_of = {text: PrintedPoint.parse(text) for text in texts}
-    if isinstance(rule, ModularRule) and _has_lost_subscripts(texts, rule):
-        request.notes.append("a number such as 05 is taken as 0_5, whose subscript was lost")
-        point_of |= {
-            text: PrintedPoint(int(text[0]), int(text[1:])) for text in texts if text.isdigit()
-        }
-    if isinstance(rule, ModularRule) and rule.modulus:
-        for text, point in point_of.items():
-            if isinstance(point.name, int) and point.name < 0:
-                point_of[text] = point._replace(name=point.name % rule.modulus)
-
-    words = [
-        [[point_of[text] for text in segment] for segment in word.segments] for word in printed
-    ]
-    if _segments_are_parts(words, rule, claim):
-        return [
-            [
-                PrintedPoint(point.name, part)
-                for part, segment in enumerate(word)
-                for point in segment
-            ]
-            for word in words
-        ]
-    return [[point for segment in word for point in segment] for word in words]
-
-
-def _has_lost_subscripts(texts: set[str], rule: ModularRule) -> bool:
-    """Whether these are points like 0_5 that were copied from a PDF, which gives them as 05."""
-    numbers = [text for text in texts if text[0].isdigit()]
-    have_two_digits = all(text.isdigit() and len(text) > 1 for text in numbers)
-    return rule.modulus <= 10 and have_two_digits and any(text[0] == "0" for text in numbers)
-
-
-def _segments_are_parts(
-    words: Sequence[Sequence[Points]], rule: GroupRule, claim: Parameters | None
-) -> bool:
-    """Whether each part has its own numbers from 0, as in (0, 1; 0, 3)."""
-    shapes = {tuple(map(len, word)) for word in words}
-    if len(shapes) > 1 or len(words[0]) == 1 or (claim and shapes != {claim.weights}):
-        return False
-    by_part = [
-        {point for segment in segments for point in segment}
-        for segments in zip(*words, strict=True)
-    ]
-    points = set().union(*by_part)
-    if any(point.subscript >= 0 for point in points):
-        return False
-    if isinstance(rule, ModularRule):
-        return all(isinstance(point.name, str) or point.name < rule.modulus for point in points)
-    return not rule.generators and len(points) < sum(map(len, by_part))
 
 
 def _on_plain_numbers(
@@ -305,9 +227,7 @@ def _on_named_points(
         maps = point_maps.permutation_maps(rule)
     orbits = point_maps.point_orbits([*points, *defined], maps)
     if not parts:
-        return maps, point_numbers.by_parts(
-            point_numbers.parts_from_words(words, orbits, claim), claim
-        )
+        parts = point_numbers.parts_from_words(words, orbits, claim)
     numbering = point_numbers.by_parts(parts, claim)
     for orbit in orbits:
         for point in orbit:
