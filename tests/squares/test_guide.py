@@ -24,7 +24,9 @@ def test_a_guide_names_each_file_of_its_folder_and_no_missing_one(name):
     package = import_module(f"mcwc_search.{name}")
     folder = Path(package.__file__).parent
     named = set(re.findall(r"[\w./]+\.py\b", package.__doc__))
-    assert [path for path in named if not (folder / path).exists()] == []
+    # A file of another folder is named from the top of the package.
+    places = (folder, ROOT / "mcwc_search")
+    assert [path for path in named if not any((place / path).exists() for place in places)] == []
     assert {path.name for path in folder.glob("*.py")} - named == {"__init__.py"}
     for page in re.findall(r"docs/\w+\.md", package.__doc__):
         assert (ROOT / page).exists()
