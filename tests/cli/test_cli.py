@@ -45,7 +45,7 @@ def test_sas_shows_34_words_and_writes_a_certificate(cli):
         ("sweep --max-n1 0", "positive"),
         ("bounds B(1)", "T(w1,n1;w2,n2;d)"),
         ("bounds A(90000,4,45000)", "limit"),
-        ("search A(5000,6,4)", "limit"),
+        ("search A(5000,6,4) --size 1500000", "limit"),
         ("search A(16,4,8) --engine cnf", "limit"),
         ("search A(7,4,3) --group (0,9)", "0..6"),
         ("search T(1,3;1,4;2) --group (0,4)", "parts"),

@@ -17,7 +17,7 @@ def search(state: SearchState) -> None:
     if state.settled or not state.options.time_limit:
         return
     # The search lists its words. Only a code that is already past that limit grows by other means.
-    if state.size < state.room:
+    if state.size <= state.room:
         limits.require_within("words to search for", state.wanted or 0, limits.LISTED_WORDS)
     with expecting(search_kernels(state), state.report):
         chosen = strategies(state)
