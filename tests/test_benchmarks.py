@@ -34,6 +34,11 @@ def test_the_semidefinite_benchmark_reaches_a_known_bound():
     assert "| A(21,8,9) | 101 | 314 |" in output_of("semidefinite.py", "A(21,8,9)")
 
 
+def test_the_puf_benchmark_compares_with_a_plain_subcode():
+    printed = output_of("puf.py", "--chains", "2", "--lengths", "32", "--sizes", "1000")
+    assert "| 2 | 32 | 1,000 | 28 | 24, BCH |" in printed
+
+
 def test_the_lower_bounds_are_compared_with_a_table(tmp_path):
     table = tmp_path / "table.csv"
     table.write_text("n,d,w,lower\n7,4,3,7\n9,4,3,24\n")

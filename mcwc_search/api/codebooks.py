@@ -14,14 +14,16 @@ from mcwc_search.api.verifying import read_for
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.certificates.certificate import Certificate
-from mcwc_search.checks.words import check_code
+from mcwc_search.checks.words import check_code, is_checkable
 from mcwc_search.codebooks import experiment
 from mcwc_search.codebooks.book import Codebook, as_book, grown, lengthened
 from mcwc_search.codebooks.names import new_names, numbered
 from mcwc_search.codebooks.shortest import shortest
+from mcwc_search.codes.constructions.offer import most_checked
 from mcwc_search.core import limits
 from mcwc_search.core.alphabets import chosen_alphabet
 from mcwc_search.core.arguments import checks_arguments
+from mcwc_search.core.clock import now
 from mcwc_search.core.code import Code, as_code
 from mcwc_search.core.errors import InputError, InvalidError, blaming
 from mcwc_search.core.parameters import Parameters, whole
@@ -70,6 +72,7 @@ def codebook(
             book is then saved in symbols.
         seed: The seed of the random choices.
         time_limit: How many seconds to search, if no stored or constructed code has enough words.
+            Evening out a large book also ends then, once it has had about a second.
         report: A function that is called with a `Progress` as the work goes on.
 
     Returns:
@@ -109,6 +112,7 @@ def codebook(
     books = _starting_books(experiment.cells_of_whole_rounds(cells, channels, start), start)
     bits = total * books[0].code.parameters.length
     limits.require_within("bits in a codebook", bits, limits.CODEBOOK_BITS)
+    _require_checkable(books, total)
 
     def search(given: Code, size: int, seconds: float) -> Certificate | None:
         options = SearchOptions(seed=seed, time_limit=seconds)
@@ -120,10 +124,12 @@ def codebook(
             raise KeyboardInterrupt
         return result.certificate
 
+    deadline = now() + time_limit
     atlas = Atlas.open(None, report)
     cell, stock, shorter = shortest([book.code for book in books], total, atlas, search, time_limit)
+    _require_checkable([books[cell]], total)
     report(Progress("choosing words"))
-    finished = grown(books[cell], stock, added_names, blanks, whole(seed))
+    finished = grown(books[cell], stock, added_names, blanks, whole(seed), deadline)
     if weight_of is not None:
         new_named_rows = range(given_count, total - blanks)
         finished = experiment.balanced(finished, weight_of, new_named_rows, stock, seed, report)
@@ -174,6 +180,14 @@ def _starting_books(cells: list[Parameters], start: Codebook | None) -> list[Cod
     raise InputError(
         f"the given book is for {start.code.parameters}: ask for that, or for longer parts"
     )
+
+
+def _require_checkable(books: list[Codebook], size: int) -> None:
+    """Refuse the size, unless the checker can take that many words for one of the books."""
+    specs = [book.code.parameters for book in books]
+    if not any(is_checkable(spec, size) for spec in specs):
+        most = most_checked(specs[0], size)
+        limits.require_within(f"words to check for {specs[0]}", size, most)
 
 
 def _names_to_add(

@@ -45,7 +45,10 @@ _WEIGHTS = (
 )
 _BLANKS = "Add K spare words, for use as controls."
 _FROM = "Add to this book, and keep its words, names and columns."
-_TIME = "How long to search, if no stored code has enough words. With 0, do not search."
+_TIME = (
+    "How long to search, if no stored code has enough words, and to even out a large book. With 0, "
+    "do not search."
+)
 _FORMAT = (
     "matrix is a CSV of 0s and 1s, and merlin is one with only what MERlin reads. symbols is a CSV "
     "of q-ary words, and rounds is JSON for starfish. By default, -o and the given book decide."
@@ -207,7 +210,11 @@ def _summary(book: Codebook) -> list[str]:
             f"as two words differ in at least {half_distance} of {rounds} rounds"
         )
     if book.shorter:
-        lines.append(f"why not a shorter code: {book.shorter}")
+        # The sentence begins with the SPEC of the cell that was passed over.
+        passed_over = Parameters.parse(book.shorter.split()[0])
+        is_further = passed_over.length == spec.length and passed_over.distance > spec.distance
+        better = "a greater distance" if is_further else "a shorter code"
+        lines.append(f"why not {better}: {book.shorter}")
     return lines
 
 

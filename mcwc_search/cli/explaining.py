@@ -58,7 +58,7 @@ def _explain_spec(parameters: Parameters, results: Path | None, fresh: bool, as_
     lower, upper = found["lower_bound"], found["upper_bound"]
     print(headline(parameters, lower, upper), *_tree_lines(found["construction"]), sep="\n")
     if not found["buildable"]:
-        print("This code is past the limits, so search builds only a part of it.")
+        print("This code is past the limits, so search gives fewer words.")
     if lower > found["size"]:
         print(f"lower bound, with no code to build: {at_least(lower)}, by {found['lower_reason']}")
     print(f"upper bound: {at_most(upper)}, by {found['reason']}")

@@ -200,7 +200,9 @@ def has_parts_within(one: Parameters, other: Parameters) -> bool:
     return one.weights == other.weights and bool(np.less_equal(one.lengths, other.lengths).all())
 
 
-def grown(book: Codebook, stock: Array, names: Sequence[str], blanks: int, seed: int) -> Codebook:
+def grown(
+    book: Codebook, stock: Array, names: Sequence[str], blanks: int, seed: int, deadline: float
+) -> Codebook:
     """The book with a further word for each name, chosen so that the positions are used evenly.
 
     Any of the words in `stock` can be added together. The last `blanks` names are those of
@@ -209,14 +211,14 @@ def grown(book: Codebook, stock: Array, names: Sequence[str], blanks: int, seed:
     spec, given = book.code.parameters, book.code.words
     # NumPy takes no negative seed.
     rng = np.random.default_rng(seed % 2**64)
-    new = stock[even_subset(Code(spec, stock), len(names), np.array(book.uses), rng)]
+    new = stock[even_subset(Code(spec, stock), len(names), np.array(book.uses), rng, deadline)]
     chosen = Code(spec, np.vstack([given, new]))
     if not _should_stay_in_stock(chosen, largest_size=len(given) + len(stock)):
-        new = shift_ones(chosen, len(given), rng).words[len(given) :]
+        new = shift_ones(chosen, len(given), rng, deadline).words[len(given) :]
 
     no_uses = np.zeros(spec.length, int)
     is_blank = np.zeros(len(new), bool)
-    is_blank[even_subset(Code(spec, new), blanks, no_uses, rng)] = True
+    is_blank[even_subset(Code(spec, new), blanks, no_uses, rng, deadline)] = True
     code = Code(spec, np.vstack([given, new[~is_blank], new[is_blank]]))
     check_code(code)
     return Codebook(code, book._labels.adding(names))

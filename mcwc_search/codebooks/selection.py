@@ -2,13 +2,17 @@
 
 The *uses* of a position are the number of words that have a 1 there. The uses of a part's positions
 have a fixed sum, so they are most even when the sum of their squares is least. Both searches here
-lower that sum. Their steps are counted, not timed, so a seed repeats its choice.
+lower that sum. Their work is counted, so a seed repeats its choice, unless the book is so large
+that the time limit ends a search first.
 """
+
+from math import inf
 
 import numpy as np
 from numpy.random import Generator
 
-from mcwc_search.core.code import Array, Code, incidence
+from mcwc_search.core.clock import now
+from mcwc_search.core.code import Array, Code, chunks, incidence
 from mcwc_search.core.parameters import Parameters
 
 # A swap draws this many words on either side, and prices all pairs among the best few of them.
@@ -20,6 +24,12 @@ _TABU_STEPS = 5
 _DRAWN_FOR_SHIFT = 4
 # Steps without a gain after which either search ends.
 _PATIENCE = 1500
+# Work is counted in array entries, of which about a billion take a second. A search may do the
+# first amount whatever the time limit is, and up to the second while there is time left.
+_GRANTED_WORK = 5 * 10**8
+_MOST_WORK = 5 * 10**9
+# The NumPy calls of one step cost about this much, however small their arrays are.
+_STEP_WORK = 100_000
 
 
 def position_uses(words: Array, length: int) -> Array:
@@ -27,7 +37,13 @@ def position_uses(words: Array, length: int) -> Array:
     return np.bincount(words.ravel().astype(np.intp), minlength=length)
 
 
-def even_subset(code: Code, size: int, given_uses: Array, rng: Generator) -> Array:
+def _may_go_on(work: int, deadline: float) -> bool:
+    return work < _GRANTED_WORK or (work < _MOST_WORK and now() < deadline)
+
+
+def even_subset(
+    code: Code, size: int, given_uses: Array, rng: Generator, deadline: float = inf
+) -> Array:
     """The indices of `size` words that even out the `given_uses`, by tabu search over swaps."""
     spec, words = code.parameters, code.words
     order = _starting_order(code, rng)
@@ -36,8 +52,12 @@ def even_subset(code: Code, size: int, given_uses: Array, rng: Generator) -> Arr
     least_squares = _least_squares(spec, given_uses, size)
     best, best_squares = chosen.copy(), uses @ uses
     free_from_step = np.zeros(len(words), np.int64)
+    drawn = min(_DRAWN, len(chosen)) + min(_DRAWN, len(spare))
+    step_work = _STEP_WORK + (4 * drawn + _PRICED**2) * spec.weight + _PRICED * spec.length
     step = last_gain = 0
     while best_squares > least_squares and len(spare) and step - last_gain < _PATIENCE:
+        if not _may_go_on(step * step_work, deadline):
+            break
         step += 1
         # Putting b in the place of a changes the sum of squares by twice
         #     uses(b) - uses(a) + weight - |a & b|,
@@ -73,19 +93,19 @@ def _least_used(indices: Array, words: Array, uses: Array, rng: Generator) -> tu
     return places[least], noisy_sums[least]
 
 
-def shift_ones(code: Code, fixed: int, rng: Generator) -> Code:
+def shift_ones(code: Code, fixed: int, rng: Generator, deadline: float = inf) -> Code:
     """Move single 1s to less used positions of their part, wherever the distance allows it.
 
     This evens out a sparse code whose words leave too little choice. The first `fixed` words stay.
     """
-    spec, words = code.parameters, code.words.copy()
-    bits_by_position = np.ascontiguousarray(code.to_matrix().T)
+    spec, words = code.parameters, _with_constant_ones_dealt(code, fixed)
+    bits_by_position = np.ascontiguousarray(incidence(words, spec.length).T)
     uses = position_uses(words, spec.length)
     fixed_uses = position_uses(words[:fixed], spec.length)
     least_squares = _least_squares(spec, fixed_uses, len(words) - fixed)
     part_of = np.repeat(np.arange(len(spec.lengths)), spec.lengths)
-    idle_steps = 0
-    while uses @ uses > least_squares and idle_steps < _PATIENCE:
+    idle_steps = work = 0
+    while uses @ uses > least_squares and idle_steps < _PATIENCE and _may_go_on(work, deadline):
         drawn = rng.integers(fixed, len(words), _DRAWN_FOR_SHIFT)
         index = drawn[uses[words[drawn]].sum(axis=1).argmax()]
         word = words[index]
@@ -94,7 +114,10 @@ def shift_ones(code: Code, fixed: int, rng: Generator) -> Code:
         drop_in_uses = uses[word, None] - uses
         is_allowed = part_of[word, None] == part_of
         is_allowed[:, word] = False
-        is_allowed &= ~_moves_too_close(bits_by_position, word, spec.overlap)
+        tight_bits = _tight_words(bits_by_position, word, spec.overlap)
+        is_allowed &= ~_moves_too_close(tight_bits, word)
+        work += _STEP_WORK + spec.weight * (len(words) + 20 * spec.length)
+        work += tight_bits.size * (4 + spec.weight // 16)
         drop_in_uses[~is_allowed] = 0
         with_ties_broken = drop_in_uses + rng.random(drop_in_uses.shape)
         one, target = np.unravel_index(with_ties_broken.argmax(), drop_in_uses.shape)
@@ -111,15 +134,36 @@ def shift_ones(code: Code, fixed: int, rng: Generator) -> Code:
     return Code(spec, np.sort(words))
 
 
-def _moves_too_close(bits_by_position: Array, word: Array, overlap: int) -> Array:
+def _with_constant_ones_dealt(code: Code, fixed: int) -> Array:
+    """The words, with the 1s that they all share dealt out over the positions on which all agree.
+
+    Such positions come from lengthening a code. They add to no distance, so none can be lost.
+    """
+    spec, words = code.parameters, code.words.copy()
+    uses = position_uses(words, spec.length)
+    new_words = words[fixed:]
+    for span in spec.spans:
+        in_part = uses[span.start : span.stop]
+        always_used = span.start + np.flatnonzero(in_part == len(words))
+        constant = span.start + np.flatnonzero((in_part == 0) | (in_part == len(words)))
+        if len(always_used):
+            is_shared = np.isin(new_words, always_used)
+            new_words[is_shared] = np.resize(constant, len(new_words) * len(always_used))
+    return words
+
+
+def _tight_words(bits_by_position: Array, word: Array, overlap: int) -> Array:
+    """The columns of the words that already share `overlap` positions with this one."""
+    shared = bits_by_position[word].sum(axis=0, dtype=np.min_scalar_type(len(word)))
+    # NumPy multiplies matrices of floats much faster than those of integers.
+    return np.asarray(bits_by_position[:, shared == overlap], np.float32)
+
+
+def _moves_too_close(tight_bits: Array, word: Array) -> Array:
     """For each 1 of the word and each position, whether moving it there breaks the distance.
 
-    A word that already shares `overlap` positions with this one bars each move that starts outside
-    it and ends inside it.
+    A tight word bars each move that starts outside it and ends inside it.
     """
-    is_tight = bits_by_position[word].sum(axis=0, dtype=np.int32) == overlap
-    # NumPy multiplies matrices of floats much faster than those of integers.
-    tight_bits = bits_by_position[:, is_tight].astype(np.float32)
     starts_outside, ends_inside = 1 - tight_bits[word], tight_bits.T
     is_barred: Array = starts_outside @ ends_inside > 0
     return is_barred
@@ -144,16 +188,33 @@ def _least_squares(spec: Parameters, given_uses: Array, size: int) -> int:
 
 
 def _starting_order(code: Code, rng: Generator) -> Array:
-    """A random order, in which q-ary words that differ by a constant stand together.
+    """A random order, in which words that together use each position once stand together.
 
-    The q words x + (c,...,c) use each position once, and a Reed-Solomon code is made of such sets.
-    So the first words in this order are almost as even as can be.
+    In a code that is made of such sets, the first words in this order are almost as even as can be.
     """
     spec = code.parameters
     q = spec.lengths[0]
-    is_q_ary = set(spec.weights) == {1} and set(spec.lengths) == {q} and q > 1
-    if not is_q_ary:
-        return rng.permutation(len(code))
+    if set(spec.weights) == {1} and set(spec.lengths) == {q} and q > 1:
+        return _by_constant_differences(code, rng)
+    if len(code) and all(2 * w == n for w, n in spec.parts):
+        return _by_complements(code, rng)
+    return rng.permutation(len(code))
+
+
+def _by_complements(code: Code, rng: Generator) -> Array:
+    """Put each word of half weight beside its complement, and those that have none at the end."""
+    labels = rng.integers(2**64, size=code.parameters.length, dtype=np.uint64)
+    hashes = np.concatenate([labels[chunk].sum(axis=1) for _, chunk in chunks(code.words)])
+    # The hash of the complement is the rest of the sum of all labels, modulo 2^64.
+    keys = np.minimum(hashes, labels.sum() - hashes)
+    _, key_numbers, counts = np.unique(keys, return_inverse=True, return_counts=True)
+    return np.lexsort((keys, counts[key_numbers] == 1))
+
+
+def _by_constant_differences(code: Code, rng: Generator) -> Array:
+    """Put the q-ary words x + (c,...,c) together. A Reed-Solomon code is made of such sets."""
+    spec = code.parameters
+    q = spec.lengths[0]
     symbols = code.words.astype(np.int32) % q
     # Words differ by a constant if they agree once each has its first symbol subtracted. GF(p^k)
     # subtracts digit by digit, in base p. A random hash of the differences is the key to sort by.

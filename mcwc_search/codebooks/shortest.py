@@ -1,25 +1,24 @@
 """Finding the shortest code that has enough words for a codebook.
 
-A *cell* is one set of parameters of the user's pattern. Its *stock* is the words that we have for
-it, of which any can be added together to the words of the given book. The cells are first looked
-up, from the shortest on, until one has enough words. The shorter cells that the upper bounds leave
-open are then searched, for as long as the time lasts.
+A *cell* is one set of parameters of the user's pattern, and its *stock* is the words that we have
+for it (see `stock.py`). The cells are in order of length, and within one length the greatest
+distance comes first. They are first looked up, until one has enough words. The earlier cells that
+the upper bounds leave open are then searched, for as long as the time lasts.
 """
 
+from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
-import numpy as np
-
-from mcwc_search.atlas.offers import best_offers, starting_code
 from mcwc_search.atlas.reader import Atlas
 from mcwc_search.atlas.upper_bounds import looked_up_bound
 from mcwc_search.bounds.upper import quick_bound
 from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.codebooks.book import has_parts_within
-from mcwc_search.codebooks.repair import too_close
-from mcwc_search.codes.constructions.offer import can_certify
-from mcwc_search.core import limits
+from mcwc_search.codebooks.stock import harder_stock, own_stock
+from mcwc_search.codes.constructions.offer import Offer
+from mcwc_search.codes.constructions.planner import estimate
 from mcwc_search.core.clock import now
 from mcwc_search.core.code import Array, Code
 from mcwc_search.core.errors import McwcError
@@ -75,6 +74,8 @@ def shortest(
     """
     survey = _Survey(cells, size, atlas, search)
     best = survey.first_with_enough_stored()
+    if best is None:
+        best = survey.easiest_with_harder_stock()
     searched = survey.search_open_cells(
         before=len(cells) if best is None else best, seconds=seconds
     )
@@ -95,26 +96,75 @@ class _Survey:
         self._cells, self._size, self._atlas, self._search = cells, size, atlas, search
         self._upper_bounds: dict[int, int] = {}
         self._stocks: dict[int, Array] = {}
+        self._first_offers: dict[Cell, Offer] = {}
 
     def stock(self, cell: int) -> Array:
         """The words that can be added. They are built only when they are first needed."""
         if cell not in self._stocks:
-            self._stocks[cell] = _stored_words(self._cells[cell], self._size, self._atlas)
+            self._stocks[cell] = own_stock(self._cells[cell], self._size, self._atlas)
         return self._stocks[cell]
 
     def _reach(self, cell: int) -> int:
         """The most words that a book in this cell can have, with the present stock."""
         return len(self._cells[cell]) + len(self.stock(cell))
 
-    def first_with_enough_stored(self) -> int | None:
-        for cell, given in enumerate(self._cells):
-            spec = given.parameters
-            self._atlas.report(Progress(f"looking up {spec}", cell, len(self._cells)))
+    def _upper_bound(self, cell: int) -> int:
+        if cell not in self._upper_bounds:
+            spec = self._cells[cell].parameters
             bounds = [quick_bound(spec), looked_up_bound(Cell.of(spec), self._atlas)]
             self._upper_bounds[cell] = min(bound.value for bound in bounds if bound)
-            if self._upper_bounds[cell] >= self._size and self._reach(cell) >= self._size:
-                return cell
-        return None
+        return self._upper_bounds[cell]
+
+    def _has_enough(self, cell: int) -> bool:
+        spec = self._cells[cell].parameters
+        self._atlas.report(Progress(f"looking up {spec}", cell, len(self._cells)))
+        return self._upper_bound(cell) >= self._size and self._reach(cell) >= self._size
+
+    def first_with_enough_stored(self) -> int | None:
+        if len(self._cells[0]):
+            # Which words fit beside the given ones is a matter of luck, so every cell is tried.
+            return next(filter(self._has_enough, range(len(self._cells))), None)
+        with_same_parts = defaultdict(list)
+        for cell, given in enumerate(self._cells):
+            with_same_parts[tuple(given.parameters.parts)].append(cell)
+        best = len(self._cells)
+        for cells in with_same_parts.values():
+            found = self._greatest_distance([cell for cell in cells if cell < best])
+            if found is not None:
+                best = found
+        return best if best < len(self._cells) else None
+
+    def _greatest_distance(self, cells: list[int]) -> int | None:
+        """The first that has enough words, of some cells that differ only by a falling distance.
+
+        A plan for each would be slow. So quick estimates find the place, and plans confirm it.
+        """
+        if not cells or self._upper_bound(cells[-1]) < self._size:
+            return None
+        likely = bisect_left(cells, True, hi=len(cells) - 1, key=self._seems_to_have_enough)
+        if not self._has_enough(cells[likely]):
+            return next(filter(self._has_enough, cells[likely + 1 :]), None)
+        while likely > 0 and self._has_enough(cells[likely - 1]):
+            likely -= 1
+        return cells[likely]
+
+    def _seems_to_have_enough(self, cell: int) -> bool:
+        reduced_cell = Cell.of(self._cells[cell].parameters)
+        return (
+            estimate(reduced_cell, {"atlas": self._atlas.stored}, self._first_offers) >= self._size
+        )
+
+    def easiest_with_harder_stock(self) -> int | None:
+        """The cell with the most room, if the code of some harder cell gives it enough words."""
+        cell = self._roomiest()
+        if self._upper_bound(cell) < self._size:
+            return None
+        stock = harder_stock(self._cells[cell], self._size, self._atlas, self.stock(cell))
+        self._stocks[cell] = stock
+        return cell if self._reach(cell) >= self._size else None
+
+    def _roomiest(self) -> int:
+        return max(range(len(self._cells)), key=self._upper_bound)
 
     def search_open_cells(self, before: int, seconds: float) -> int | None:
         """The shortest of the earlier cells in which a search finds enough words, if any.
@@ -122,14 +172,19 @@ class _Survey:
         The longest cell is the easiest, and so comes first. If it fails, the cells that lie within
         it would fail too, and are not tried.
         """
-        waiting = [cell for cell in range(before) if self._upper_bounds[cell] >= self._size]
+        waiting = list(range(before))
         best, deadline = None, now() + seconds
         while waiting and (seconds_left := deadline - now()) > 0:
             cell = waiting.pop()
+            if self._upper_bound(cell) < self._size:
+                continue
             spec = self._cells[cell].parameters
             # These keep their turn if this cell fails, so half of the time is saved for them.
             independent = [
-                other for other in waiting if not _lies_within(self._cells[other].parameters, spec)
+                other
+                for other in waiting
+                if not _lies_within(self._cells[other].parameters, spec)
+                and self._upper_bound(other) >= self._size
             ]
             share = seconds_left / 2 if independent else seconds_left
             self._atlas.report(Progress(f"searching {spec} for up to {share:.3g} s", notice=True))
@@ -142,20 +197,20 @@ class _Survey:
 
     def add_spare_words(self, cell: int, seconds: float) -> None:
         """Search on for up to twice the size, since more words allow a more even choice."""
-        plenty = min(2 * self._size, self._upper_bounds[cell])
+        plenty = min(2 * self._size, self._upper_bound(cell))
         if self._reach(cell) < plenty:
             self._search_for(cell, plenty, seconds)
 
     def _search_for(self, cell: int, size: int, seconds: float) -> None:
         given = self._cells[cell]
         if found := self._search(given, size, seconds):
-            self._upper_bounds[cell] = min(self._upper_bounds[cell], found.upper_bound)
+            self._upper_bounds[cell] = min(self._upper_bound(cell), found.upper_bound)
             new_words = found.code.words[len(given) :]
             self._stocks[cell] = max(self.stock(cell), new_words, key=len)
 
     def what_is_known(self, cell: int) -> str:
         """A sentence on why a cell has too few words."""
-        given, upper_bound = self._cells[cell], self._upper_bounds[cell]
+        given, upper_bound = self._cells[cell], self._upper_bound(cell)
         if upper_bound < self._size:
             return f"{given.parameters} has at most {upper_bound:,} words"
         found = f"we have {self._reach(cell):,} words"
@@ -164,11 +219,11 @@ class _Survey:
         return f"{given.parameters} is undecided: {found}, and the upper bound is {upper_bound:,}"
 
     def failure(self) -> TooFewWordsError:
-        roomiest = max(self._upper_bounds, key=lambda cell: self._upper_bounds[cell])
+        roomiest = self._roomiest()
         fullest = max([roomiest, *self._stocks], key=self._reach)
         spec, largest = str(self._cells[fullest].parameters), self._reach(fullest)
         no_book, reason = f"no codebook of {self._size:,} words", self.what_is_known(roomiest)
-        if self._upper_bounds[roomiest] < self._size:
+        if self._upper_bound(roomiest) < self._size:
             return TooFewWordsError("infeasible", f"{no_book} exists: {reason}", spec, largest)
         return TooFewWordsError("unknown", f"{no_book} was found: {reason}", spec, largest)
 
@@ -176,24 +231,3 @@ class _Survey:
 def _lies_within(one: Parameters, other: Parameters) -> bool:
     """Whether every code for `one` gives a code for `other`, by adding unused positions."""
     return has_parts_within(one, other) and one.distance >= other.distance
-
-
-def _stored_words(given: Code, size: int, atlas: Atlas) -> Array:
-    """The words of a stored or constructed code that keep their distance from the given ones."""
-    spec = given.parameters
-    offers = best_offers(spec, atlas)
-    # A whole code is more even than the first words of a larger one, so one is built if it fits.
-    most_words = limits.CODEBOOK_BITS // spec.length
-    whole_sizes = [
-        offer.size
-        for offer in offers.values()
-        if can_certify(offer, spec) and size <= offer.size <= most_words
-    ]
-    code = starting_code(spec, max(whole_sizes, default=size), atlas.report, lambda _: offers).code
-    if not len(given):
-        return code.words
-    bits_by_position = np.ascontiguousarray(code.to_matrix().T)
-    is_free = np.ones(len(code), bool)
-    for word in given.words:
-        is_free &= ~too_close(bits_by_position, word, spec.overlap)
-    return code.words[is_free]

@@ -3,6 +3,7 @@
 import subprocess
 import sys
 from itertools import combinations
+from math import inf
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from support import all_words, is_code
 from mcwc_search import Code, InputError, Parameters, TooFewWordsError, codebook
 from mcwc_search.api import codebooks
 from mcwc_search.certificates.results import SearchResult
+from mcwc_search.codebooks import selection
 from mcwc_search.codebooks.selection import even_subset, shift_ones
 
 
@@ -125,3 +127,26 @@ def test_too_few_words(cli, pattern, size, status, code, largest):
 def test_a_bad_call_names_its_cause(arguments, cause):
     with pytest.raises(InputError, match=cause):
         codebook("A(8,4,4)", **arguments)
+
+
+def test_evening_out_ends_at_the_deadline_once_it_has_had_its_granted_work(monkeypatch):
+    spec = Parameters.parse("A(18,2,3)")
+    code, no_uses = Code.from_supports(spec, all_words(spec)), np.zeros(18, int)
+    crowded = Code(spec, code.words[:120])
+
+    def spreads(deadline):
+        chosen = even_subset(code, 300, no_uses, np.random.default_rng(0), deadline)
+        shifted = shift_ones(crowded, 0, np.random.default_rng(0), deadline)
+        return spread(spec, code.to_matrix()[chosen]), spread(spec, shifted.to_matrix())
+
+    assert max(spreads(deadline=-inf)) <= 2
+    monkeypatch.setattr(selection, "_GRANTED_WORK", 0)
+    assert max(spreads(deadline=inf)) <= 2 and min(spreads(deadline=-inf)) > 10
+
+
+def test_the_ones_of_a_lengthened_code_are_dealt_out(monkeypatch):
+    monkeypatch.setattr(selection, "_GRANTED_WORK", 0)
+    spec = Parameters.parse("A(10,4,4)")
+    words = [[i, (i + 1) % 7, (i + 3) % 7, 8] for i in range(7)]
+    code = shift_ones(Code.from_supports(spec, words), 1, np.random.default_rng(0), -inf)
+    assert is_code(spec, code.words.tolist()) and code.to_matrix().sum(0)[7:].tolist() == [2, 3, 2]

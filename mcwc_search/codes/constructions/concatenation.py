@@ -8,7 +8,7 @@ of different weights or lengths have different inner codes, and so alphabets of 
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 from math import gcd
 from typing import NamedTuple
 
@@ -129,6 +129,7 @@ def _piece_counts(parts: Parts) -> Iterator[list[int]]:
         yield weights
 
 
+@lru_cache(maxsize=4096)
 def _inner_half_distances(pieces: Parts, u: int) -> list[int]:
     """Return the least half distance of the inner codes that each outer distance would need."""
     if len(pieces) < 2:

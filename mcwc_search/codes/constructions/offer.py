@@ -17,7 +17,7 @@ import numpy as np
 from mcwc_search.checks.words import is_checkable
 from mcwc_search.codes.derivations.rule import DerivationStep
 from mcwc_search.core import limits
-from mcwc_search.core.code import Array, Code, position_type, supports
+from mcwc_search.core.code import Array, Code, position_type
 from mcwc_search.core.compact.witness import Witness, word_bytes
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters
@@ -153,8 +153,9 @@ def can_draw_on_all(sources: Sequence[tuple[Cell, Offer]]) -> bool:
 
 def from_bits(bits: Array, parameters: Parameters) -> Code:
     """Return the code whose words are these rows of 0 and 1."""
-    words = supports(bits, parameters.weight)
-    return Code(parameters, words.astype(position_type(parameters.length)))
+    positions = np.arange(parameters.length, dtype=position_type(parameters.length))
+    ones = np.broadcast_to(positions, bits.shape)[bits != 0]
+    return Code(parameters, ones.reshape(len(bits), parameters.weight))
 
 
 def most_listed(parameters: Parameters) -> int:

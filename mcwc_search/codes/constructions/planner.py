@@ -18,8 +18,9 @@ from mcwc_search.bounds.johnson import chain_bound
 from mcwc_search.codes.constructions import concatenation
 from mcwc_search.codes.constructions.catalogue import BY_COUNTING, BY_FORMULA, BY_SEARCH
 from mcwc_search.codes.constructions.distant import Shelf
+from mcwc_search.codes.constructions.half_weight.search import half_weight_offers
 from mcwc_search.codes.constructions.nearby import steps_from_two_pieces, steps_nearby
-from mcwc_search.codes.constructions.offer import Offer, Stored, can_draw_on_all, derived_offer
+from mcwc_search.codes.constructions.offer import Offer, Stored, derived_offer
 from mcwc_search.codes.constructions.resized import resized_offers
 from mcwc_search.codes.constructions.trivial import is_trivial
 from mcwc_search.codes.derivations.rule import DerivationStep
@@ -77,6 +78,16 @@ def plan(
     return planner.plan(cell, effort=1)
 
 
+def estimate(cell: Cell, stored: Mapping[str, Stored], first_offers: dict[Cell, Offer]) -> int:
+    """Estimate from below the size in `plan`, which has the same arguments and is much slower."""
+    planner = _Planner(stored, shelf=None)
+    planner.first_offers = first_offers
+    offers = [planner.best(cell)]
+    if not is_trivial(*cell):
+        offers += [*resized_offers(cell, planner.best, offers[0].size), *half_weight_offers(*cell)]
+    return max(offer.size for offer in offers)
+
+
 class _Planner:
     """The state of one plan. `known` has the best offer so far for each cell that was met."""
 
@@ -125,7 +136,8 @@ class _Planner:
         offers = {}
         direct = self.known[cell]
         count = int(effort * NEARBY_WORK) // _step_cost(cell)
-        for offer in resized_offers(cell, self.best, direct.size):
+        # These cells get a planner of their own, since this one may have no concatenations left.
+        for offer in resized_offers(cell, _Planner(self.stored, None).best, direct.size):
             self._keep_if_better(cell, offer)
         self._pass_sizes_along(steps_nearby(cell, count))
         wanted_size = self.known[cell].size + 1
@@ -212,13 +224,11 @@ def _is_of_use(cell: Cell, offer: Offer) -> bool:
     """Return whether an offer may take the place of a smaller one.
 
     A code that cannot be built must not displace one that can, unless it is too large to be listed
-    in any case. Its size is then still of use as a lower bound.
+    in any case. Its size is then still of use as a lower bound, and its subcodes may be built.
     """
     if offer.buildable or offer.size > limits.LISTED_WORDS:
         return True
-    # A product of very heavy words can be past its limit although it has few words.
-    has_buildable_sources = bool(offer.sources) and can_draw_on_all(offer.sources)
-    return has_buildable_sources and offer.size * cell.weight > limits.PRODUCT_POSITIONS
+    return offer.size * cell.weight > limits.LISTED_POSITIONS
 
 
 def _counted(cell: Cell, offer: Offer) -> Offer:

@@ -12,11 +12,10 @@ from mcwc_search.core.parts import Cell
 def offer_of_some_words(cell: Cell, offers: Iterable[Offer], count: int) -> Offer | None:
     """Return an offer that can be built and has `count` words or more, or else as many as may be.
 
-    The smallest code that is large enough comes first, and a subcode comes before a much larger
-    code that would have to be built whole.
+    The largest code comes first, unless far more than `count` of its words would have to be built.
     """
-    by_size = sorted(offers, key=lambda offer: offer.size)
-    count = min(count, by_size[-1].size)
+    by_size = sorted(offers, key=lambda offer: -offer.size)
+    count = min(count, by_size[0].size)
     large_enough = [offer for offer in by_size if offer.size >= count]
     found = []
     for offer in large_enough:

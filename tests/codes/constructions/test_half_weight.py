@@ -151,7 +151,7 @@ def test_nothing_is_counted_where_the_family_cannot_win(monkeypatch):
         "T(2,16;3,22;8)",
         "M(3,40,10,2)",
         "M(2,20,12,8)",
-        "A(200,20,40)",
+        "A(400,20,40)",
         "A(9000,8,4500)",
     ):
         assert not list(half_weight_offers(*cell_of(spec)))

@@ -126,6 +126,7 @@ def test_past_the_limits_there_is_a_figure_and_nothing_is_promised(hasty):
 
 def test_a_product_past_its_limit_still_counts_as_a_lower_bound(hasty, monkeypatch):
     monkeypatch.setattr(limits, "PRODUCT_POSITIONS", 1_000)
+    monkeypatch.setattr(limits, "LISTED_POSITIONS", 1_000)
     side = ((3, 7), (3, 8))
     shelf = {Cell(side, 5): Offer("from the shelf", 300, None)}
     stored = {"shelf": lambda *cell: shelf.get(cell)}

@@ -8,6 +8,7 @@ code of distance 4. Position i of every part gets element number i as its label.
 from collections.abc import Iterator
 from functools import cache, partial
 from math import gcd
+from operator import attrgetter
 
 import numpy as np
 from numpy.random import Generator
@@ -92,7 +93,9 @@ def _with_equal_classes(parts: Parts) -> tuple[Parts, int]:
 
 
 def sum_subcode(parts: Parts, count: int) -> Offer | None:
-    """Offer `count` words of distance 4, from a class whose size is known without counting."""
+    """Offer `count` words of distance 4, from a class whose size is known."""
+    if _groups_to_count(parts, order=max(n for _, n in parts)):
+        return cut_down(Cell(parts, 2), max(sum_offers(parts, 2), key=attrgetter("size")), count)
     longest = _DRAWN_POSITIONS // len(parts)
     labelled_parts = tuple((w, min(n, max(longest, 2 * w))) for w, n in parts)
     used_parts, order = _with_equal_classes(labelled_parts)

@@ -3,7 +3,8 @@
 Each part takes one run of the code's positions as its head, and the other positions are shortened.
 A part that is longer than its head has a tail. If the code has distance to spare, a part (w, n) may
 instead be made as a part (w + p, n + 2p), and then lose the last p zeros and the last p ones of
-each word. Each of these p *punctures* costs 2 of the distance, but no word.
+each word. Each of these p *punctures* costs 2 of the distance, but no word. We use them until the
+weight is half the length of the head, where the most words fit.
 """
 
 from collections.abc import Iterator, Sequence
@@ -24,9 +25,10 @@ from mcwc_search.designs.long_codes import LongCode, chains
 # The codes have lengths 2^k for these k. Shorter ones are left to `cosets.py`.
 EXPONENTS = range(6, 11)
 # The words may be at most this many times as long as they are heavy.
-_MOST_POSITIONS_PER_ONE = 3
-# With more parts than this, hardly any word has the right weight in them all.
+_MOST_POSITIONS_PER_ONE = 5
+# If the parts are more than this, or lighter on average, hardly any word fits them all.
 _MOST_PARTS = 32
+_LEAST_WEIGHT_PER_PART = 4
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,8 @@ def fittings(parts: Parts, u: int) -> list[LongFitting]:
 
 def _fittings_with_repeats(parts: Parts, u: int) -> Iterator[LongFitting]:
     weight, length = sum(w for w, _ in parts), sum(n for _, n in parts)
-    if length > _MOST_POSITIONS_PER_ONE * weight or len(parts) > _MOST_PARTS:
+    most_parts = min(_MOST_PARTS, weight // _LEAST_WEIGHT_PER_PART)
+    if length > _MOST_POSITIONS_PER_ONE * weight or len(parts) > most_parts:
         return
     exponent_above = (2 * weight - 1).bit_length()
     for k in (exponent_above - 1, exponent_above):
@@ -137,7 +140,7 @@ def _on_flats(code: LongCode, parts: Parts, u: int) -> LongFitting | None:
     flats = [2 ** round(log2(max(1, code.length * w / weight))) for w, _ in parts]
     if sum(flats) > code.length:
         return None
-    room = [max(0, flat - n) // 2 for flat, (_, n) in zip(flats, parts, strict=True)]
+    room = [max(0, flat // 2 - w) for flat, (w, _) in zip(flats, parts, strict=True)]
     punctures = _shared_out(code.distance // 2 - u, room, [1] * len(parts))
     heads = []
     end = code.length
@@ -152,7 +155,7 @@ def _on_flats(code: LongCode, parts: Parts, u: int) -> LongFitting | None:
 def _end_to_end(code: LongCode, parts: Parts, u: int) -> LongFitting:
     """Use as many of the code's positions as the parts can take."""
     weights, lengths = zip(*parts, strict=True)
-    room = max(0, code.length - sum(lengths)) // 2
+    room = max(0, code.length // 2 - sum(weights))
     punctures = _shared_out(min(room, code.distance // 2 - u), [room] * len(parts), weights)
     unpunctured_lengths = [n + 2 * p for n, p in zip(lengths, punctures, strict=True)]
     head_lengths = _shared_out(code.length, unpunctured_lengths, weights)
