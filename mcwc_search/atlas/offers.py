@@ -133,7 +133,10 @@ def starting_code(
     offer = _offer_to_start_from(spec, offers, wanted) if best.size else None
     if offer is None or offer.size == 0:
         return Start(_empty_code(spec), {"engine": "none"})
-    if offer.size < min(best.size, wanted or best.size) and not deliverable(spec, offers):
+    is_cut_short = offer.size < min(best.size, wanted or best.size)
+    # A size that is itself past the limit gets an error or a verdict that says so.
+    is_size_past_limit = wanted is not None and wanted > limits.LISTED_WORDS
+    if is_cut_short and not is_size_past_limit and not deliverable(spec, offers):
         known = f"{summary(best)} gives {at_least(best.size)} words"
         report(Progress(f"{known}, but the limits allow only {offer.size:,}", notice=True))
     report(Progress(f"building {offer.size:,} words"))
