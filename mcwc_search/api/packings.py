@@ -27,7 +27,7 @@ from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.engines.options import SearchOptions
 from mcwc_search.engines.workers.pool import Event, run_jobs
 
-# The argument by prime gaps starts at 352 points, so every case before it is built.
+# The argument by prime gaps starts at v = 175, or 351 points, so every case before it is built.
 LAST_BUILT_N1 = 400
 
 
