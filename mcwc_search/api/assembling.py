@@ -28,6 +28,7 @@ def inflate(code: GivenCode, factor: int) -> Code | HoleyCode:
 
     Args:
         code: A code of distance 2w - 2, with or without holes, or a certificate that holds one.
+            The certificate of an HSAS or an SFS gives only its words.
         factor: The number m. For words of weight w, each prime power in its factorisation must be
             at least w - 1. For weight 4, every number but 2 and 6 will do.
 
@@ -44,8 +45,7 @@ def inflate(code: GivenCode, factor: int) -> Code | HoleyCode:
         >>> inflate(Code("T(2,2;3,3;8)", [[0, 1, 2, 3, 4]]), 7)
         <Code T(2,14;3,21;8), size 49>
     """
-    [given] = _codes([code])
-    return holey_codes.inflate(given, factor)
+    return holey_codes.inflate(_code(code), factor)
 
 
 @overload
@@ -61,14 +61,17 @@ def weight_gdd(
     Args:
         gdd: The group divisible design.
         weights: A weight for each point of the GDD, in order. It is written like a hole of the
-            ingredients: as (rows, points) for squares, and otherwise as a size for each part.
+            ingredients: as (rows, points) for squares, and otherwise as a size for each part. If
+            there is only one part, it may be a bare number.
         ingredients: The frames to put on the blocks. They are either all SFSs, or all codes whose
             holes hold every position. Each block needs one whose holes are the weights of the
-            block's points, in any order. Points of weight zero are left out of that.
+            block's points, in any order. Points of weight zero are left out of that. If several
+            fit, the largest is used.
 
     Returns:
         The checked frame, which is an SFS if the ingredients are. It has a hole for each group,
-        whose size is the sum of the group's weights.
+        whose size is the sum of the group's weights. Among codes, a group whose weights are all
+        zero gives no hole.
 
     Raises:
         InputError: The weights are not of that form, or no ingredient fits some block.
@@ -177,15 +180,25 @@ def _squares(pieces: Sequence[Square | GivenCode]) -> list[Square]:
 
 
 def _codes(pieces: Sequence[Square | GivenCode]) -> list[Code | HoleyCode]:
-    """The pieces as codes. A certificate gives its code, with its holes if it states any."""
+    """The pieces as codes. Squares are refused, and so are certificates of squares with holes."""
     codes: list[Code | HoleyCode] = []
     for piece in pieces:
         if isinstance(piece, Square):
             raise InputError(
                 f"{piece.spec} is a square among codes: give only squares, or only codes"
             )
-        if isinstance(piece, Certificate):
-            codes.append(HoleyCode(piece, piece.holes) if piece.holes else piece.code)
-        else:
-            codes.append(piece)
+        if isinstance(piece, Certificate) and piece.square_spec and piece.square_spec.holes:
+            # As a code it would lose its holes, which a square writes and places in another way.
+            raise InputError(
+                f"give the {piece.square_spec} as a square, and not as a certificate: "
+                "`Square.from_code(certificate.square_spec, certificate)` makes one"
+            )
+        codes.append(_code(piece))
     return codes
+
+
+def _code(given: GivenCode) -> Code | HoleyCode:
+    """A certificate gives its code, with its holes if it states any."""
+    if isinstance(given, Certificate):
+        return HoleyCode(given, given.holes) if given.holes else given.code
+    return given

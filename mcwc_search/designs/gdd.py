@@ -156,8 +156,9 @@ def check_gdd(gdd: GDD) -> None:
         gdd: The design to check.
 
     Raises:
-        InvalidError: If a block does not list points in rising order, or if a pair of points is
-            not covered exactly once. The message names the first such pair.
+        InvalidError: If a group has a negative size, if a block does not list points in rising
+            order, or if a pair of points is not covered exactly once. The message names the first
+            such pair.
 
     Example:
         >>> check_gdd(transversal_design(3, 2))
@@ -165,6 +166,8 @@ def check_gdd(gdd: GDD) -> None:
         Traceback (most recent call last):
         mcwc_search.core.errors.InvalidError: points 1 and 3 lie together in 0 groups and blocks
     """
+    if any(size < 0 for size in gdd.groups):
+        raise InvalidError(f"a group cannot have {min(gdd.groups)} points")
     points = sum(gdd.groups)
     group_of = np.repeat(np.arange(len(gdd.groups)), gdd.groups)
     # For x < y, entry (x, y) counts the groups and blocks that hold both points.

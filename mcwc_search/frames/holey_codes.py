@@ -42,7 +42,9 @@ def inflate(given: AnyCode, factor: int) -> AnyCode:
     code = _code(given)
     parameters = _resized(code.parameters, [factor * n for n in code.parameters.lengths])
     # The design is built even for a code that has no word.
-    require_holdable(parameters.length, parameters.weight, max(1, len(code)) * factor**2)
+    most_words = max(1, len(code)) * factor**2
+    limits.require_within("words to assemble", most_words, limits.WITNESSED_WORDS)
+    require_holdable(parameters.length, parameters.weight, most_words)
     words = inflated(Listed(code.parameters.length, code.words), factor).develop()
     holes = [tuple(factor * size for size in hole) for hole in _holes(given)]
     return _checked(Code(parameters, words), holes)
@@ -57,12 +59,19 @@ def weight_gdd(gdd: GDD, weights: object, frames: Sequence[AnyCode]) -> HoleyCod
     like = _code(frames[0]).parameters
     parts = len(like.lengths)
     table = table_of_weights(weights, sum(gdd.groups), parts, "with a size for each part")
-    parameters = _resized(like, [sum(sizes) for sizes in table.T.tolist()])
+    lengths = [sum(sizes) for sizes in table.T.tolist()]
+    if 0 in lengths:
+        raise InputError(f"the weights give no position to part {lengths.index(0) + 1}")
+    parameters = _resized(like, lengths)
 
-    block_frames = [BlockFrame(_holes(frame), _code(frame).words) for frame in frames]
+    # Of several frames with the same type the last is used, so that must be the largest.
+    by_size = sorted(frames, key=len)
+    block_frames = [BlockFrame(_holes(frame), _code(frame).words) for frame in by_size]
     starts = [span.start for span in parameters.spans]
     words = _joined(weighted_words(gdd.blocks, table, block_frames, starts), parameters)
-    return _checked_holey(Code(parameters, words), group_weights(gdd.groups, table))
+    # An empty hole is left out, since `fill_frame` would ask for a filler for it.
+    holes = [hole for hole in group_weights(gdd.groups, table) if any(hole)]
+    return _checked_holey(Code(parameters, words), holes)
 
 
 def fill_frame(frame: AnyCode, fillers: Sequence[AnyCode]) -> AnyCode:
@@ -76,15 +85,16 @@ def fill_frame(frame: AnyCode, fillers: Sequence[AnyCode]) -> AnyCode:
             f"only one filler may lack the hole {_written(added)}, and {len(plain)} of them do"
         )
 
+    sharers = [index for index in plain if shares_a_word and len(fillers[index]) > 0]
     words_of_fillers = []
     for index, filler in enumerate(fillers):
         words = _code(filler).words
         if isinstance(filler, HoleyCode):
             words = _with_hole_last(filler)
-        elif shares_a_word and len(words):
+        elif index in sharers:
             # Each of these fillers has a word on the added positions. Only the last one keeps it.
             words = with_last_word_at_the_end(words, _lengths(filler))
-            words = words if index == plain[-1] else words[:-1]
+            words = words if index == sharers[-1] else words[:-1]
         words_of_fillers.append(words)
 
     parameters = _resized(like, extended(like.lengths, added))
@@ -153,10 +163,16 @@ def _added_positions(frame: AnyCode, fillers: Sequence[AnyCode]) -> HoleSize:
     if min(added) < 0:
         raise InputError(f"{_name(fillers[0])} is too small for the hole {_written(holes[0])}")
     for hole, filler in zip(holes, fillers, strict=True):
-        if _lengths(filler) != extended(hole, added) or _holes(filler) not in ((), (added,)):
+        if _lengths(filler) != extended(hole, added):
             raise InputError(
                 f"{_name(filler)} does not fit the hole {_written(hole)} with the positions "
                 f"{_written(added)} added"
+            )
+    for filler in fillers:
+        if _holes(filler) not in ((), (added,)):
+            raise InputError(
+                f"a filler may have only the added positions {_written(added)} as its hole, and "
+                f"{_name(filler)} has others"
             )
     return added
 

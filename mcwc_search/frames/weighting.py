@@ -86,6 +86,7 @@ def weighted_words(
 
     `blocks` has an array for each size of block, and `weights[x]` is the weight of element x. The
     positions of part i are numbered from `starts[i]`, so a caller can leave room between the parts.
+    Of several `frames` with the same type, the last is used.
     """
     frame_of_type = {_type(frame.holes): frame for frame in frames}
 
@@ -112,13 +113,20 @@ def weighted_words(
 
 
 def table_of_weights(weights: object, elements: int, parts: int, form: str) -> Array:
-    """A user's weights as an array. An error says that each must be `form`."""
+    """A user's weights as an array, with a row for each element.
+
+    With one part, a weight may be a bare number. An error says that each must be `form`.
+    """
     try:
-        table = np.array(weights, np.int64)
-    except (TypeError, ValueError, OverflowError):
-        table = np.empty(0, np.int64)
-    # The last test notices a fraction, which the conversion has rounded.
-    if table.shape != (elements, parts) or (table < 0).any() or (table != weights).any():
+        with np.errstate(invalid="raise"):
+            table = np.array(weights, np.int64)
+        # The conversion rounds a fraction.
+        is_whole = bool((table == weights).all())
+    except (TypeError, ValueError, OverflowError, FloatingPointError):
+        table, is_whole = np.empty(0, np.int64), False
+    if parts == 1 and table.ndim == 1:
+        table = table[:, None]
+    if not is_whole or table.shape != (elements, parts) or (table < 0).any():
         raise InputError(
             f"each of the {elements} points needs a weight {form}, in whole numbers that are not "
             "negative"

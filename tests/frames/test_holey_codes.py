@@ -4,11 +4,12 @@ from itertools import combinations
 
 import numpy as np
 import pytest
-from support import is_code
+from support import ROOT, is_code
 
 import mcwc_search as mcwc
 from mcwc_search import Code, HoleyCode, InputError, InvalidError
 from mcwc_search.codes.constructions.packings.store import THEOREM, shipped_collection
+from mcwc_search.squares.assembly.ingredient_store import shipped_store
 
 STORED = {str(code): code for code in shipped_collection(THEOREM)}
 TD = mcwc.transversal_design(5, 4)
@@ -64,6 +65,29 @@ def test_weighting_matches_unequal_holes_in_any_order_with_three_parts():
     weights = [(0, 2, 0)] * 3 + [(0, 0, 2)] * 3 + [(2, 0, 0)] * 3
     result = mcwc.weight_gdd(mcwc.transversal_design(3, 3), weights, [frame])
     assert_valid(result, "M(3,6,4,1) (0,6,0)^1 (0,0,6)^1 (6,0,0)^1", 36)
+
+
+def test_weighting_takes_bare_numbers_and_the_largest_frame_that_fits():
+    full = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), 2)
+    sparse = HoleyCode(Code("A(6,4,3)", [[0, 2, 4]]), "2^3")
+    for frames in ([full, sparse], [sparse, full]):
+        result = mcwc.weight_gdd(mcwc.transversal_design(3, 3), [2] * 9, frames)
+        assert_valid(result, "A(18,4,3) (6)^3", 36)
+
+
+def test_a_group_of_no_weight_needs_no_filler():
+    weights = [(2, 6)] * 25 + [(0, 0)] * 5
+    frame = mcwc.weight_gdd(mcwc.transversal_design(6, 5), weights, [BLOCK])
+    assert_valid(frame, "T(2,50;3,150;8) (10,30)^5", 1000)
+    assert len(mcwc.fill_frame(frame, [stored("T(2,12;3,33;8)")] * 5)) == 52 * 51 // 2
+
+
+@pytest.mark.parametrize("place", range(3))
+def test_the_shared_word_is_kept_wherever_an_empty_filler_stands(place):
+    fillers = [FANO, FANO]
+    fillers.insert(place, Code("A(7,4,3)", []))
+    frame = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), 4)
+    assert_valid(mcwc.fill_frame(frame, fillers), "A(15,4,3)", 16 + 2 * 6 + 1)
 
 
 @pytest.mark.parametrize("factor", [1, 2, 3, 6])
@@ -123,6 +147,8 @@ def test_certificates_serve_as_codes_and_bring_their_holes():
 
 
 SQUARE = mcwc.Square.from_cells(mcwc.SquareSpec.sas(3, 3), {(0, 1): (0, 1)})
+SFS = shipped_store().ingredient(mcwc.SquareSpec.sfs("(2,2)^5")).square
+HSAS = shipped_store().ingredient(mcwc.SquareSpec.hsas(11, 11, 3, 3)).square
 ONE_BLOCK = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), 5)
 
 
@@ -132,7 +158,7 @@ ONE_BLOCK = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), 5)
         (mcwc.inflate, (FILLER, 6), r"needs a TD\(5,6\).*will do is 7"),
         (mcwc.inflate, (Code("A(4,6,4)", [[0, 1, 2, 3]]), 6), r"needs a TD\(4,6\)"),
         (mcwc.inflate, (FANO, 0), "must be positive"),
-        (mcwc.inflate, (FANO, 10**4), "limit"),
+        (mcwc.inflate, (FANO, 10**4), "words to assemble: 700,000,000 is past the limit"),
         (mcwc.inflate, (FANO, 10**30), "limit"),
         (mcwc.inflate, (Code("A(7,2,3)", FANO.words), 2), "needs the distance 2w - 2"),
         (mcwc.weight_gdd, (TD, [(2, 6)] * 20, [FILLER]), "is no frame"),
@@ -140,12 +166,21 @@ ONE_BLOCK = mcwc.inflate(HoleyCode(TRIANGLE, "1^3"), 5)
         (mcwc.weight_gdd, (TD, [(2, 6, 1)] * 20, [BLOCK]), "a size for each part"),
         (mcwc.weight_gdd, (TD, [(2, 10**9)] * 20, [BLOCK]), "limit"),
         (mcwc.weight_gdd, (TD, [(2, 6)] * 20, [BLOCK, SQUARE]), "a square among codes"),
+        (mcwc.weight_gdd, (TD, [(2, 0)] * 20, [BLOCK]), "no position to part 2"),
+        (mcwc.weight_gdd, (TD, [2] * 20, [BLOCK]), "a size for each part"),
+        (mcwc.weight_gdd, (TD, [2] * 20, []), "no ingredient is given"),
+        (mcwc.weight_gdd, (TD, [2.5] * 20, [ONE_BLOCK]), "in whole numbers"),
+        (mcwc.weight_gdd, (TD, [(2, 10**9)] * 20, [SFS]), r"needs an SFS \(2,1000000000\)\^5"),
+        (mcwc.weight_gdd, (TD, [(10**9, 10**9)] * 20, [SFS]), "a block needs an SFS"),
         (mcwc.fill_frame, (FRAME, [FILLER] * 4), "each of its 5 holes"),
         (mcwc.fill_frame, (FILLER, []), "has no hole"),
         (mcwc.fill_frame, (FRAME, [FANO] * 5), "differ in their weights"),
         (mcwc.fill_frame, (FRAME, [stored("T(2,6;3,15;8)")] * 5), "too small"),
         (mcwc.fill_frame, (FRAME, [FILLER] * 4 + [BLOCK]), "does not fit the hole"),
         (mcwc.fill_frame, (ONE_BLOCK, [FANO] * 3), r"only one filler may lack the hole \(2\)"),
+        (mcwc.fill_frame, (ONE_BLOCK, [FANO_WITH_HOLE] * 3), r"only the added positions \(2\)"),
+        (mcwc.fill_hole, (SFS, SQUARE), "the outer square must be an HSAS"),
+        (mcwc.fill_hole, (HSAS, SFS), "the inner square may not be an SFS"),
         (mcwc.fill_hole, (FRAME, FILLER), r"does not fit the hole \(8,24\)"),
         (mcwc.fill_hole, (FRAME, FILLER, 5), "no hole number 5"),
         (mcwc.fill_hole, (SQUARE, SQUARE, 1), "only hole 0"),
@@ -161,3 +196,38 @@ def test_an_invalid_piece_is_named_by_its_own_words():
         mcwc.inflate(HoleyCode(FANO, "2"), 3)
     with pytest.raises(InvalidError, match="words 0 .* and 1"):
         mcwc.inflate(Code("A(4,4,3)", [[0, 1, 2], [0, 1, 3]]), 3)
+
+
+@pytest.mark.filterwarnings("error")
+def test_weights_that_are_no_numbers_are_refused_without_a_warning():
+    with pytest.raises(InputError, match="in whole numbers"):
+        mcwc.weight_gdd(TD, np.full((20, 2), np.nan), [BLOCK])
+
+
+def test_a_group_of_negative_size_is_invalid():
+    with pytest.raises(InvalidError, match="a group cannot have -1 points"):
+        mcwc.weight_gdd(mcwc.GDD((2, -1), ()), [(2, 6)], [BLOCK])
+
+
+def spoilt(square):
+    """The square with its first word in place of its last."""
+    return mcwc.Square(square.spec, np.vstack([square.words[:-1], square.words[:1]]))
+
+
+def test_an_invalid_square_is_named_and_not_the_result():
+    with pytest.raises(InvalidError, match=r"^SFS \(2,2\)\^5 breaks"):
+        mcwc.weight_gdd(TD, [(2, 2)] * 20, [spoilt(SFS)])
+    frame = mcwc.weight_gdd(TD, [(2, 2)] * 20, [SFS])
+    with pytest.raises(InvalidError, match=r"^HSAS\(11,11;3,3\) breaks"):
+        mcwc.fill_frame(frame, [HSAS] * 4 + [spoilt(HSAS)])
+    with pytest.raises(InvalidError, match=r"^HSAS\(11,11;3,3\) breaks"):
+        mcwc.fill_hole(spoilt(HSAS), SQUARE)
+
+
+def test_the_certificate_of_a_square_does_not_silently_lose_its_holes():
+    certificate = mcwc.verify(ROOT / "results" / "ingredients" / "sfs-2_2_5.json")
+    with pytest.raises(InputError, match=r"give the SFS \(2,2\)\^5 as a square"):
+        mcwc.weight_gdd(TD, [(2, 2)] * 20, [certificate])
+    square = mcwc.Square.from_code(certificate.square_spec, certificate)
+    assert len(mcwc.weight_gdd(TD, [(2, 2)] * 20, [square]).words) == 320
+    assert_valid(mcwc.inflate(certificate, 3), "T(2,30;2,30;6)", 180)

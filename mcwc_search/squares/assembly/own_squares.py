@@ -11,7 +11,7 @@ import numpy as np
 
 from mcwc_search.checks.squares import check_square
 from mcwc_search.core.code import Array
-from mcwc_search.core.errors import InputError
+from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.square import Square
 from mcwc_search.core.square_spec import Hole, SquareSpec
 from mcwc_search.designs.gdd import GDD, check_gdd
@@ -30,7 +30,8 @@ from mcwc_search.squares.assembly.steps import by_part, gather_square, holes_by_
 def weight_gdd(gdd: GDD, weights: object, ingredients: Sequence[Square]) -> Square:
     """Construction VI.4. Each weight is a pair (rows, points)."""
     check_gdd(gdd)
-    table = table_of_weights(weights, sum(gdd.groups), 2, "(rows, points)")
+    form = "(rows, points)" if ingredients else "(rows, points) if no ingredient is given"
+    table = table_of_weights(weights, sum(gdd.groups), 2, form)
     spec = SquareSpec.sfs(Hole(*sizes) for sizes in group_weights(gdd.groups, table))
     frames = [
         BlockFrame(holes_by_part(square.spec), square.words)
@@ -39,10 +40,13 @@ def weight_gdd(gdd: GDD, weights: object, ingredients: Sequence[Square]) -> Squa
     ]
     points_and_rows = table[:, ::-1]
     try:
-        return _checked(spec, weighted_words(gdd.blocks, points_and_rows, frames, [0, spec.points]))
+        # Wrong weights can describe a huge square, so no room is made for it until every block has
+        # found its frame.
+        batches = list(weighted_words(gdd.blocks, points_and_rows, frames, [0, spec.points]))
     except MissingFrameError as error:
         holes = sorted((Hole(rows, points) for points, rows in error.holes), reverse=True)
         raise InputError(f"a block needs an {SquareSpec.sfs(holes)}, and none is given") from None
+    return _checked(spec, batches, ingredients)
 
 
 def fill_frame(sfs: Square, fillers: Sequence[Square]) -> Square:
@@ -67,16 +71,18 @@ def fill_frame(sfs: Square, fillers: Sequence[Square]) -> Square:
         result = SquareSpec.code(points, rows, size)  # Forms (2) and (3).
     lengths = (frame.points, frame.rows)
     holes = holes_by_part(frame)
-    return _checked(
-        result, filled_words(sfs.words, lengths, holes, by_part(added), words_of_fillers)
-    )
+    batches = filled_words(sfs.words, lengths, holes, by_part(added), words_of_fillers)
+    return _checked(result, batches, [sfs, *fillers])
 
 
 def fill_hole(hsas: Square, inner: Square) -> Square:
     """Proposition VI.5, which fills the one hole of an HSAS."""
     outer = hsas.spec
-    inner_size = Hole(inner.spec.rows, inner.spec.points)
-    if outer.kind != "HSAS" or inner.spec.kind == "SFS" or outer.holes != (inner_size,):
+    if outer.kind != "HSAS":
+        raise InputError(f"the outer square must be an HSAS, not {outer}")
+    if inner.spec.kind == "SFS":
+        raise InputError(f"the inner square may not be an SFS, and {inner.spec} is one")
+    if outer.holes != (Hole(inner.spec.rows, inner.spec.points),):
         raise InputError(f"{inner.spec} does not fit a hole of {outer}")
 
     if inner.spec.holes:
@@ -85,13 +91,22 @@ def fill_hole(hsas: Square, inner: Square) -> Square:
     else:
         result = SquareSpec.code(outer.points, outer.rows, len(hsas.words) + len(inner.words))
     hole_positions = np.flatnonzero(outer.hole_of() == 0)
-    return _checked(result, chain([hsas.words], relabelled(inner.words, hole_positions)))
+    batches = chain([hsas.words], relabelled(inner.words, hole_positions))
+    return _checked(result, batches, [hsas, inner])
 
 
-def _checked(spec: SquareSpec, batches: Iterable[Array]) -> Square:
-    """The square with the words of these batches, checked against its definition."""
-    square = gather_square(spec, batches)
-    check_square(square)
+def _checked(spec: SquareSpec, batches: Iterable[Array], pieces: Sequence[Square]) -> Square:
+    """The square with the words of these batches, checked against its definition.
+
+    If it is invalid, the error names the fault in one of the `pieces` that it was made from.
+    """
+    try:
+        square = gather_square(spec, batches)
+        check_square(square)
+    except InvalidError:
+        for piece in pieces:
+            check_square(piece)
+        raise
     return square
 
 
