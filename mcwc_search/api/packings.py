@@ -127,7 +127,7 @@ def check_weight_five(results: Path | None = None, report: Report = silent) -> C
         words += len(code)
     return CheckedWeightFive(
         stored_frames=len(weight_five.BLOCK_SIZES),
-        stored_codes=len(weight_five.stored_orders()),
+        stored_codes=len(weight_five.stored_values_of_v()),
         built_codes=len(all_points),
         built_words=words,
     )

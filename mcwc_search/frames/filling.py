@@ -55,6 +55,7 @@ def filler_words(
     ]
     hole_starts = list(starts)
     for hole, filler in zip(holes, fillers, strict=True):
+        # In each part, the filler's positions fall first on the hole and then on the new positions.
         positions = []
         for part, size in enumerate(hole):
             positions += [hole_starts[part] + np.arange(size), new_positions[part]]

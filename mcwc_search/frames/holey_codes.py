@@ -40,7 +40,7 @@ def inflate(given: AnyCode, factor: int) -> AnyCode:
     if factor < 1:
         raise InputError(f"the factor of an inflation must be positive, not {factor}")
     code = _code(given)
-    parameters = _resized(code.parameters, [factor * n for n in code.parameters.lengths])
+    parameters = _with_lengths(code.parameters, [factor * n for n in code.parameters.lengths])
     # The design is built even for a code that has no word.
     most_words = max(1, len(code)) * factor**2
     limits.require_within("words to assemble", most_words, limits.WITNESSED_WORDS)
@@ -56,13 +56,13 @@ def weight_gdd(gdd: GDD, weights: object, frames: Sequence[AnyCode]) -> HoleyCod
     for frame in frames:
         if not isinstance(frame, HoleyCode) or frame.holes.lengths != _lengths(frame):
             raise InputError(f"{_name(frame)} is no frame, since some position is in no hole")
-    like = _code(frames[0]).parameters
-    parts = len(like.lengths)
+    old_parameters = _code(frames[0]).parameters
+    parts = len(old_parameters.lengths)
     table = table_of_weights(weights, sum(gdd.groups), parts, "with a size for each part")
     lengths = [sum(sizes) for sizes in table.T.tolist()]
     if 0 in lengths:
         raise InputError(f"the weights give no position to part {lengths.index(0) + 1}")
-    parameters = _resized(like, lengths)
+    parameters = _with_lengths(old_parameters, lengths)
 
     # Of several frames with the same type the last is used, so that must be the largest.
     by_size = sorted(frames, key=len)
@@ -77,15 +77,18 @@ def weight_gdd(gdd: GDD, weights: object, frames: Sequence[AnyCode]) -> HoleyCod
 def fill_frame(frame: AnyCode, fillers: Sequence[AnyCode]) -> AnyCode:
     _check_pieces([frame, *fillers])
     added = _added_positions(frame, fillers)
-    plain = [index for index, filler in enumerate(fillers) if isinstance(filler, Code)]
-    shares_a_word = len(plain) > 1 and sum(added) > 1
-    like = _code(frame).parameters
-    if shares_a_word and added != like.weights:
+    without_hole = [index for index, filler in enumerate(fillers) if isinstance(filler, Code)]
+    # Two fillers without a hole could both use a pair of the added positions. We can prevent that
+    # only if those positions are a word, which the fillers then share.
+    share_a_word = len(without_hole) > 1 and sum(added) > 1
+    old_parameters = _code(frame).parameters
+    if share_a_word and added != old_parameters.weights:
         raise InputError(
-            f"only one filler may lack the hole {_written(added)}, and {len(plain)} of them do"
+            f"only one filler may lack the hole {_written(added)}, "
+            f"and {len(without_hole)} of them do"
         )
 
-    sharers = [index for index in plain if shares_a_word and len(fillers[index]) > 0]
+    sharers = [index for index in without_hole if share_a_word and len(fillers[index]) > 0]
     words_of_fillers = []
     for index, filler in enumerate(fillers):
         words = _code(filler).words
@@ -97,16 +100,18 @@ def fill_frame(frame: AnyCode, fillers: Sequence[AnyCode]) -> AnyCode:
             words = words if index == sharers[-1] else words[:-1]
         words_of_fillers.append(words)
 
-    parameters = _resized(like, extended(like.lengths, added))
-    batches = filled_words(_code(frame).words, like.lengths, _holes(frame), added, words_of_fillers)
+    parameters = _with_lengths(old_parameters, extended(old_parameters.lengths, added))
+    batches = filled_words(
+        _code(frame).words, old_parameters.lengths, _holes(frame), added, words_of_fillers
+    )
     code = Code(parameters, _joined(batches, parameters))
-    if plain:
+    if without_hole:
         return _checked(code, [])
     # The added positions are the hole of the result, and so they must move to the front.
-    hole = np.full(parameters.length, NO_HOLE)
+    hole_at = np.full(parameters.length, NO_HOLE)
     for span, count in zip(parameters.spans, added, strict=True):
-        hole[span.stop - count : span.stop] = 0
-    return _checked(_with_holes_first(code, hole), [added])
+        hole_at[span.stop - count : span.stop] = 0
+    return _checked(_with_holes_first(code, hole_at), [added])
 
 
 def fill_hole(outer: AnyCode, inner: AnyCode, index: int) -> AnyCode:
@@ -118,18 +123,18 @@ def fill_hole(outer: AnyCode, inner: AnyCode, index: int) -> AnyCode:
         raise InputError(f"{_name(inner)} does not fit the hole {_written(holes[index])}")
 
     parameters = outer.code.parameters
-    hole = hole_of(parameters, outer.holes)
-    positions = np.flatnonzero(hole == index)
+    hole_at = hole_of(parameters, outer.holes)
+    positions = np.flatnonzero(hole_at == index)
     words = _joined([outer.code.words, positions[_code(inner).words]], parameters)
 
     # The holes of the inner code, if it has any, take the place of the hole that was filled.
     inner_holes = _holes(inner)
-    hole[hole > index] += len(inner_holes) - 1
-    hole[positions] = NO_HOLE
+    hole_at[hole_at > index] += len(inner_holes) - 1
+    hole_at[positions] = NO_HOLE
     if isinstance(inner, HoleyCode):
         inner_hole = hole_of(inner.code.parameters, inner.holes)
-        hole[positions] = np.where(inner_hole == NO_HOLE, NO_HOLE, index + inner_hole)
-    code = _with_holes_first(Code(parameters, words), hole)
+        hole_at[positions] = np.where(inner_hole == NO_HOLE, NO_HOLE, index + inner_hole)
+    code = _with_holes_first(Code(parameters, words), hole_at)
     return _checked(code, [*holes[:index], *inner_holes, *holes[index + 1 :]])
 
 
@@ -182,9 +187,9 @@ def _with_hole_last(filler: HoleyCode) -> Array:
     return sorted_by_rank(filler.code.words, _lengths(filler), is_in_hole)
 
 
-def _with_holes_first(code: Code, hole: Array) -> Code:
-    """Renumber the positions so that the holes come first, given the hole of each position."""
-    rank = np.where(hole == NO_HOLE, hole.max() + 1, hole)
+def _with_holes_first(code: Code, hole_at: Array) -> Code:
+    """Renumber the positions so that the holes come first. Position p lies in hole `hole_at[p]`."""
+    rank = np.where(hole_at == NO_HOLE, hole_at.max() + 1, hole_at)
     return Code(code.parameters, sorted_by_rank(code.words, _lengths(code), rank))
 
 
@@ -201,6 +206,7 @@ def _joined(batches: Iterable[Array], parameters: Parameters) -> Array:
 
 
 def _checked(code: Code, holes: Sequence[HoleSize]) -> AnyCode:
+    """The code, with these holes if there are any. Raises `InvalidError` if it is not valid."""
     if holes:
         return _checked_holey(code, holes)
     check_code(code)
@@ -214,7 +220,7 @@ def _checked_holey(code: Code, holes: Sequence[HoleSize]) -> HoleyCode:
     return holey
 
 
-def _resized(parameters: Parameters, lengths: Sequence[int]) -> Parameters:
+def _with_lengths(parameters: Parameters, lengths: Sequence[int]) -> Parameters:
     resized = replace(parameters, lengths=tuple(lengths))
     _require_tabulable(resized)
     return resized
@@ -239,6 +245,7 @@ def _lengths(piece: AnyCode) -> tuple[int, ...]:
 
 
 def _name(piece: AnyCode) -> str:
+    """How an error calls the code. A long type of holes is cut short."""
     holes = piece.holes if isinstance(piece, HoleyCode) else None
     return f"{with_holes(_code(piece).parameters, holes):.120}"
 

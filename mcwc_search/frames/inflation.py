@@ -28,11 +28,13 @@ def has_fields(weight: int, factor: int) -> bool:
     >>> [factor for factor in range(1, 21) if has_fields(5, factor)]
     [1, 4, 5, 7, 8, 9, 11, 13, 16, 17, 19, 20]
     """
-    for prime in range(2, weight - 1):
+    # Only a small prime can give too small a power. A divisor that is not prime never divides what
+    # is left of the factor, since its primes were taken out before.
+    for divisor in range(2, weight - 1):
         power = 1
-        while factor % prime == 0:
-            factor //= prime
-            power *= prime
+        while factor % divisor == 0:
+            factor //= divisor
+            power *= divisor
         if 1 < power < weight - 1:
             return False
     return True
@@ -51,7 +53,7 @@ def inflated(code: Witness, factor: int) -> Witness:
 
 
 def _from_latin_squares(groups: int, order: int) -> Witness:
-    """A TD(4, order), for an order that no fields give."""
+    """A TD(groups, order) that no fields give. We can build one only for four groups."""
     if groups != 4 or order in IMPOSSIBLE_ORDERS:
         raise InputError(
             f"inflating words of weight {groups} by {order} needs a TD({groups},{order}), and we "

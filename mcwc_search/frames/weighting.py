@@ -44,9 +44,9 @@ class _BlockLayout(NamedTuple):
     the second part likewise, and so on.
 
     Attributes:
-        anchor: Each local position counts from the first position of its element in its part.
-            This says from which, as an index into the block's first positions laid end to end.
-        offset: How far each local position lies after its anchor.
+        anchor: For each local position, the run of positions that it lies in. An element has one
+            run in each part, and that of element k in part i has the number k * parts + i.
+        offset: For each local position, how far it lies after the start of its run.
         words: The words of the frame in local positions.
     """
 
@@ -55,7 +55,10 @@ class _BlockLayout(NamedTuple):
     words: Array
 
     def place(self, first_positions: Array) -> Array:
-        """The words on some blocks, where `first_positions[b, k]` is for element k of block b."""
+        """The words on some blocks.
+
+        `first_positions[b, k, i]` is where the run of element k of block b starts in part i.
+        """
         anchors = first_positions.reshape(len(first_positions), -1)
         positions = anchors.take(self.anchor, axis=1) + self.offset.astype(anchors.dtype)
         words: Array = positions.take(self.words.ravel(), axis=1)
@@ -106,7 +109,8 @@ def weighted_words(
         layout = frame_of_type[block_type].layout(block_weights)
 
         # Step 3: place a copy of that frame on the positions of each block.
-        blocks_per_batch = 1 + _POSITIONS_PER_BATCH // (1 + layout.words.size + layout.anchor.size)
+        positions_per_block = layout.words.size + layout.anchor.size
+        blocks_per_batch = 1 + _POSITIONS_PER_BATCH // (1 + positions_per_block)
         for first in range(0, len(equal_blocks), blocks_per_batch):
             batch = equal_blocks[first : first + blocks_per_batch]
             yield layout.place(first_positions.take(batch, axis=0))
@@ -155,7 +159,8 @@ def _type(holes: Iterable[HoleSize]) -> tuple[HoleSize, ...]:
 def _needs_words(block_weights: tuple[HoleSize, ...]) -> bool:
     """Whether two elements of the block have positions that a frame should join.
 
-    If there are several parts, only positions of different parts count.
+    If not, the block needs no frame. If there are several parts, only positions of different parts
+    count.
     """
     parts = len(block_weights[0])
     part_pairs = list(permutations(range(parts), 2)) if parts > 1 else [(0, 0)]

@@ -89,7 +89,7 @@ def check_plan(plan: Plan, known: set[SquareSpec]) -> None:
     if step.spec != spec or step.needs != tuple(child.spec for child in plan.children):
         raise InvalidError(f"the plan for {spec} does not make it from its own pieces")
     if isinstance(step, Frame):
-        words = step.sfs.size + sum(filler.size for filler in step.fillers)
+        words = step.sfs.size + sum(filler.size for filler in step.filler_specs)
         if words != spec.size:
             raise InvalidError(
                 f"the frame and fillers of {spec} do not add up to {spec.size} words"

@@ -24,7 +24,7 @@ from mcwc_search.frames.weighting import (
     table_of_weights,
     weighted_words,
 )
-from mcwc_search.squares.assembly.steps import by_part, gather_square, holes_by_part
+from mcwc_search.squares.assembly.steps import AddedPositions, by_part, gather_square, holes_by_part
 
 
 def weight_gdd(gdd: GDD, weights: object, ingredients: Sequence[Square]) -> Square:
@@ -110,7 +110,7 @@ def _checked(spec: SquareSpec, batches: Iterable[Array], pieces: Sequence[Square
     return square
 
 
-def _added_positions(frame: SquareSpec, fillers: Sequence[Square]) -> Hole:
+def _added_positions(frame: SquareSpec, fillers: Sequence[Square]) -> AddedPositions:
     """The (e,w) by which every filler is larger than its hole. Raises `InputError` if none is."""
     if frame.kind != "SFS":
         raise InputError(f"the frame must be an SFS, not {frame}")
@@ -120,14 +120,14 @@ def _added_positions(frame: SquareSpec, fillers: Sequence[Square]) -> Hole:
             f"and {len(fillers)} are given"
         )
 
-    def excess(filler: Square, hole: Hole) -> Hole:
-        return Hole(filler.spec.rows - hole.rows, filler.spec.points - hole.points)
+    def excess(filler: Square, hole: Hole) -> AddedPositions:
+        return AddedPositions(filler.spec.rows - hole.rows, filler.spec.points - hole.points)
 
     added = excess(fillers[0], frame.holes[0])
     if added.rows < 0 or added.points < 0:
         raise InputError(f"{fillers[0].spec} is too small for the hole {tuple(frame.holes[0])}")
     for hole, filler in zip(frame.holes, fillers, strict=True):
-        has_another_hole = bool(filler.spec.holes) and filler.spec.holes != (added,)
+        has_another_hole = holes_by_part(filler.spec) not in ((), (by_part(added),))
         if excess(filler, hole) != added or has_another_hole:
             raise InputError(
                 f"{filler.spec} does not fit the hole {tuple(hole)} with {added.rows} rows and "
@@ -147,15 +147,15 @@ def _plain_filler(fillers: Sequence[Square]) -> int | None:
     return candidates[-1] if candidates else None
 
 
-def _as_hsas(filler: Square, added: Hole) -> Square:
+def _as_hsas(filler: Square, added: AddedPositions) -> Square:
     """The filler, in a form that uses no pair of the added positions.
 
     An SAS(s,v) is an HSAS(s,v;1,1) whose hole is any row, with the point that this row misses.
     """
     spec = filler.spec
-    if spec.holes or added == Hole(0, 0):
+    if spec.holes or added == AddedPositions(0, 0):
         return filler
-    if spec.kind != "SAS" or added != Hole(1, 1):
+    if spec.kind != "SAS" or added != AddedPositions(1, 1):
         raise InputError(
             f"only one filler may lack the hole {tuple(added)}, and {spec} is a second such filler"
         )

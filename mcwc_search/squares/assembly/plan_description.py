@@ -60,7 +60,7 @@ def _describe(plan: Plan, copies: int, described: set[SquareSpec]) -> PlanNode:
         e, w = step.added
         construction = f"basic frame construction, {_FORMS[spec.kind]}, with e = {e} and w = {w}"
         children.append(_weighting_node(step))
-        for filler, count in Counter(step.fillers).items():
+        for filler, count in Counter(step.filler_specs).items():
             children.append(_describe(plan_of[filler], count, described))
     described.add(spec)
     return PlanNode(
@@ -91,7 +91,7 @@ def _weighting_node(frame: Frame) -> PlanNode:
         construction=f"over GF({frame.gdd.order})",
         children=[],
     )
-    largest_block = max(len(spec.holes) for spec in frame.blocks)
+    largest_block = max(len(spec.holes) for spec in frame.block_specs)
     block_squares = PlanNode(
         object=f"SFS (4,2)^a (2,2)^b on each block, 5 <= a+b <= {largest_block}",
         size=None,
@@ -103,6 +103,9 @@ def _weighting_node(frame: Frame) -> PlanNode:
         object=str(frame.sfs),
         size=frame.sfs.size,
         copies=1,
-        construction=f"GDD weighting, {frame.heavy} points (4,2) and {frame.light} points (2,2)",
+        construction=(
+            f"GDD weighting, {frame.heavy_points} points (4,2) "
+            f"and {frame.light_points} points (2,2)"
+        ),
         children=[design, block_squares],
     )

@@ -20,7 +20,7 @@ from itertools import accumulate
 from mcwc_search.bounds.weight_four import exact_value, is_exception
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import whole
-from mcwc_search.core.square_spec import Hole, SquareSpec
+from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.squares.assembly.even_gdd import (
     LARGEST_BLOCK,
     PRIME_GAP_POINTS,
@@ -31,6 +31,7 @@ from mcwc_search.squares.assembly.even_gdd import (
 from mcwc_search.squares.assembly.steps import (
     HEAVY,
     LIGHT,
+    AddedPositions,
     Frame,
     Padding,
     block_spec,
@@ -43,8 +44,10 @@ from mcwc_search.squares.assembly.steps import (
 _ADDED_POINTS = (1, 2, 3, 4)
 # The (e,w) that a frame may add if it has a light point, and those that it may add if it has none.
 # docs/theorem.md calls these sets L and H.
-LIGHT_HOLES = tuple(Hole(w, w) for w in _ADDED_POINTS)
-HEAVY_HOLES = (*LIGHT_HOLES, Hole(0, 1), Hole(2, 1), Hole(4, 3), Hole(5, 3), Hole(6, 3), Hole(6, 4))
+LIGHT_ADDITIONS = tuple(AddedPositions(w, w) for w in _ADDED_POINTS)
+HEAVY_ADDITIONS = LIGHT_ADDITIONS + tuple(
+    AddedPositions(e, w) for e, w in [(0, 1), (2, 1), (4, 3), (5, 3), (6, 3), (6, 4)]
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -202,7 +205,7 @@ def _choose_frame(spec: SquareSpec) -> Frame | None:
         # that we need HSASs only for groups that are all heavy or all light.
         group_ends = list(accumulate(gdd.groups))
         plain_group = bisect_left(group_ends, heavy_points)
-    return Frame(gdd, heavy_points, Hole(e, w), plain_group)
+    return Frame(gdd, heavy_points, AddedPositions(e, w), plain_group)
 
 
 def _added_rows(spec: SquareSpec, w: int, gdd_points: int) -> int:
@@ -251,6 +254,6 @@ def _hsas_fillers(group_size: int) -> list[SquareSpec]:
     """The HSASs that may have to fill the hole of a group of this size."""
     light_hole = weighted_hole(heavy=0, light=group_size)
     heavy_hole = weighted_hole(heavy=group_size, light=0)
-    light_fillers = [filled_spec(light_hole, added, plain=False) for added in LIGHT_HOLES]
-    heavy_fillers = [filled_spec(heavy_hole, added, plain=False) for added in HEAVY_HOLES]
+    light_fillers = [filled_spec(light_hole, added, plain=False) for added in LIGHT_ADDITIONS]
+    heavy_fillers = [filled_spec(heavy_hole, added, plain=False) for added in HEAVY_ADDITIONS]
     return light_fillers + heavy_fillers

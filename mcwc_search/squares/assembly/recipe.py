@@ -13,9 +13,15 @@ from mcwc_search.core.errors import InputError, InvalidError
 from mcwc_search.core.progress import Report, silent
 from mcwc_search.core.records import Json, Record
 from mcwc_search.core.square import Square
-from mcwc_search.core.square_spec import Hole, SquareSpec
+from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.squares.assembly.even_gdd import EvenGdd
-from mcwc_search.squares.assembly.steps import AssemblyStep, Frame, Ingredient, Padding
+from mcwc_search.squares.assembly.steps import (
+    AddedPositions,
+    AssemblyStep,
+    Frame,
+    Ingredient,
+    Padding,
+)
 
 
 @dataclass(frozen=True)
@@ -74,15 +80,15 @@ def _step_json(step: AssemblyStep) -> Json:
                 "square": records.square_json(spec),
                 "orbits": orbits_json(base),
             }
-        case Frame(gdd, heavy, added, plain):
+        case Frame(gdd, heavy_points, added, plain_group):
             return {
                 "step": "frame",
                 "field": {"order": gdd.order, "polynomial": list(gdd.polynomial)},
                 "groups": list(gdd.groups),
                 "punctured": gdd.punctured,
-                "heavy_points": heavy,
+                "heavy_points": heavy_points,
                 "added": added._asdict(),
-                "plain_group": plain,
+                "plain_group": plain_group,
             }
         case Padding(points=points, rows=rows, swap=swap):
             # The source is not written, since it is always the square of the previous step.
@@ -114,7 +120,7 @@ def _read_frame(item: Record) -> Frame:
     )
     return Frame(
         gdd=gdd,
-        heavy=item.number("heavy_points"),
-        added=Hole(added.number("rows"), added.number("points")),
-        plain=item.number("plain_group") if "plain_group" in item else None,
+        heavy_points=item.number("heavy_points"),
+        added=AddedPositions(added.number("rows"), added.number("points")),
+        plain_group=item.number("plain_group") if "plain_group" in item else None,
     )

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,10 +26,25 @@ from mcwc_search.frames.filling import filler_words
 from mcwc_search.frames.weighting import BlockFrame, weighted_words
 from mcwc_search.squares.assembly.even_gdd import LARGEST_BLOCK, SMALLEST_BLOCK, EvenGdd, build_gdd
 
+
+class PointWeight(NamedTuple):
+    """The rows and the points that weighting makes of one point of a GDD."""
+
+    rows: int
+    points: int
+
+
+class AddedPositions(NamedTuple):
+    """The e rows and w points that the basic frame construction adds to a frame."""
+
+    rows: int
+    points: int
+
+
 # The two weights that a point of a GDD can get, as in the proof of Lemma VI.8 of the paper. With
 # all points light a frame has as many rows as points, and with all heavy it has twice as many.
-HEAVY = Hole(rows=4, points=2)
-LIGHT = Hole(rows=2, points=2)
+HEAVY = PointWeight(rows=4, points=2)
+LIGHT = PointWeight(rows=2, points=2)
 
 Built = Mapping[SquareSpec, Square]
 
@@ -40,7 +56,7 @@ def optimal_spec(points: int, rows: int) -> SquareSpec:
 
 
 @lru_cache(maxsize=4096)
-def filled_spec(hole: Hole, added: Hole, *, plain: bool) -> SquareSpec:
+def filled_spec(hole: Hole, added: AddedPositions, *, plain: bool) -> SquareSpec:
     """The square on the positions of `hole` together with the `added` ones.
 
     It is the optimal code if `plain`, and otherwise the HSAS whose hole is the added positions.
@@ -65,9 +81,9 @@ def weighted_hole(heavy: int, light: int) -> Hole:
     return Hole(rows, points)
 
 
-def by_part(hole: Hole) -> HoleSize:
+def by_part(size: Hole | PointWeight | AddedPositions) -> HoleSize:
     """The size in the order of the code's parts, as the assembler takes it: the points first."""
-    return hole.points, hole.rows
+    return size.points, size.rows
 
 
 def holes_by_part(spec: SquareSpec) -> tuple[HoleSize, ...]:
@@ -114,34 +130,36 @@ class Frame:
 
     Attributes:
         gdd: The design.
-        heavy: The first so many points of the design are heavy, and the others are light.
+        heavy_points: The number of heavy points. They are the first points of the design, and the
+            others are light.
         added: The e rows and w points that are added to fill the holes.
-        plain: The index of the group whose hole takes an optimal code; the other holes take HSASs.
-            If it is None, all the holes take HSASs, and the result is an HSAS too.
+        plain_group: The index of the group whose hole takes an optimal code. The other holes take
+            HSASs. If it is None, all the holes take HSASs, and the result is an HSAS too.
     """
 
     gdd: EvenGdd
-    heavy: int
-    added: Hole
-    plain: int | None
+    heavy_points: int
+    added: AddedPositions
+    plain_group: int | None
 
     def __post_init__(self) -> None:
-        heavy_fits = 0 <= self.heavy <= sum(self.gdd.groups)
-        plain_fits = self.plain is None or 0 <= self.plain < len(self.gdd.groups)
+        heavy_fits = 0 <= self.heavy_points <= sum(self.gdd.groups)
+        plain_fits = self.plain_group is None or 0 <= self.plain_group < len(self.gdd.groups)
         if not (heavy_fits and plain_fits):
             raise InputError("a frame's heavy points and plain group must lie in its GDD")
 
     def build(self, built: Built, report: Report) -> Square:
         # Construction VI.4: weight the points, and put an SFS on each block.
-        weights = np.repeat([by_part(HEAVY), by_part(LIGHT)], [self.heavy, self.light], axis=0)
-        frames = [_block_frame(built[spec]) for spec in self.blocks]
+        counts = [self.heavy_points, self.light_points]
+        weights = np.repeat([by_part(HEAVY), by_part(LIGHT)], counts, axis=0)
+        frames = [_block_frame(built[spec]) for spec in self.block_specs]
         # The rows are numbered after all the points of the result, the w new ones included.
         starts = [0, self.spec.points]
         words_of_frame = weighted_words(build_gdd(self.gdd).blocks, weights, frames, starts)
 
         # Construction VI.6: add e rows and w points, and put a filler on each hole with them.
         sfs = self.sfs
-        fillers = [built[spec].words for spec in self.fillers]
+        fillers = [built[spec].words for spec in self.filler_specs]
         words_of_fillers = filler_words(
             (sfs.points, sfs.rows), holes_by_part(sfs), by_part(self.added), fillers
         )
@@ -149,23 +167,25 @@ class Frame:
         return gather_square(self.spec, chain(words_of_frame, words_of_fillers), report)
 
     @property
-    def light(self) -> int:
+    def light_points(self) -> int:
         """The number of light points."""
-        return sum(self.gdd.groups) - self.heavy
+        return sum(self.gdd.groups) - self.heavy_points
 
     @cached_property
     def sfs(self) -> SquareSpec:
         """The SFS that the weighting gives, which has a hole for each group."""
-        return SquareSpec.sfs(weighted_hole(heavy, light) for heavy, light in self._group_weights())
+        return SquareSpec.sfs(
+            weighted_hole(heavy, light) for heavy, light in self._heavy_and_light()
+        )
 
     @cached_property
-    def blocks(self) -> tuple[SquareSpec, ...]:
+    def block_specs(self) -> tuple[SquareSpec, ...]:
         """Every SFS that a block may need. The design itself need not be built to list them."""
         # A block has at most one point in each group.
-        group_weights = list(self._group_weights())
-        most_heavy = sum(heavy > 0 for heavy, _ in group_weights)
-        most_light = sum(light > 0 for _, light in group_weights)
-        largest_block = min(LARGEST_BLOCK, len(group_weights))
+        groups = list(self._heavy_and_light())
+        most_heavy = sum(heavy > 0 for heavy, _ in groups)
+        most_light = sum(light > 0 for _, light in groups)
+        largest_block = min(LARGEST_BLOCK, len(groups))
         return tuple(
             block_spec(heavy, size - heavy)
             for size in range(SMALLEST_BLOCK, largest_block + 1)
@@ -173,26 +193,26 @@ class Frame:
         )
 
     @cached_property
-    def fillers(self) -> tuple[SquareSpec, ...]:
+    def filler_specs(self) -> tuple[SquareSpec, ...]:
         """The square that goes on each hole."""
         return tuple(
-            filled_spec(hole, self.added, plain=index == self.plain)
+            filled_spec(hole, self.added, plain=index == self.plain_group)
             for index, hole in enumerate(self.sfs.holes)
         )
 
     @cached_property
     def spec(self) -> SquareSpec:
         whole_frame = Hole(self.sfs.rows, self.sfs.points)
-        return filled_spec(whole_frame, self.added, plain=self.plain is not None)
+        return filled_spec(whole_frame, self.added, plain=self.plain_group is not None)
 
     @property
     def needs(self) -> tuple[SquareSpec, ...]:
         """The SFSs of the blocks and the fillers, each once."""
-        return tuple(dict.fromkeys(self.blocks + self.fillers))
+        return tuple(dict.fromkeys(self.block_specs + self.filler_specs))
 
-    def _group_weights(self) -> Iterator[tuple[int, int]]:
+    def _heavy_and_light(self) -> Iterator[tuple[int, int]]:
         """The numbers of heavy points and of light points in each group."""
-        heavy_left = self.heavy
+        heavy_left = self.heavy_points
         for size in self.gdd.groups:
             heavy = min(size, heavy_left)
             heavy_left -= heavy

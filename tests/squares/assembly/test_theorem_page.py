@@ -7,8 +7,8 @@ from support import ROOT, johnson
 
 from mcwc_search.squares.assembly.even_gdd import PRIME_GAP_POINTS, choose_gdd
 from mcwc_search.squares.assembly.planner import (
-    HEAVY_HOLES,
-    LIGHT_HOLES,
+    HEAVY_ADDITIONS,
+    LIGHT_ADDITIONS,
     essential_specs,
     plan_code,
 )
@@ -33,8 +33,10 @@ def test_b_holds_the_sizes_that_have_no_design():
 
 def test_l_and_h_hold_the_holes_that_frames_add():
     light = pairs(stated(r"Let \$L\$ be \{(.*?)\}"))
-    assert light == set(LIGHT_HOLES)
-    assert light | pairs(stated(r"let \$H\$ be \$L\$ together with (.*?)\.")) == set(HEAVY_HOLES)
+    assert light == set(LIGHT_ADDITIONS)
+    assert light | pairs(stated(r"let \$H\$ be \$L\$ together with (.*?)\.")) == set(
+        HEAVY_ADDITIONS
+    )
 
 
 def test_the_small_essential_pairs_that_are_not_full_are_named():
@@ -55,6 +57,6 @@ def test_frames_meet_the_conditions_of_the_count():
             frame = plan_code(n1, n2).step
             assert isinstance(frame, Frame)
             assert all(rows % 2 == points % 2 == 0 for rows, points in frame.sfs.holes)
-            (code,) = (filler for filler in frame.fillers if not filler.holes)
+            (code,) = (filler for filler in frame.filler_specs if not filler.holes)
             assert code.points > 8 and essential(code.points, code.rows)
             assert frame.spec.size == n2 * (n1 // 2) // 2

@@ -81,19 +81,22 @@ class Chooser:
         self.others = others
         # The axes of these tables are the seed, the choice of factor, and in some the part.
         self._lengths = np.array([[seed.lengths] for seed in self.seeds])
-        self._hole = np.array([[seed.hole] for seed in self.seeds])
+        self._hole_size = np.array([[seed.hole_size] for seed in self.seeds])
         self._added = np.array([[seed.added] for seed in self.seeds])
         self._size = np.array([[seed.size] for seed in self.seeds], float)
-        self._holes = np.array([[seed.holes] for seed in self.seeds], float)
+        self._hole_count = np.array([[seed.hole_count] for seed in self.seeds], float)
 
     def best(self, wanted: Lengths) -> Assembly:
         """The largest code that we can assemble on parts of these lengths."""
         return self._best(wanted, 0, {})
 
     def _best(
-        self, wanted: Lengths, level: int, fillers: dict[tuple[Lengths, int], Assembly]
+        self, wanted: Lengths, level: int, chosen: dict[tuple[Lengths, int], Assembly]
     ) -> Assembly:
-        """The same at some level of fillers. `fillers` has those that were chosen before."""
+        """The same for the code itself at level 0, for one of its fillers at level 1, and so on.
+
+        `chosen` remembers the fillers by their lengths and their level.
+        """
         best = self._empty(wanted)
         for other in self.others(wanted):
             best = _larger(best, other.resized(self.weights, wanted))
@@ -104,16 +107,17 @@ class Chooser:
             if estimate < best.size + 0.5:
                 break
             filler = None
-            if seed.holes:
+            if seed.hole_count:
                 if fillings_left == 0:
                     continue
                 fillings_left -= 1
-                key = (_inflated_lengths(seed.hole, factor, seed.added), level + 1)
-                if key not in fillers:
-                    fillers[key] = self._best(*key, fillers)
-                filler = fillers[key]
+                filler_lengths = _inflated_lengths(seed.hole_size, factor, seed.added)
+                key = (filler_lengths, level + 1)
+                if key not in chosen:
+                    chosen[key] = self._best(filler_lengths, level + 1, chosen)
+                filler = chosen[key]
             best = _larger(best, _assembly(seed, factor, filler).resized(self.weights, wanted))
-            if not seed.holes:
+            if not seed.hole_count:
                 # Its estimate was exact but for rounding, and the remaining ones are no larger.
                 break
         return best
@@ -126,14 +130,19 @@ class Chooser:
         """Each seed with each factor that is worth a look, by falling estimate of the size."""
         factors = self._factors(wanted)
         estimates = self._estimates(wanted, factors)
-        # Equal neighbours would only repeat a candidate.
-        estimates[:, 1:][factors[:, 1:] == factors[:, :-1]] = 0
+        # The factors of a seed are sorted, and one that occurs again would only repeat a candidate.
+        is_repeated = factors[:, 1:] == factors[:, :-1]
+        estimates[:, 1:][is_repeated] = 0
         for index in np.argsort(-estimates, axis=None, kind="stable"):
             seed, choice = divmod(int(index), factors.shape[1])
             yield self.seeds[seed], int(factors[seed, choice]), float(estimates[seed, choice])
 
     def _factors(self, wanted: Lengths) -> Array:
-        """For each seed and each part, the usable factors on either side of what fills the part."""
+        """For each seed, the factors to try, in rising order.
+
+        Each part gives two: the largest usable factor with which that part is not too long, and the
+        next usable one. A factor is *usable* if fields give its transversal design.
+        """
         fitting = ((np.array(wanted) - self._added) // self._lengths)[:, 0]
         steps_down, steps_up = _steps_to_usable_factors(sum(self.weights))
         below = fitting - steps_down[fitting % _PERIOD]
@@ -147,17 +156,18 @@ class Chooser:
         factor_by_part = factors[..., None].astype(float)
 
         # A filler has at most one word for each w(w - 1) ordered pairs within a part of weight w.
-        filler_lengths = self._hole * factor_by_part + self._added
+        filler_lengths = self._hole_size * factor_by_part + self._added
         has_pairs = weights > 1
         pairs = (filler_lengths * (filler_lengths - 1))[..., has_pairs]
         perfect_filler = (pairs / (weights * (weights - 1))[has_pairs]).min(axis=-1, initial=1e30)
         is_too_short = (filler_lengths < weights).any(axis=-1)
         perfect_filler = np.where(is_too_short, 0, np.floor(perfect_filler))
-        size = self._size * factors.astype(float) ** 2 + self._holes * perfect_filler
+        size = self._size * factors.astype(float) ** 2 + self._hole_count * perfect_filler
 
         lengths = self._lengths * factor_by_part + self._added
         deleted = np.maximum(lengths - wanted, 0)
-        estimates: Array = size * np.maximum(1 - weights * deleted / lengths, 0).prod(axis=-1)
+        share_kept = np.maximum(1 - weights * deleted / lengths, 0)
+        estimates: Array = size * share_kept.prod(axis=-1)
 
         # A code that is small enough to build must not be cut from one that is not.
         estimates[(estimates <= limits.WITNESSED_WORDS) & (size > limits.WITNESSED_WORDS)] = 0
@@ -169,6 +179,7 @@ def _steps_to_usable_factors(weight: int) -> tuple[Array, Array]:
     """For each remainder of a factor, how far down and how far up the next usable factor lies."""
 
     def steps(remainder: int, direction: int) -> int:
+        # This factor is large enough to stay positive on the way down.
         factor = 2 * _PERIOD + remainder
         return next(n for n in range(_PERIOD) if has_fields(weight, factor + direction * n))
 
@@ -187,19 +198,20 @@ def _inflated_lengths(lengths: Lengths, factor: int, added: Lengths) -> Lengths:
 
 def _assembly(seed: SeedCode, factor: int, filler: Assembly | None) -> Assembly:
     """The seed, inflated by the factor, with the filler on each of its holes."""
-    size = seed.size * factor**2 + (seed.holes * filler.size if filler else 0)
+    size = seed.size * factor**2 + (seed.hole_count * filler.size if filler else 0)
     lengths = _inflated_lengths(seed.lengths, factor, seed.added)
 
     def witness() -> Witness:
-        words, holes = seed.build()
+        words, hole_count = seed.build()
         code = inflated(Listed(sum(seed.lengths), words), factor)
         if filler is None:
             return code
         inflated_lengths = tuple(n * factor for n in seed.lengths)
-        hole = tuple(n * factor for n in seed.hole)
-        fillers = [filler.witness()] * holes
-        return Filled(code, inflated_lengths, [hole] * holes, seed.added, fillers)
+        hole = tuple(n * factor for n in seed.hole_size)
+        fillers = [filler.witness()] * hole_count
+        return Filled(code, inflated_lengths, [hole] * hole_count, seed.added, fillers)
 
+    # If the size has not changed, then nothing was done to the stored code.
     stored = seed.source if seed.source and seed.source.size == size else None
     return Assembly(_name(seed, factor, filler), lengths, size, size, witness, lambda: stored)
 
@@ -212,5 +224,5 @@ def _name(seed: SeedCode, factor: int, filler: Assembly | None) -> str:
     if factor > 1:
         name += f", inflated by {factor}"
     if filler:
-        name += f", with {seed.holes} holes filled by {filler.size:,} words each"
+        name += f", with {seed.hole_count} holes filled by {filler.size:,} words each"
     return name

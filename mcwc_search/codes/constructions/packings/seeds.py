@@ -27,7 +27,7 @@ class SeedWords(NamedTuple):
     """The words of a seed, and the number of its holes, which take the first positions in turn."""
 
     words: Array
-    holes: int
+    hole_count: int
 
 
 class SeedCode(NamedTuple):
@@ -36,10 +36,11 @@ class SeedCode(NamedTuple):
     Attributes:
         source: The stored code that it comes from, or None if it is a single word.
         lengths: The length of each part.
-        size: The number of words. It may have more words than this, and then as many fewer holes.
-        build: Gives the words.
-        holes: The number of holes.
-        hole: The size of each hole.
+        size: The number of words that is guaranteed.
+        build: Gives the words. It may give a word in place of a hole. That is no loss, since the
+            word is inflated to m^2 words, and no filler of the hole has more.
+        hole_count: The number of holes, if there are just `size` words.
+        hole_size: The size of each hole.
         added: The positions that the filling adds.
     """
 
@@ -47,8 +48,8 @@ class SeedCode(NamedTuple):
     lengths: tuple[int, ...]
     size: int
     build: Callable[[], SeedWords]
-    holes: int
-    hole: HoleSize
+    hole_count: int
+    hole_size: HoleSize
     added: HoleSize
 
 
@@ -69,23 +70,24 @@ def seeds_of(code: SmallCode, weights: tuple[int, ...]) -> Iterator[SeedCode]:
     yield from _seeds(code, weights, lengths, code.size, words)
 
     # An average position of the lead lies in this many words, so some position lies in no more.
-    holes = code.size * weights[lead] // lead_length
-    position = tuple(int(part == lead) for part in range(len(weights)))
+    hole_count = code.size * weights[lead] // lead_length
+    one_position = tuple(int(part == lead) for part in range(len(weights)))
     yield SeedCode(
         source=code,
-        lengths=_less(lengths, position),
-        size=code.size - holes,
+        lengths=_less(lengths, one_position),
+        size=code.size - hole_count,
         build=lambda: _less_a_position(words(), lengths, lead),
-        holes=holes,
-        hole=_less(weights, position),
-        added=position,
+        hole_count=hole_count,
+        hole_size=_less(weights, one_position),
+        added=one_position,
     )
 
 
 def lead_part(stored_weights: tuple[int, ...], weights: tuple[int, ...]) -> int | None:
     """The part that can be the lead of a stored code, if its other parts merge into the rest.
 
-    Of several parts with the lead's weight we take the first, which is the shortest in a cell.
+    Of several parts with the lead's weight we take the first, since the reduced form of the
+    parameters has the shortest of them first.
 
     >>> lead_part((2, 1, 1, 1), (1, 2, 2)), lead_part((2, 3), (1, 2, 2))
     (1, None)
@@ -121,11 +123,12 @@ def _seeds(
 ) -> Iterator[SeedCode]:
     """The seeds that keep all the positions of a code."""
     nothing = (0,) * len(weights)
-    yield SeedCode(source, lengths, size, lambda: SeedWords(words(), 0), 0, nothing, nothing)
+    seed = partial(SeedCode, source, lengths, size)
+    yield seed(lambda: SeedWords(words(), 0), hole_count=0, hole_size=nothing, added=nothing)
     if len(weights) == 1:
         [n] = lengths
         for added in (0, 1):
-            yield SeedCode(source, lengths, size, lambda: SeedWords(words(), n), n, (1,), (added,))
+            yield seed(lambda: SeedWords(words(), n), hole_count=n, hole_size=(1,), added=(added,))
 
 
 def _with_lead_moved(code: SmallCode, lead_start: int) -> Array:
@@ -143,15 +146,16 @@ def _less_a_position(words: Array, lengths: tuple[int, ...], lead: int) -> SeedW
     uses = np.bincount(words.ravel(), minlength=sum(lengths))
     position = start + int(uses[start : start + lengths[lead]].argmin())
     is_hole = (words == position).any(axis=1)
-    holes = int(is_hole.sum())
+    hole_count = int(is_hole.sum())
 
     # In each part the holes come first, then the other positions, and then the deleted one.
-    rank = np.full(sum(lengths), holes)
-    rank[words[is_hole]] = np.arange(holes)[:, None]
-    rank[position] = holes + 1
+    rank = np.full(sum(lengths), hole_count)
+    rank[words[is_hole]] = np.arange(hole_count)[:, None]
+    rank[position] = hole_count + 1
     kept = sorted_by_rank(words[~is_hole], lengths, rank)
-    last_of_lead = start + lengths[lead] - 1
-    return SeedWords(kept - (kept > last_of_lead), holes)
+    # The deleted position is now the last of the lead, and the later parts move down by one.
+    deleted = start + lengths[lead] - 1
+    return SeedWords(np.where(kept > deleted, kept - 1, kept), hole_count)
 
 
 def _less(sizes: Sequence[int], taken: Sequence[int]) -> tuple[int, ...]:

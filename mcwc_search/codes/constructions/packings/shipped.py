@@ -17,7 +17,7 @@ from mcwc_search.core.compact.witness import Witness
 
 @cache
 def shipped_chooser(weights: tuple[int, ...]) -> Chooser:
-    """The chooser for these rising weights. It reads only the collections that fit them."""
+    """The chooser for weights in rising order. It reads only the collections that fit them."""
     seeds = list(single_word_seeds(weights))
     for collection in SURVEYED:
         if lead_part(collection.weights, weights) is not None:
@@ -31,9 +31,11 @@ def shipped_chooser(weights: tuple[int, ...]) -> Chooser:
 def _theorem_codes(wanted: Lengths) -> Iterator[Assembly]:
     """The theorem's codes that fit the first part or the second, or are just too long for it."""
     n1, n2 = wanted
-    # The code with an even number of points, up to this many, is the largest that fits n2.
+    # A full code on n points needs 3n - 3 rows or more. So the longest one that fits n2 has this
+    # many points or one fewer, and the next two must be cut.
     most_points = n2 // 3 + 1
-    for points in dict.fromkeys(min(n1, most_points + more) for more in (-1, 0, 1, 2)):
+    choices = [min(n1, points) for points in range(most_points - 1, most_points + 3)]
+    for points in dict.fromkeys(choices):
         if points >= weight_five.LEAST_POINTS:
             lengths = (points, weight_five.least_second_length(points))
             name = f"the theorem for weight five, with n1 = {points}"
@@ -41,9 +43,8 @@ def _theorem_codes(wanted: Lengths) -> Iterator[Assembly]:
             most_words = weight_five.full_size(points + points % 2)
             size = weight_five.full_size(points)
             witness = partial(_theorem_witness, points)
-            yield Assembly(
-                name, lengths, size, most_words, witness, partial(_stored_whole, lengths)
-            )
+            stored = partial(_stored_whole, lengths)
+            yield Assembly(name, lengths, size, most_words, witness, stored)
 
 
 def _stored_whole(lengths: tuple[int, ...]) -> SmallCode | None:

@@ -44,8 +44,8 @@ _MOST_GROUPS = 2
 # multiple of the group's order: whole orbits may fall short of it by at most this share.
 _LONGEST_SHORT_LEAD = 64
 _MOST_LOST_TO_ROUNDING = 0.03
-# For each frame of the theorem, the order of the group. Each of its cycles passes through so many
-# holes. Under the order 5, with one hole fixed, the search did not find the frame with six holes.
+# The order of the group for each frame of the theorem, by its number of holes. Six holes move in
+# two cycles of three, since the search finds no such frame under the order 5 with one hole fixed.
 _FRAME_ORDERS = {5: 5, 6: 3, 7: 7}
 
 
@@ -80,11 +80,14 @@ def _surveyed_parameters(collection: Collection) -> Iterator[Parameters]:
         return
     for s in range(3, 1 + max(collection.reach, _LONGEST_SHORT_LEAD)):
         other_lengths = [w * s for w in others]
-        few_orbits = [[lead_length, *other_lengths] for lead_length in _short_leads(lead_weight, s)]
+        # These lengths rely on the group of order s, so its orbits must nearly meet the bound.
+        lengths_for_order_s = [
+            [lead_length, *other_lengths] for lead_length in _short_leads(lead_weight, s)
+        ]
         if 1 < max(others) <= lead_weight and s >= 2 * lead_weight:
             # Equal lengths are often asked for, and the group of order s then fixes no position.
-            few_orbits.append([s] * len(weights))
-        for lengths in few_orbits:
+            lengths_for_order_s.append([s] * len(weights))
+        for lengths in lengths_for_order_s:
             parameters = packing_parameters(lengths, weights)
             bound = pair_bound(parameters) or 0
             if bound % s <= _MOST_LOST_TO_ROUNDING * bound:
@@ -153,7 +156,11 @@ def _cyclic_group(parameters: Parameters, order: int) -> CyclicGroup:
     """The group that has as many cycles of this length as fit in each part."""
     if order == 1:
         return CyclicGroup(parameters.length)
-    starts = [start for span in parameters.spans for start in span[: len(span) - order + 1 : order]]
+    starts = [
+        span.start + cycle * order
+        for span in parameters.spans
+        for cycle in range(len(span) // order)
+    ]
     return CyclicGroup(parameters.length, order, tuple(map(Cycle, starts)))
 
 
@@ -162,7 +169,7 @@ def _theorem_ingredients(rng: random.Random) -> Iterator[SmallCode]:
         parameters, holes = weight_five.frame_parameters(k)
         group = _rotating_holes(parameters, k, _FRAME_ORDERS[k])
         yield _required(parameters, holes, group, weight_five.frame_size(k), rng)
-    for v in weight_five.stored_orders():
+    for v in weight_five.stored_values_of_v():
         parameters = weight_five.code_parameters(v)
         points = parameters.lengths[0]
         # The group fixes one point, and has three cycles in the second part.
@@ -175,8 +182,9 @@ def _rotating_holes(parameters: Parameters, holes: int, order: int) -> CyclicGro
     cycles = []
     for span in parameters.spans:
         hole_size = len(span) // holes
-        for first_hole in span[:: order * hole_size]:
-            cycles += [Cycle(first_hole + place, stride=hole_size) for place in range(hole_size)]
+        # A cycle passes through the same place in each of `order` consecutive holes.
+        for start in span[:: order * hole_size]:
+            cycles += [Cycle(start + place, stride=hole_size) for place in range(hole_size)]
     return CyclicGroup(parameters.length, order, tuple(cycles))
 
 

@@ -1,8 +1,9 @@
 """The theorem that T(2,n1;3,n2;8) = n1(n1 - 1)/2 if n1 >= 5 and n2 is long enough.
 
 docs/weight-five.md has the proof, and this file follows it. The positions of the first part are
-*points*. A code is *full* if every pair of points lies in a word. The proof is an induction on a
-number v >= 2, and C(v) is its full code with 2v + 2 points and 6v + 3 other positions.
+*points*, and those of the second are *rows*. A code is *full* if every pair of points lies in a
+word. The proof is an induction on a number v >= 2, and C(v) is its full code with 2v + 2 points and
+6v + 3 rows.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -33,7 +34,7 @@ ADDED = (2, 3)
 BLOCK_SIZES = (5, 6, 7)
 _WHOLE_GROUPS = 5
 # Every v from this one on has a GDD.
-FIRST_UNBROKEN = 37
+_ALWAYS_A_GDD_FROM = 37
 
 
 def full_size(points: int) -> int:
@@ -62,16 +63,27 @@ def choose_groups(v: int) -> tuple[int, ...] | None:
         # No group may be cut to one element, since there is no C(1).
         if rest == 1 or not prime_power(q):
             continue
-        cut = (q - 1, 2) if rest == q + 1 else (min(rest, q), max(0, rest - q))
-        groups = (q,) * _WHOLE_GROUPS + tuple(size for size in cut if size)
+        groups = (q,) * _WHOLE_GROUPS + _further_groups(q, rest)
+        # The field GF(q) gives a transversal design with up to q + 1 groups.
         if len(groups) <= q + 1:
             return groups
     return None
 
 
-def stored_orders() -> list[int]:
-    """The v that have no GDD, so that C(v) must be stored."""
-    return [v for v in range(2, FIRST_UNBROKEN) if choose_groups(v) is None]
+def _further_groups(q: int, rest: int) -> tuple[int, ...]:
+    """The table of Lemma 1: groups of 2 to q elements that have `rest` elements together."""
+    if rest == 0:
+        return ()
+    if rest <= q:
+        return (rest,)
+    if rest == q + 1:
+        return (q - 1, 2)
+    return (q, rest - q)
+
+
+def stored_values_of_v() -> list[int]:
+    """The set B of the proof: the v that have no GDD, so that C(v) must be stored."""
+    return [v for v in range(2, _ALWAYS_A_GDD_FROM) if choose_groups(v) is None]
 
 
 def code_parameters(v: int) -> Parameters:
@@ -105,11 +117,11 @@ class Induction:
         """Raise an error unless every ingredient is there, is valid, and is full."""
         for k in BLOCK_SIZES:
             self._frame(k)
-        for v in stored_orders():
+        for v in stored_values_of_v():
             self._code(v)
 
     def full_code(self, points: int) -> Witness:
-        """The full code with so many points, and with `least_second_length` other positions."""
+        """The full code with so many points, and with `least_second_length` rows."""
         v = (points - 1) // 2
         # For an odd number of points, C(v) has one too many, and that one is deleted.
         wanted = (points, least_second_length(points))
@@ -127,6 +139,7 @@ class Induction:
         on_blocks = [
             Weighted(blocks, self._frame(blocks.weight), ELEMENT) for blocks in _blocks(groups)
         ]
+        # A product with one factor in each term is just a union.
         frame = on_blocks[0] if len(on_blocks) == 1 else Products([[words] for words in on_blocks])
 
         # Lemma 3: each C(g) has its last word on the added positions. Only one of them keeps it.
@@ -162,7 +175,7 @@ def _blocks(groups: Sequence[int]) -> Iterator[Witness]:
     if min(groups) == q:
         yield design
         return
-    # Each group keeps its first elements.
+    # Each group keeps its first elements, which then move down to close the gaps.
     deleted = [i * q + x for i, size in enumerate(groups) for x in range(size, q)]
     new_starts = [0, *accumulate(groups)]
     runs = [(i * q, size, new_starts[i]) for i, size in enumerate(groups)]

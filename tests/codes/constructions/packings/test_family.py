@@ -77,10 +77,12 @@ def test_each_offer_builds_at_least_what_it_promises(weights):
 def test_each_kind_of_seed_gives_a_code(weights):
     chooser = shipped_chooser(weights)
     seeds = [seed for seed in chooser.seeds if seed.size < 100]
-    with_holes = [seed for seed in seeds if seed.holes]
+    with_holes = [seed for seed in seeds if seed.hole_count]
     for seed in seeds[:4] + random.Random(0).sample(with_holes, 6):
-        filler_lengths = tuple(5 * n + more for n, more in zip(seed.hole, seed.added, strict=True))
-        assembly = _assembly(seed, 5, chooser.best(filler_lengths) if seed.holes else None)
+        filler_lengths = tuple(
+            5 * n + more for n, more in zip(seed.hole_size, seed.added, strict=True)
+        )
+        assembly = _assembly(seed, 5, chooser.best(filler_lengths) if seed.hole_count else None)
         code = assembly.witness().code(packing_parameters(assembly.lengths, weights))
         mcwc.check_code(code)
         assert len(code) >= assembly.size

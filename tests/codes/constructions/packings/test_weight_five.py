@@ -36,7 +36,7 @@ def test_the_code_has_each_pair_of_points_once(n1):
 
 def test_the_page_names_the_stored_codes_and_every_other_v_has_its_groups():
     stored = literal_eval(re.search(r"Let \$B\$ be the set (\{.*?\})", PAGE)[1])
-    assert stored == set(weight_five.stored_orders())
+    assert stored == set(weight_five.stored_values_of_v())
     for v in range(2, 3000):
         groups = choose_groups(v)
         assert (groups is None) == (v in stored)
