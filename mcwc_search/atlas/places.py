@@ -154,6 +154,9 @@ def _letter_and_slots(head: str, in_brackets: str) -> tuple[str, dict[str, str]]
     texts = [slot[0] for slot in _SLOT.finditer(in_brackets)]
     outline = _SLOT.sub("#", in_brackets)
     alphabet = head.removeprefix("a").removeprefix("_")
+    # Braces make a list, as in A_{3,5}, but they may also just hold a subscript, as in A_{2k+1}.
+    if braced_formula := re.fullmatch(rf"\{{({_FORMULA.pattern})\}}", alphabet):
+        alphabet = braced_formula[1]
     if head == "a" and outline == "#,#,#":
         letter, names = "A", ["n", "d", "w"]
     elif head in ("m", "mcwc") and outline == "#,#,#,#":
@@ -174,7 +177,8 @@ def _read_definitions(text: str) -> dict[str, list[range]]:
         definition = _DEFINITION.match(text)
         if definition is None:
             raise InputError(
-                f"cannot read {text[:40]!r} after the SPEC: give a letter's values as in n=9..30"
+                f"cannot read {text[:40]!r} after the SPEC: "
+                "give a letter's values as in n=9..30 or n={5,7,9}"
             )
         letter, values = definition.groups()
         if letter in letters:

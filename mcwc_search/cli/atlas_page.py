@@ -42,10 +42,11 @@ def table_html(rows: Sequence[TableRow], results: Path | None) -> str:
 def _grid_html(grid: Grid, index_of_text: dict[str, int]) -> str:
     first_place, _ = next(iter(grid.cells.values()))
     family = _spec(first_place)[0]
-    headings = "".join(f"<th>{column}" for column in grid.columns)
+    headings = "".join(f"<th>{heading}" for heading in grid.column_headings)
+    corner = " \\ ".join(grid.axes)
     lines = [
         f'<section data-family="{family}"><h2>{escape(grid.title)}</h2><table>',
-        f"<tr><th>{grid.down} \\ {grid.across}{headings}",
+        f"<tr><th>{corner}{headings}",
     ]
     for row in grid.rows:
         cells = "".join(_cell_html(cell, index_of_text) for cell in grid.cells_in_row(row))

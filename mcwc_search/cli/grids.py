@@ -43,6 +43,15 @@ class Grid(NamedTuple):
     def columns(self) -> list[int]:
         return sorted({column for _, column in self.cells})
 
+    @property
+    def axes(self) -> list[str]:
+        """The names of the numbers that run down and across. Only one may vary."""
+        return [self.down, self.across] if self.across else [self.down]
+
+    @property
+    def column_headings(self) -> list[str]:
+        return [str(column) if self.across else "" for column in self.columns]
+
     def cells_in_row(self, row: int) -> list[TableRow | None]:
         """List the row's cell in each column, or None where it has none."""
         return [self.cells.get((row, column)) for column in self.columns]
@@ -111,7 +120,7 @@ def _cells_in_column(grid: Grid, column: int) -> dict[tuple[int, int], TableRow]
 
 def _corner_text(grid: Grid) -> str:
     """Name the two axes, in text that is at least as wide as the number of any row."""
-    return f"{grid.down}\\{grid.across}".rjust(len(str(grid.rows[-1])))
+    return "\\".join(grid.axes).rjust(len(str(grid.rows[-1])))
 
 
 def _column_width(grid: Grid, column: int, cell_text: Callable[[TableRow], str]) -> int:
@@ -139,7 +148,7 @@ def table_text(rows: Sequence[TableRow], width: int) -> str:
             *(_column_width(grid, column, _cell_text) for column in grid.columns),
         ]
         lines.append(grid.title)
-        lines.append(_aligned([corner, *map(str, grid.columns)], widths))
+        lines.append(_aligned([corner, *grid.column_headings], widths))
         for row in grid.rows:
             lines.append(_aligned([str(row), *map(_cell_text, grid.cells_in_row(row))], widths))
         lines.append("")

@@ -1,4 +1,4 @@
-"""Writing bounds in messages. Files and JSON always have the exact figures."""
+"""Writing bounds in messages. CSV, JSON and certificates always have the exact figures."""
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 

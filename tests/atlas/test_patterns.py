@@ -65,3 +65,8 @@ def test_a_q_ary_spec_is_a_code_with_parts_of_weight_one(text):
 def test_a_bad_q_ary_spec_is_refused(text):
     with pytest.raises(InputError):
         Parameters.parse(text)
+
+
+@pytest.mark.parametrize("pattern", ["A_{q}(4,3) q={3,5}", "A_{2k+1}(4,3) k=1..2", "A_{3,5}(4,3)"])
+def test_the_subscript_of_a_q_ary_pattern_may_have_braces(pattern):
+    assert specs(pattern) == ["M(4,3,6,1)", "M(4,5,6,1)"]
