@@ -26,7 +26,7 @@ _DESIGN_KEYS = {"k": "weight", "b": "size"}
 _SPEC_KEYS = {"spec", "parameters", "params", "code", "name", "title"}
 _GROUP_KEY = re.compile(r"(?i:group|aut(?:omorphism)?_?(?:sub)?group)")
 _NUMBER = re.compile(r"[0-9]{1,15}(?:\.0)?")
-_SPEC = re.compile(r"\b[ATM]\([\d,; ]+\)")
+_SPEC = re.compile(r"\b(?:[ATM]|A_?\d+|A_\{\d+\})\([\d,; ]+\)")
 # A key and its number in a comment: "d = 4", "d := 4", "d >= 4", "d: 4" or "minimum distance 4".
 _SETTING = re.compile(
     r"\b((?i:(?:min\w* )?(?:hamming )?)[A-Za-z_]+)"

@@ -38,8 +38,12 @@ _SPELT_NUMBERS = "zero one two three four five six seven eight nine ten eleven t
 _NUMBER_WORDS = _SPELT_NUMBERS.split()
 # A size such as 1,008 or 3n + 1. If a longer formula begins like this, it does not match.
 _SIZE = r"(?:\d{1,3}(?:,\d{3})+|\d{0,9}[a-z](?: *[-+] *\d{1,9})?|\d{1,9})(?!\w| *[-+*/^(]|\\[cf])"
-_PARAMETERS = r"\b(?:MCWC|[AMT]) ?\((?P<numbers>[\w\s,;+-]{3,9000})\)"
-CLAIM = rf"{_PARAMETERS}\s*(?P<relation>[={AT_LEAST}])\s*(?P<size>{_SIZE})?"
+_NAME = r"\b(?:MCWC|[AMT]) ?"
+_NUMBERS = r"\((?P<numbers>[\w\s,;+-]{3,9000})\)"
+_PARAMETERS = _NAME + _NUMBERS
+# A_q(n,d) is known only as part of a claim. Elsewhere, A_2(0,1) may be a word with its label.
+_Q_ARY_NAME = r"\bA_?(?P<q>\d{1,9}|(?<=_)[a-z])(?=\([\w\s+-]{1,40},[\w\s+-]{1,40}\))"
+CLAIM = rf"(?:{_NAME}|{_Q_ARY_NAME}){_NUMBERS}\s*(?P<relation>[={AT_LEAST}])\s*(?P<size>{_SIZE})?"
 """A pattern for a statement such as "T(2,13;2,n;6) = 3n"."""
 
 _SET = r"\{[^{}]*\}"
@@ -168,6 +172,8 @@ def stated_claim(
     pieces = re.split("([,;])", claim["numbers"])
     numbers = [piece if piece in ",;" else str(_evaluated(piece, values)) for piece in pieces]
     letter = "T" if ";" in pieces else claim[0][0]
+    if claim["q"]:
+        letter = f"A_{_evaluated(claim['q'], values)}"
     with suppress(InputError):
         return Parameters.parse(f"{letter}({''.join(numbers)})").with_even_distance(), size_claim
     return None, size_claim
