@@ -294,3 +294,10 @@ def test_the_certificates_of_a_table_keep_their_groups(cli, spec, order):
     assert cli("table", spec, "--certificates", "codes").code == 0
     [path] = Path("codes").iterdir()
     assert kept_order(verify(path)) % order == 0
+
+
+@pytest.mark.parametrize("spec", ["A(1,2,1)", "A(2,2,2)", "A(5,2,5)"])
+def test_the_orbits_of_a_word_with_no_zero_are_read_back(tmp_path, spec):
+    certificate = built(spec)
+    (tmp_path / "orbits.txt").write_text(exported(certificate, "orbits"))
+    assert verify(tmp_path / "orbits.txt", spec).code == certificate.code

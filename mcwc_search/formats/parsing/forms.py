@@ -53,18 +53,18 @@ def is_table_or_book(file: UserFile, request: Request) -> bool:
 
 def _parse_print(lines: Lines, request: Request) -> Iterable[Rows] | None:
     """None unless the lines are in one of the forms in which every mark starts a comment."""
+    title_count = titles.count_prose(lines)
+    title_lines, body = lines[:title_count], lines[title_count:]
+    first_line = body.texts[0] if body else ""
+    # This comes first, since Brouwer's line ".." could pass for a word with dots for zeros.
+    if brouwer.DIRECTIVE.match(first_line):
+        titles.pass_over(title_lines, body, request)
+        return [brouwer.read(body, request)]
     if rows := plain.read_dotted(lines, request):
         return [rows]
     # To --columns, a label is the first column of a table.
     if not request.columns and (rows := plain.read_labelled(lines, request)):
         return [rows]
-
-    title_count = titles.count_prose(lines)
-    title_lines, body = lines[:title_count], lines[title_count:]
-    first_line = body.texts[0] if body else ""
-    if brouwer.DIRECTIVE.match(first_line):
-        titles.pass_over(title_lines, body, request)
-        return [brouwer.read(body, request)]
     if printed_tables.has_markup(lines):
         return [tables.read_markup(lines, request)]
     if titles.opens_list(first_line):
