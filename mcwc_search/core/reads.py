@@ -141,7 +141,8 @@ class ReadConverter:
             what = "a bit"
         if strays:
             return f"has {strays[0]!r:.30} in {text.strip()!r:.50}, which is not {what}"
-        return f"has {len(entries)} entries, but a read for {self.spec} has {self.expected}"
+        count = "1 entry" if len(entries) == 1 else f"{len(entries)} entries"
+        return f"has {count}, but a read for {self.spec} has {self.expected}"
 
     def _entries(self, text: str) -> list[str]:
         if self._may_be_run_together:

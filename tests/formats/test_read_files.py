@@ -180,3 +180,12 @@ def test_a_book_in_mixed_letter_case_needs_its_alphabet(cli):
     book, reads = LETTERS_BOOK.replace("ACTT", "actt"), BARE(LETTER_READS)
     assert "letter case" in run(cli, book, reads).err
     assert run(cli, book, reads, "--alphabet", "ACGT").out == LETTERS_DECODED
+
+
+def test_reads_with_more_bits_than_the_book_need_their_columns_listed(cli):
+    Path("book.csv").write_text(BITS_BOOK)
+    Path("reads.csv").write_text("x1,RS1,RS2,RS3,RS4,RS5,RS6,RS7\n5,1,1,0,0,0,0,1\n")
+    ran = cli("decode", "book.csv", "reads.csv")
+    assert ran.code == 2 and "a column RS7, and the book does not" in ran.err
+    ran = cli("decode", "book.csv", "reads.csv", "--read-columns", "2-7")
+    assert ran.out == HEADER + "Actb,1,corrected\n"

@@ -76,6 +76,7 @@ def find_read_columns(
     if listed:
         places = _listed_columns(listed, rows, width)
     elif len(book_headings) > 1 and set(book_headings) <= set(headings):
+        _refuse_further_bits(headings, book_headings)
         places = [headings.index(heading) for heading in book_headings]
     else:
         places = _likeliest_columns(rows[body_start:], headings, converter)
@@ -86,6 +87,16 @@ def find_read_columns(
         return ReadColumns(places, width, sample.numbers[body_start], sample.numbers[header])
     first_row = next((i for i, row in enumerate(rows) if _is_row(row, places, converter)), 0)
     return ReadColumns(places, width, sample.numbers[first_row])
+
+
+def _refuse_further_bits(headings: Sequence[str], book_headings: Sequence[str]) -> None:
+    """A column such as bit16, after the book's bit15, suggests that the book has grown since."""
+    own_headings = set(book_headings)
+    series = set(map(series_pattern, own_headings))
+    for heading in headings:
+        if heading not in own_headings and {series_pattern(heading)} == series:
+            cause = f"the reads have a column {heading[:40]}, and the book does not"
+            raise Doubt(cause, f"{FLAG} LIST, if this is the right book").refusal()
 
 
 def _text(row: Row, places: Sequence[int]) -> str:
