@@ -65,7 +65,8 @@ def codebook(
             top of the new book.
         weights: The expected abundance of each name, as a list in the order of `names` or as a map
             from names. The new words then go to the names so that `loads` is as even as we can make
-            it. A map may also have the names of `start`, which otherwise count as 0.
+            it. A map may also have the names of `start`. Otherwise they keep the weights that
+            the `Codebook` was made with, or count as 0.
         channels: How many positions make a round of the experiment. By default each part is a
             round, and a book `start` keeps its rounds.
         alphabet: The symbols of a q-ary code in their order, as "ACGT" or "red,green,blue". The
@@ -110,6 +111,9 @@ def codebook(
     total = given_count + len(added_names)
     cells = experiment.cells_for_alphabet(_cells(pattern), symbols) if symbols else _cells(pattern)
     books = _starting_books(experiment.cells_of_whole_rounds(cells, channels, start), start)
+    if start and any(spec.weight > start.code.parameters.weight for spec in cells):
+        note = "the given words can get no more 1s or symbols, so heavier codes are not tried"
+        report(Progress(note, notice=True))
     bits = total * books[0].code.parameters.length
     limits.require_within("bits in a codebook", bits, limits.CODEBOOK_BITS)
     _require_checkable(books, total)
@@ -131,8 +135,9 @@ def codebook(
     report(Progress("choosing words"))
     finished = grown(books[cell], stock, added_names, blanks, whole(seed), deadline)
     if weight_of is not None:
+        all_weights = experiment.weights_of(start) | weight_of if start else weight_of
         new_named_rows = range(given_count, total - blanks)
-        finished = experiment.balanced(finished, weight_of, new_named_rows, stock, seed, report)
+        finished = experiment.balanced(finished, all_weights, new_named_rows, stock, seed, report)
     return replace(experiment.with_layout(finished, channels, symbols), shorter=shorter)
 
 

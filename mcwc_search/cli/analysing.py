@@ -17,11 +17,12 @@ from mcwc_search.api import analysing
 from mcwc_search.api.analysing import ANALYSIS_TIME_LIMIT, CLASSIFICATION_TIME_LIMIT, Analysis
 from mcwc_search.certificates.certificate import Certificate, parameters_json
 from mcwc_search.cli import options as flag
-from mcwc_search.cli import reading_options as reading_flag
 from mcwc_search.cli.output import Exit, counted, print_json, say, warn
 from mcwc_search.cli.progress_line import progress_line
 from mcwc_search.cli.reading import File, how_it_was_read, read_checked
+from mcwc_search.cli.reading_options import with_reading_flags
 from mcwc_search.cli.results import certificate_json, verdict
+from mcwc_search.core.errors import InputError
 from mcwc_search.core.permutations import Permutation, cycle_notation
 from mcwc_search.core.records import Json
 from mcwc_search.formats.request import Request
@@ -36,21 +37,14 @@ SecondFile = Annotated[str, Argument(metavar="OTHER", help=_SECOND)]
 WorkTime = Annotated[float, Option(metavar="SECONDS", help=_TIME_LIMIT)]
 
 
+@with_reading_flags
 def analyse(
     path: File,
+    request: Request,
     time_limit: WorkTime = ANALYSIS_TIME_LIMIT,
-    spec: reading_flag.Claim = None,
-    base: reading_flag.Base = None,
-    notation: reading_flag.NotationFlag = None,
-    columns: reading_flag.ColumnsFlag = None,
-    skip_lines: reading_flag.SkipLines = 0,
-    group: reading_flag.GroupFlag = None,
-    case: reading_flag.CaseFlag = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
     require_igraph()
-    claim, group = reading_flag.claimed_parameters(spec), reading_flag.developing_group(group)
-    request = Request(claim, base, notation, skip_lines, columns=columns, group=group, case=case)
     _, certificate = read_checked(path, request, require_analysable)
     with progress_line() as report:
         analysis = analysing.analyse(certificate, time_limit=time_limit, report=report)
@@ -124,23 +118,18 @@ def _sets(sets: Iterable[list[int]]) -> str:
     return " ".join("{" + ",".join(map(str, positions)) + "}" for positions in sets)
 
 
+@with_reading_flags
 def equivalent(
     path: File,
     other_path: SecondFile,
+    request: Request,
     time_limit: WorkTime = ANALYSIS_TIME_LIMIT,
-    spec: reading_flag.Claim = None,
-    base: reading_flag.Base = None,
-    notation: reading_flag.NotationFlag = None,
-    columns: reading_flag.ColumnsFlag = None,
-    skip_lines: reading_flag.SkipLines = 0,
-    group: reading_flag.GroupFlag = None,
-    case: reading_flag.CaseFlag = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
     require_igraph()
-    claim, group = reading_flag.claimed_parameters(spec), reading_flag.developing_group(group)
-    flags = Request(claim, base, notation, skip_lines, columns=columns, group=group, case=case)
-    first, second = _read_one_of_two(path, flags), _read_one_of_two(other_path, flags)
+    if path == other_path == "-":
+        raise InputError("only one of the two files can be standard input")
+    first, second = _read_one_of_two(path, request), _read_one_of_two(other_path, request)
     try:
         with progress_line() as report:
             permutation = analysing.equivalent(first, second, time_limit=time_limit, report=report)

@@ -75,6 +75,7 @@ def search(
     notation: reading_flag.NotationFlag = None,
     columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
+    case: reading_flag.CaseFlag = None,
     engine: Annotated[Engine, Option("--engine", help=_ENGINE)] = "auto",
     symmetry: flag.Symmetry = "auto",
     seed: flag.Seed = 0,
@@ -93,9 +94,9 @@ def search(
     flag.require_model_to_write(no_solve, dump_model, output)
     if proof:
         _prepare_for_proof(context, proof, other_outputs=[output, dump_model])
-    says_how_to_read = source_spec or base is not None or notation or columns or skip_lines
+    says_how_to_read = source_spec or base is not None or notation or columns or skip_lines or case
     if source is None and (says_how_to_read or keep or repair):
-        flags = "--keep, --repair, --as, --base, --notation, --columns and --skip-lines"
+        flags = "--keep, --repair, --as, --base, --notation, --columns, --skip-lines and --case"
         raise InputError(f"{flags} go with --from FILE")
     generators = [reading_flag.group_text(argument) for argument in group or ()]
     _note_unused_flags(options, no_solve, size, keep, has_group=bool(generators or hole_type))
@@ -115,7 +116,14 @@ def search(
         if source is not None:
             claim = reading_flag.claimed_parameters(source_spec)
             request = Request(
-                claim, base, notation, skip_lines, exact=keep, columns=columns, repair=repair
+                claim,
+                base,
+                notation,
+                skip_lines,
+                exact=keep,
+                columns=columns,
+                repair=repair,
+                case=case,
             )
             start = _read_start(source, request, parameters, report)
 

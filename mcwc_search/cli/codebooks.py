@@ -31,6 +31,7 @@ from mcwc_search.formats.interpreting.name_lists import read_names
 from mcwc_search.formats.interpreting.weights import weights_in_book
 from mcwc_search.formats.labels import NameTable
 from mcwc_search.formats.request import Request
+from mcwc_search.formats.spots import headed_channels
 from mcwc_search.formats.writing.books import BookFormat
 
 _SIZE = "How many words the book has, counting those of --from but not those of --blanks."
@@ -69,6 +70,7 @@ def codebook(
     base: reading_flag.Base = None,
     columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
+    case: reading_flag.CaseFlag = None,
     seed: flag.Seed = 0,
     time_limit: Annotated[float, Option(metavar="SECONDS", help=_TIME)] = CODE_TIME_LIMIT,
     format_: Annotated[BookFormat | None, Option("--format", help=_FORMAT)] = None,
@@ -81,7 +83,7 @@ def codebook(
         require_known_ending(output)
     claim, symbols = reading_flag.claimed_parameters(source_spec), chosen_alphabet(alphabet)
     request = Request(
-        claim, base, notation, skip_lines, exact=True, columns=columns, alphabet=symbols
+        claim, base, notation, skip_lines, exact=True, columns=columns, case=case, alphabet=symbols
     )
     _check_reading_flags(request, source, names, name_column, weights)
     # Without -o the book takes standard output, so what we say about it goes to standard error.
@@ -136,9 +138,9 @@ def _check_reading_flags(
     weights: str | None,
 ) -> None:
     """Refuse a flag that says how to read a file, if no such file is given."""
-    describes_words = request.claim or request.columns or request.notation
+    describes_words = request.claim or request.columns or request.notation or request.case
     if source is None and (describes_words or request.base is not None):
-        raise InputError("--as, --columns, --notation and --base go with --from FILE")
+        raise InputError("--as, --columns, --notation, --base and --case go with --from FILE")
     if names is None and name_column:
         raise InputError("--name-column goes with --names FILE")
     if names is None and weights:
@@ -204,7 +206,9 @@ def _summary(book: Codebook) -> list[str]:
     lines.append(f"bit errors: {half_distance - 1} corrected, {half_distance} detected")
     # If each part has weight 1, it is one round of an experiment. A wrong round changes two bits.
     rounds = len(spec.weights)
-    if set(spec.weights) == {1} and rounds > 1 and half_distance <= rounds:
+    channels = book._labels.channels or headed_channels(book._labels.bit_headings, spec)
+    parts_are_rounds = not channels or set(spec.lengths) == {channels}
+    if set(spec.weights) == {1} and parts_are_rounds and rounds > 1 and half_distance <= rounds:
         lines.append(
             f"wrong rounds: {(half_distance - 1) // 2} corrected, "
             f"as two words differ in at least {half_distance} of {rounds} rounds"

@@ -25,7 +25,7 @@ from mcwc_search.formats.request import Request
 from mcwc_search.formats.writing.decoded import HEADER_LINE, DecodedRowWriter
 
 _BOOK = (
-    "A codebook, a certificate or any other file of words. The flags from --as to --skip-lines say "
+    "A codebook, a certificate or any other file of words. The flags from --as to --case say "
     "how to read it."
 )
 _READS = "A file with a read in each line or row, as bits or symbols. Give - for standard input."
@@ -43,6 +43,7 @@ def decode(
     notation: reading_flag.NotationFlag = None,
     columns: reading_flag.ColumnsFlag = None,
     skip_lines: reading_flag.SkipLines = 0,
+    case: reading_flag.CaseFlag = None,
     output: Annotated[Path | None, flag.output_option(_OUTPUT)] = None,
     as_json: flag.AsJson = False,
 ) -> Exit:
@@ -50,7 +51,7 @@ def decode(
         raise InputError("only one of BOOK and READS can be standard input")
     claim, symbols = reading_flag.claimed_parameters(spec), chosen_alphabet(alphabet)
     request = Request(
-        claim, base, notation, skip_lines, exact=True, columns=columns, alphabet=symbols
+        claim, base, notation, skip_lines, exact=True, columns=columns, case=case, alphabet=symbols
     )
     with progress_line() as report:
         book = open_book(book_path, request, report)

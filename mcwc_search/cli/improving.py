@@ -16,19 +16,23 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from mcwc_search.api.verifying import verify
+from mcwc_search.api.verifying import verify_file
 from mcwc_search.atlas.improvement.attempts import make_attempt
 from mcwc_search.atlas.improvement.rounds import Improvement
 from mcwc_search.atlas.improvement.slow_bounds import SlowBounds, run_bound_task
 from mcwc_search.atlas.patterns import read_pattern
 from mcwc_search.atlas.reader import Atlas
+from mcwc_search.certificates.certificate import Certificate
 from mcwc_search.cli import options as flag
 from mcwc_search.cli.dashboard import Dashboard
 from mcwc_search.cli.output import Exit, note_unused, print_json, say
 from mcwc_search.cli.progress_line import progress_line
 from mcwc_search.core import files
-from mcwc_search.core.errors import CrashError, InputError
+from mcwc_search.core.errors import CrashError, InputError, blaming
+from mcwc_search.core.progress import Report
 from mcwc_search.engines.workers.pool import WORKER_WAIT, Event, run_jobs
+from mcwc_search.formats.parsing.user_files import open_user_file
+from mcwc_search.formats.request import Request, SeveralCasesError
 
 # The summary lists at most this many of the improved codes.
 _LISTED_GAINS = 20
@@ -99,7 +103,7 @@ def improve(
         with progress_line() as report:
             atlas.report = report
             run.note_the_table()
-            run.add(sources or [], partial(verify, report=report))
+            run.add(sources or [], partial(_checked_codes, report=report))
             run.fill_in(replan)
         _compute_slow_bounds(run, workers, only="semidefinite" if semidefinite else None)
         if not semidefinite:
@@ -111,6 +115,17 @@ def improve(
         run.editor.save()
     _print_summary(run, workers.failures, as_json)
     return Exit.UNDECIDED if workers.failures else Exit.YES
+
+
+def _checked_codes(path: Path, report: Report) -> Iterator[Certificate]:
+    """The code in the file, or the code of each table if it has several tables of base words."""
+    file = open_user_file(path)
+    try:
+        yield verify_file(file, Request(), report)
+    except SeveralCasesError as error:
+        for case in error.cases:
+            with blaming(case):
+                yield verify_file(file, Request(case=case), report)
 
 
 def _compute_slow_bounds(run: Improvement, workers: _Workers, only: str | None) -> None:

@@ -17,6 +17,7 @@ from mcwc_search.cli import pictures
 from mcwc_search.cli import reading_options as reading_flag
 from mcwc_search.cli.output import Exit, print_json, say, warn
 from mcwc_search.cli.progress_line import progress_line
+from mcwc_search.cli.reading_options import with_reading_flags
 from mcwc_search.cli.results import certificate_json, verdict
 from mcwc_search.core import files, limits
 from mcwc_search.core.alphabets import chosen_alphabet
@@ -69,21 +70,13 @@ def how_it_was_read(request: Request) -> str:
     return f" (read as {'; '.join([request.read_as, *request.left_out])})"
 
 
+@with_reading_flags
 def verify(
     paths: Annotated[list[str], Argument(metavar="FILE...", help=_FILE)],
-    spec: reading_flag.Claim = None,
-    base: reading_flag.Base = None,
-    notation: reading_flag.NotationFlag = None,
-    columns: reading_flag.ColumnsFlag = None,
-    skip_lines: reading_flag.SkipLines = 0,
-    group: reading_flag.GroupFlag = None,
-    case: reading_flag.CaseFlag = None,
+    request: Request,
     as_json: flag.AsJson = False,
 ) -> Exit:
-    claim = reading_flag.claimed_parameters(spec)
-    group = reading_flag.developing_group(group)
-    flags = Request(claim, base, notation, skip_lines, columns=columns, group=group, case=case)
-    verdicts = [each for path in paths for each in _verify_path(path, flags, as_json)]
+    verdicts = [each for path in paths for each in _verify_path(path, request, as_json)]
     worst = max(exit_code for exit_code, _ in verdicts)
     findings = [finding for _, finding in verdicts]
 
@@ -138,21 +131,16 @@ def _verify_one(
     return exit_code, {"file": path, "case": request.case, **how_read, **keys}
 
 
+@with_reading_flags
 def export(
     path: File,
+    request: Request,
     format_: Annotated[Format, Option("--format", metavar="FORMAT", help=_FORMAT)] = "blocks",
     output: Annotated[Path | None, flag.output_option(_EXPORT_OUTPUT)] = None,
     full_group: Annotated[bool, Option("--full-group", help=_FULL_GROUP)] = False,
     cyclic: Annotated[bool, Option("--cyclic", help=_CYCLIC)] = False,
     channels: reading_flag.Channels = None,
     alphabet: reading_flag.AlphabetFlag = None,
-    spec: reading_flag.Claim = None,
-    base: reading_flag.Base = None,
-    notation: reading_flag.NotationFlag = None,
-    columns: reading_flag.ColumnsFlag = None,
-    skip_lines: reading_flag.SkipLines = 0,
-    group: reading_flag.GroupFlag = None,
-    case: reading_flag.CaseFlag = None,
 ) -> Exit:
     # The writers are imported late, so that `verify` starts without them.
     from mcwc_search.api import exporting
@@ -162,23 +150,15 @@ def export(
     writes_to_terminal = not output and sys.stdout.isatty()
     if format_ == "npy" and writes_to_terminal:
         raise InputError("npy is a binary format: give -o FILE, or redirect the output")
-    claim = reading_flag.claimed_parameters(spec)
-    group = reading_flag.developing_group(group)
-    request = Request(
-        claim,
-        base,
-        notation,
-        skip_lines,
-        True,
-        columns,
-        group=group,
-        case=case,
-        alphabet=chosen_alphabet(alphabet),
-    )
+    request = replace(request, exact=True, alphabet=chosen_alphabet(alphabet))
     source, certificate = read_checked(path, request)
-    # An alphabet that has served to read the file need not be one to write in.
-    if format_ != "symbols" and request.spelling and request.spelling.names:
+    own_symbols = request.spelling.names if request.spelling else ()
+    if own_symbols and format_ != "symbols":
+        # An alphabet that has served to read the file need not be one to write in.
         alphabet = None
+    elif own_symbols and not alphabet:
+        listed = ",".join(own_symbols)[:80]
+        warn(f"note: the numbers from 0 stand for {listed}; --alphabet writes those symbols")
     require_use_for(format_, channels, chosen_alphabet(alphabet))
 
     if certificate.holes and format_ != "base-words":
@@ -228,6 +208,8 @@ def _as_book(
 
     spec = code.parameters
     labels = replace(labels_of(source, request, spec), channels=channels)
+    if request.group and request.table:
+        warn("note: the words are numbered afresh, since the rows of the file are base words")
     if request.parts_are_inferred and len(spec.lengths) > 1:
         # A few words may fall into parts by chance, and these must not become rounds.
         has_rounds = channels or headed_spots(labels.bit_headings)
@@ -264,22 +246,14 @@ def _is_too_large_to_read(path: Path, certificate: Certificate, format_: Format)
     return has_too_many_positions or path.stat().st_size > limits.FILE_BYTES
 
 
+@with_reading_flags
 def show(
     path: File,
+    request: Request,
     output: Annotated[Path | None, flag.file_option("-o", "--output", "--svg", help=_SVG)] = None,
-    spec: reading_flag.Claim = None,
-    base: reading_flag.Base = None,
-    notation: reading_flag.NotationFlag = None,
-    columns: reading_flag.ColumnsFlag = None,
-    skip_lines: reading_flag.SkipLines = 0,
-    group: reading_flag.GroupFlag = None,
-    case: reading_flag.CaseFlag = None,
 ) -> Exit:
     if output and output.suffix.lower() not in ("", ".svg"):
         raise InputError(f"the picture is SVG, so its name must end in .svg, and {output} does not")
-    claim = reading_flag.claimed_parameters(spec)
-    group = reading_flag.developing_group(group)
-    request = Request(claim, base, notation, skip_lines, columns=columns, group=group, case=case)
     _, certificate = read_checked(path, request)
     if output:
         files.write_text(output, pictures.square_svg(certificate))

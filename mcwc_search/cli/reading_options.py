@@ -3,13 +3,17 @@
 They are kept apart from `options.py`, so that a command that reads no file loads none of `formats`.
 """
 
-from typing import Annotated
+from collections.abc import Callable
+from functools import wraps
+from inspect import Parameter, Signature, signature
+from typing import Annotated, Any
 
 from typer import Option
 
+from mcwc_search.cli.output import Exit
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parameters import Parameters, as_spec
-from mcwc_search.formats.request import Notation
+from mcwc_search.formats.request import Notation, Request
 
 _CLAIM = "The parameters that the code in the file must have."
 _BASE = "The number that the file gives to the first position."
@@ -33,6 +37,37 @@ GroupFlag = Annotated[str | None, Option("--group", metavar="GROUP", help=_GROUP
 CaseFlag = Annotated[str | None, Option("--case", metavar="CASE", help=_CASE)]
 
 
+def _request(
+    spec: Claim = None,
+    base: Base = None,
+    notation: NotationFlag = None,
+    columns: ColumnsFlag = None,
+    skip_lines: SkipLines = 0,
+    group: GroupFlag = None,
+    case: CaseFlag = None,
+) -> Request:
+    claim, group = claimed_parameters(spec), _developing_group(group)
+    return Request(claim, base, notation, skip_lines, columns=columns, group=group, case=case)
+
+
+def with_reading_flags(command: Callable[..., Exit]) -> Callable[..., Exit]:
+    """Give a command the flags of `_request`, which then reach it as its argument `request`.
+
+    Typer takes a command's flags from its signature, and has no other way to share a set of them.
+    """
+    flags = signature(_request).parameters
+
+    @wraps(command)
+    def with_flags(**arguments: Any) -> Exit:
+        request = _request(**{name: arguments.pop(name) for name in flags})
+        return command(request=request, **arguments)
+
+    own = [each for each in signature(command).parameters.values() if each.name != "request"]
+    parameters = [each.replace(kind=Parameter.KEYWORD_ONLY) for each in [*own, *flags.values()]]
+    with_flags.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    return with_flags
+
+
 def claimed_parameters(spec: str | None) -> Parameters | None:
     """Read the SPEC of --as, if there is one."""
     return None if spec is None else as_spec(spec)
@@ -53,7 +88,7 @@ def group_text(argument: str) -> str:
         ) from error
 
 
-def developing_group(argument: str | None) -> str | None:
+def _developing_group(argument: str | None) -> str | None:
     """The same for the --group that develops base words, which may also be given by a modulus."""
     if argument is None:
         return None

@@ -83,6 +83,13 @@ def weights_by_name(weights: Weights, names: Sequence[str] | None) -> dict[str, 
     return dict(weights)
 
 
+def weights_of(book: Codebook) -> dict[str, float]:
+    """The weights that the book was made with, if any."""
+    if book._weights is None:
+        return {}
+    return dict(zip(book.names, book._weights.tolist(), strict=True))
+
+
 def balanced(
     book: Codebook,
     weights: Mapping[str, float],

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 
 
 class McwcError(Exception):
@@ -69,4 +70,7 @@ def blaming(name: object, kind: type[McwcError] | None = None) -> Iterator[None]
     try:
         yield
     except kinds as error:
-        raise type(error)(f"{name}: {error}") from error
+        # The constructor of a subclass may take other arguments than a message.
+        named = copy(error)
+        named.args = (f"{name}: {error}",)
+        raise named from error

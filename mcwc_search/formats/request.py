@@ -55,6 +55,8 @@ AS_SPEC = "--as SPEC"
 COLUMNS = "--columns LIST"
 COLUMNS_OR_SPEC = f"{COLUMNS} or {AS_SPEC}"
 
+_LISTED_CASES = 12
+
 
 class Doubt(NamedTuple):
     """A second way to read the file. `Request.doubt` turns it into a note or into an error."""
@@ -76,10 +78,16 @@ class SeveralCasesError(InputError):
 
     def __init__(self, cases: Sequence[str]) -> None:
         super().__init__(
-            f"the file holds {len(cases)} tables ({', '.join(cases)[:100]}): "
+            f"the file holds {len(cases)} tables ({listed_cases(cases)}): "
             "settle it with --case CASE"
         )
         self.cases = cases
+
+
+def listed_cases(cases: Sequence[str]) -> str:
+    """Name the first few tables of a file, for a message."""
+    shown = ", ".join(case[:40] for case in cases[:_LISTED_CASES])
+    return shown if len(cases) <= _LISTED_CASES else f"{shown}, ..."
 
 
 class PassedOver(NamedTuple):

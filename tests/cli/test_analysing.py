@@ -196,3 +196,8 @@ def test_a_list_that_was_cut_short_says_so(cli):
     # There are billions of Steiner triple systems of order 19.
     ran = cli("classify", "A(19,4,3)", "--size", 57, "--time-limit", 3)
     assert ran.code == 3 and ran.out.startswith("unknown: the list is incomplete")
+
+
+def test_only_one_of_two_codes_can_come_from_standard_input(cli):
+    ran = cli("equivalent", "-", "-")
+    assert ran.code == 2 and "only one of the two files" in ran.err

@@ -296,3 +296,39 @@ def test_merlins_older_layout_needs_no_warning_and_gives_its_bit_names(cli):
     given = EVERYDAY / "merlin-older.csv"
     assert "MERlin" not in cli("codebook", "A(8,4,4)", "--from", given, "--size", 5).err
     assert cli("export", given, "--format", "merlin").out.startswith("name,id,RS01,RS02,")
+
+
+def test_a_book_that_grows_in_python_keeps_its_weights():
+    old = codebook("A(8,4,4)", names=["a", "b"], weights=[100, 10])
+    new = codebook("A(8,4,4)", names=["c"], weights=[1], start=old)
+    assert new.loads == (np.array([100, 10, 1]) @ new.code.to_matrix()).tolist()
+    changed = codebook("A(8,4,4)", names=["c"], weights={"a": 5, "c": 1}, start=old)
+    assert changed.loads == (np.array([5, 10, 1]) @ changed.code.to_matrix()).tolist()
+
+
+def test_wrong_rounds_are_promised_only_if_each_round_is_one_part(cli):
+    command = ["codebook", "A_4(4,3)", "--size", 3]
+    assert "wrong rounds: 1 corrected" in cli(*command, "--channels", 4).err
+    assert "wrong rounds" not in cli(*command, "--channels", 8, "-o", "book.csv").out
+    ran = cli(*command, "--from", "book.csv", "--as", "A_4(4,3)")
+    assert ran.code == 0 and "wrong rounds" not in ran.err
+
+
+def test_a_note_says_why_barcodes_do_not_grow_longer(cli):
+    Path("book.csv").write_text("name,barcode\na,ACGT\nb,CATG\n")
+    ran = cli("codebook", "A_4(4..8,3)", "--from", "book.csv", "--size", 40)
+    assert ran.code == 1 and "can get no more 1s or symbols" in ran.err
+    assert "no more 1s" not in cli("codebook", "A_4(4,3)", "--from", "book.csv", "--size", 40).err
+
+
+def test_letters_that_are_exported_as_numbers_get_a_legend(cli):
+    Path("book.csv").write_text("name,barcode\na,ACT\nb,CTA\n")
+    ran = cli("export", "book.csv", "--format", "symbols")
+    assert ran.out == "0 1 3\n1 3 0\n" and "stand for A,C,G,T" in ran.err
+    ran = cli("export", "book.csv", "--format", "symbols", "--alphabet", "ACGT")
+    assert ran.out == "ACT\nCTA\n" and "stand for" not in ran.err
+
+
+def test_words_that_have_no_symbols_get_no_advice_on_an_alphabet(cli):
+    ran = cli("codebook", "A(8,4,4)", "--size", 4, "--format", "symbols")
+    assert ran.code == 2 and "--alphabet" not in ran.err

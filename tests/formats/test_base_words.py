@@ -289,3 +289,35 @@ def test_plain_numbers_take_their_parts_from_the_parameters(read):
 def test_a_huge_orbit_is_refused(read):
     with pytest.raises(InputError, match="past the limit"):
         read("{0,1,2,3,4,5,6,7}", group="(0,1); (0,1,...,39)")
+
+
+@pytest.mark.parametrize(
+    "statement",
+    ["A_3(3,2) = {}.", "$A_{{3}}(3, 2) = {}$.", "A3(3,2) = {}.", "A_q(3,2) = {}. q = 3:"],
+)
+def test_a_claim_about_a_q_ary_code_is_checked(tmp_path, statement):
+    words = "\n<0_0,0_1,0_2>, <0_0,1_1,2_2>, <0_0,2_1,1_2> mod 3\n"
+    path = tmp_path / "lemma.txt"
+    path.write_text(statement.format(9) + words)
+    assert verify(path).parameters == Parameters.parse("M(3,3,4,1)")
+    path.write_text(statement.format(10) + words)
+    with pytest.raises(InvalidError, match="states 10 words"):
+        verify(path)
+
+
+@pytest.mark.parametrize("name", ["A_3", "A3", "A_{3}"])
+def test_a_q_ary_distance_in_a_comment_is_checked(tmp_path, name):
+    path = tmp_path / "words.txt"
+    path.write_text(f"# {name}(3,2)\nAAA\nACG\nAGC\n")
+    assert verify(path).size == 3
+    path.write_text(f"# {name}(3,3)\nAAA\nACG\nAGC\n")
+    with pytest.raises(InvalidError, match="line 1 states distance 6"):
+        verify(path)
+
+
+def test_the_names_of_base_words_are_not_given_to_other_words(cli):
+    Path("named.csv").write_text('name,word\nfirst,"0 1 4"\nsecond,"0 2 7"\n')
+    ran = cli("export", "named.csv", "--group", "Z_13", "--as", "A(13,4,3)", "--format", "matrix")
+    names = [line.split(",")[0] for line in ran.out.splitlines()[1:]]
+    assert names == [f"word-{number}" for number in range(1, 27)]
+    assert "numbered afresh" in ran.err

@@ -6,7 +6,7 @@ with `next_round`, hands each outcome to `take`, and then calls `end_round`.
 
 import time
 import zlib
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -96,15 +96,15 @@ class Improvement:
     def is_overdue(self) -> bool:
         return time.monotonic() >= self.deadline
 
-    def add(self, paths: Sequence[Path], read: Callable[[Path], Certificate]) -> None:
+    def add(self, paths: Sequence[Path], read: Callable[[Path], Iterable[Certificate]]) -> None:
         """Take in the codes of these files, where they are larger than the entries."""
         try:
             for done, path in enumerate(paths):
                 self.atlas.report(Progress(f"taking in {path.name}", done, len(paths)))
                 with blaming(path):
-                    certificate = read(path)
-                    self._note_cell(Cell.of(certificate.parameters))
-                    take_in(self.editor, certificate)
+                    for certificate in read(path):
+                        self._note_cell(Cell.of(certificate.parameters))
+                        take_in(self.editor, certificate)
         finally:
             # Carry the gains on even if a file is bad. A rerun would not see them as gains again.
             self.closure.spread()
@@ -124,6 +124,8 @@ class Improvement:
         self.end_round()
         for cell in self._outside:
             self._shown_before.setdefault(cell, self.atlas.offer(cell).size)
+        # The first bound of a new cell is one that `table` works out too, and so is no gain.
+        self.editor.lowered -= self._outside
 
     def next_round(self, workers: int) -> list[Attempt]:
         """The next attempts: none once each open cell has had its time, or the run has."""

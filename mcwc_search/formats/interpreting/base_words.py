@@ -24,7 +24,7 @@ from mcwc_search.formats.parsing.papers.group_rules import (
 from mcwc_search.formats.parsing.papers.prose import Prose, SizeClaim, defined_parts, stated_claim
 from mcwc_search.formats.parsing.papers.tables import PrintedTable, PrintedWord, read_tables
 from mcwc_search.formats.points import POINT, PrintedPoint
-from mcwc_search.formats.request import Doubt, Request, SeveralCasesError
+from mcwc_search.formats.request import Doubt, Request, SeveralCasesError, listed_cases
 
 _GROUP_FLAG = "--group GROUP"
 
@@ -81,7 +81,7 @@ def _chosen_table(tables: Sequence[PrintedTable], request: Request) -> tuple[Pri
         raise SeveralCasesError(cases)
     wanted = re.sub(r"[\s$]", "", request.case)
     if wanted not in cases:
-        raise InputError(f"there is no case {wanted[:40]!r}; choose from {', '.join(cases)[:200]}")
+        raise InputError(f"there is no case {wanted[:40]!r}; choose from {listed_cases(cases)}")
     index = cases.index(wanted)
     return tables[index], f", table {index + 1} of {len(tables)}"
 

@@ -17,7 +17,8 @@ from mcwc_search.formats.request import Request, Role, Table
 def labels_of(file: UserFile, request: Request, spec: Parameters) -> Labels:
     """The labels of a file that `request` has read as words with these parameters."""
     table, spelling = request.table, request.spelling
-    if not table or not table.word_columns:
+    # Under a group, a row stands for a whole orbit, so its name and its cells belong to no word.
+    if not table or not table.word_columns or request.group:
         # A bare list of numbers has no spelling that bits would lose.
         return Labels(spelling=spelling if spelling and spelling.names else None)
     table = replace(table, word_columns=_filled_word_columns(table))

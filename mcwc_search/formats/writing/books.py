@@ -44,7 +44,8 @@ def notes_on(spec: Parameters, labels: Labels, format: str, delimiter: str) -> l
         labels, delimiter = for_merlin.plain_labels(labels), ","
     notes += rounds.changes_to(labels) if format == "rounds" else matrix.changes_to(labels)
     if format == "symbols":
-        return notes + _notes_on_symbols(labels)
+        # Other words cannot be written as symbols at all, as the writer will say.
+        return notes + _notes_on_symbols(labels) if set(spec.weights) == {1} else []
     notes += _notes_on_bits(spec, labels)
     notes += _notes_on_rounds(spec, labels, format)
     if format != "rounds":

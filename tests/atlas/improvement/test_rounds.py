@@ -57,3 +57,11 @@ def test_a_rerun_goes_on_with_longer_attempts_fresh_seeds_and_both_starts(tmp_pa
     assert attempts[-1].seconds == 2 * attempts[-2].seconds >= 4 * attempts[0].seconds
     assert len({attempt.seed for attempt in attempts}) == 4
     assert sum(bool(attempt.start) for attempt in attempts) == 2
+
+
+@pytest.mark.slow
+def test_the_bound_that_table_shows_for_a_new_cell_is_no_gain(cli):
+    [before] = cli("table", "A_7(4,3)", "--json").json["cells"]
+    ran = cli("improve", "A_7(4,3)", "--results", "mine", "--time-limit", 0, "--json")
+    [after] = cli("table", "A_7(4,3)", "--results", "mine", "--json").json["cells"]
+    assert after["upper_bound"] == before["upper_bound"] and ran.json["new_upper_bounds"] == 0
