@@ -135,7 +135,7 @@ def test_a_letter_that_no_part_has_is_a_wrong_one_and_not_an_unknown_one():
 def test_numbers_of_two_digits_are_symbols():
     code = Code("M(2,12,4,1)", [[11, 13], [1, 23]])
     assert code.decode(["11 1", "1 11"]).nearest.tolist() == [0, 1]
-    with pytest.raises(InputError, match="has 1 entries"):
+    with pytest.raises(InputError, match="has 1 entry,"):
         code.decode(["11"])
 
 
