@@ -20,6 +20,8 @@ groups, `orbits/` lists the orbits and chooses among them, and `trial.py` puts t
 | asking a solver for a code with holes | `solving_holes.py` |
 | unions of cosets, for q-ary codes | `q_ary/` |
 
+Some of them also search at nearby lengths that suit their groups better; see `neighbours.py`.
+
 These terms are used throughout:
 
 - The *overlap* is the most positions that two words of a code may share. Two words *clash* if they

@@ -52,7 +52,7 @@ class GivenGroups:
         while self.open and state.has_time(stop):
             current = self.open.pop(0)
             self.open.append(current)
-            try_group(state, Neighbour(state.parameters), current.group, current.work)
+            try_group(state, Neighbour.own(state.parameters), current.group, current.work)
             current.work = min(_MOST_WORK, current.work * _GROWTH)
         return bool(self.open)
 

@@ -115,7 +115,7 @@ class ManyGroups:
 
     def _try(self, state: SearchState, group: Group, rung: int) -> None:
         self._trials[rung][group.fingerprint] += 1
-        trial = try_group(state, Neighbour(state.parameters), group, _work(rung))
+        trial = try_group(state, Neighbour.own(state.parameters), group, _work(rung))
         if not trial.size:
             return
         candidate = _Candidate(-trial.size, trial.size, group)

@@ -6,17 +6,21 @@ of base words until no orbit of pairs is used twice. It needs no list of candida
 suits great lengths.
 
 Each attempt draws a cyclic group and a few short orbits, and adds as many full orbits as it can.
+A group does best if its cycles fill the parts. So some attempts work on a slightly longer
+neighbour that they do fill, and then shorten its code.
 """
 
 import random
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import accumulate
+from math import ceil
 from typing import NamedTuple
 
 import numpy as np
 
 from mcwc_search.codes.search.groups.group import Group
+from mcwc_search.codes.search.neighbours import Neighbour, rounded_up
 from mcwc_search.codes.search.orbits.masks import clashing
 from mcwc_search.codes.search.orbits.orbits import Orbits
 from mcwc_search.codes.search.state import SearchState
@@ -43,6 +47,11 @@ _MOVES_PER_KICK = 200
 _STEPS_TO_CAPACITY = 8
 # The chance that a part gets one cycle fewer than would fit, and so more fixed positions.
 _FEWER_CYCLES_CHANCE = 0.15
+# A neighbour must be packed more tightly than our own parameters to give as many words. So its odds
+# are multiplied by this power of the share of the words that survives shortening.
+_SHORTENING_PENALTY = 12
+# A neighbour has little time, so one attempt must not use it all.
+_MOST_MOVES_FOR_NEIGHBOUR = 50_000
 # The number of words that are drawn for short orbits is one of these.
 _SHORT_ORBIT_DRAWS = (0, 1, 2, 4, 12)
 # Of the given groups, one is drawn this much more often if its full orbits may end the search.
@@ -55,6 +64,8 @@ _HEAD_START_SECONDS = 2.0
 class _Rotation(NamedTuple):
     """A cyclic group, on positions that are renumbered so that each cycle is a run of them."""
 
+    neighbour: Neighbour
+    """The parameters of the code on which it acts."""
     cyclic: CyclicGroup
     positions: Array
     """For each new number, the position of the code that has it. That lies in the same part."""
@@ -67,8 +78,9 @@ class _Rotation(NamedTuple):
 
     def table(self, state: SearchState) -> PairTable:
         """The table of pair orbits, in the new numbers."""
-        holes = hole_of(state.parameters, state.holes, self.positions) if state.holes else None
-        return PairTable(state.parameters, self.cyclic, holes)
+        parameters = self.neighbour.parameters
+        holes = hole_of(parameters, state.holes, self.positions) if state.holes else None
+        return PairTable(parameters, self.cyclic, holes)
 
 
 class PairPacking:
@@ -86,10 +98,35 @@ class PairPacking:
     def run(self, state: SearchState, stop: float) -> bool:
         while state.has_time(stop):
             [order] = state.rng.choices(self._orders, cum_weights=self._cumulative_odds)
-            with suppress(TimeoutError):
-                cyclic = _cyclic_group(state.parameters, order, state.rng)
-                _attempt(state, _Rotation(cyclic, np.arange(cyclic.length)))
+            _attempt_with_order(state, Neighbour.own(state.parameters), order)
         return True
+
+
+class PairPackingNearby:
+    """Makes attempts on longer neighbours, each under a cyclic group whose cycles fill its parts.
+
+    It has a share of its own, so that lengths which are good themselves lose little time to it.
+    """
+
+    name = PairPacking.name
+    share = 2.5
+
+    def __init__(self, state: SearchState) -> None:
+        self._choices: list[tuple[Neighbour, int]] = []
+        self._odds: list[float] = []
+        for order in range(2, 2 * max(state.parameters.lengths)):
+            neighbour = rounded_up(state.parameters, order)
+            if not neighbour.is_own:
+                self._choices.append((neighbour, order))
+                # Only a large group can make up for the lost words, so its odds count twice.
+                odds = _odds_of_order(neighbour.parameters, order) ** 2
+                self._odds.append(odds * neighbour.share**_SHORTENING_PENALTY)
+
+    def run(self, state: SearchState, stop: float) -> bool:
+        while any(self._odds) and state.has_time(stop):
+            [(neighbour, order)] = state.rng.choices(self._choices, self._odds)
+            _attempt_with_order(state, neighbour, order)
+        return any(self._odds)
 
 
 class PairPackingUnder:
@@ -131,7 +168,7 @@ def _action_of(parameters: Parameters, group: Group) -> _Rotation | None:
         starts += range(span.start, span.start + len(moving), group.order)
         positions += moving + sorted(set(span).difference(moving))
     cyclic = CyclicGroup(parameters.length, group.order, tuple(map(Cycle, starts)))
-    return _Rotation(cyclic, np.array(positions))
+    return _Rotation(Neighbour.own(parameters), cyclic, np.array(positions))
 
 
 def _odds_of_order(parameters: Parameters, order: int) -> float:
@@ -159,9 +196,15 @@ def _cyclic_group(parameters: Parameters, order: int, rng: random.Random) -> Cyc
     return CyclicGroup(parameters.length, order, tuple(cycles))
 
 
+def _attempt_with_order(state: SearchState, neighbour: Neighbour, order: int) -> None:
+    cyclic = _cyclic_group(neighbour.parameters, order, state.rng)
+    with suppress(TimeoutError):
+        _attempt(state, _Rotation(neighbour, cyclic, np.arange(cyclic.length)))
+
+
 def _attempt(state: SearchState, action: _Rotation) -> None:
     """Look for a code under the group that beats the best, and then for ever larger ones."""
-    parameters, rng, order = state.parameters, state.rng, action.cyclic.order
+    neighbour, rng, order = action.neighbour, state.rng, action.cyclic.order
     group = Group.generated([action.generator()], order)
     if group is None:
         return
@@ -172,10 +215,12 @@ def _attempt(state: SearchState, action: _Rotation) -> None:
 
     # From here on we count base words. Each gives a full orbit of `order` words.
     words_in_hand = len(state.kept) + short.size
-    words_wanted = min(state.enough, state.room) - words_in_hand
+    words_wanted = ceil(min(state.enough, state.room) / neighbour.share) - words_in_hand
+    words_to_beat = int(state.size / neighbour.share) - words_in_hand
     most_base_words = min(table.capacity(), ceil_div(words_wanted, order))
-    base_words = max(1, (state.size - words_in_hand) // order + 1)
-    moves = _random_moves(base_words, rng)
+    base_words = max(1, words_to_beat // order + 1)
+    most_moves = _MOST_MOVES if neighbour.is_own else _MOST_MOVES_FOR_NEIGHBOUR
+    moves = _random_moves(base_words, most_moves, rng)
     if base_words > most_base_words:
         return
 
@@ -184,21 +229,21 @@ def _attempt(state: SearchState, action: _Rotation) -> None:
         words = search.solve(base_words, moves, state.deadline, silent)
         if words is None:
             return
-        full = Orbits.through(action.positions[words], group, parameters.overlap)
-        state.offer_orbits(short + full)
+        full = Orbits.through(action.positions[words], group, neighbour.parameters.overlap)
+        neighbour.offer(state, short + full)
         base_words += 1 + (most_base_words - base_words) // _STEPS_TO_CAPACITY
 
 
-def _random_moves(base_words: int, rng: random.Random) -> int:
+def _random_moves(base_words: int, most_moves: int, rng: random.Random) -> int:
     moves = _LEAST_MOVES + _MOVES_PER_WORD * base_words
-    while rng.random() < _DOUBLING_CHANCE and moves < _MOST_MOVES:
+    while rng.random() < _DOUBLING_CHANCE and moves < most_moves:
         moves *= 2
     return moves
 
 
 def _short_orbits(state: SearchState, action: _Rotation, group: Group) -> Orbits:
     """A few random short orbits that make a code. Tabu search itself can make only full ones."""
-    parameters, cyclic, rng = state.parameters, action.cyclic, state.rng
+    parameters, cyclic, rng = action.neighbour.parameters, action.cyclic, state.rng
     short = Orbits.empty(group, parameters.weight)
     subgroup_orders = [k for k in range(2, parameters.weight + 1) if cyclic.order % k == 0]
     if not subgroup_orders or len(state.kept):

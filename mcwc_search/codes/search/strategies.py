@@ -22,7 +22,7 @@ from mcwc_search.codes.search.kramer_mesner import OrbitModel
 from mcwc_search.codes.search.line_groups import LineGroups
 from mcwc_search.codes.search.many_groups import ManyGroups
 from mcwc_search.codes.search.one_more import OneMore
-from mcwc_search.codes.search.pair_packing import PairPacking, PairPackingUnder
+from mcwc_search.codes.search.pair_packing import PairPacking, PairPackingNearby, PairPackingUnder
 from mcwc_search.codes.search.refill import Refill
 from mcwc_search.codes.search.schedule import Strategy
 from mcwc_search.codes.search.solving_holes import solver_strategies
@@ -67,8 +67,9 @@ def heuristics(state: SearchState) -> list[Strategy]:
     if len(state.kept):
         # A random group would hardly ever suit the kept words.
         return [Refill(), Swaps(), *packing, *climbing]
-    lines: list[Strategy] = [LineGroups(state)] if len(state.parameters.lengths) == 1 else []
-    return [ManyGroups(), *lines, *packing, *climbing, Refill(), Swaps()]
+    if packing:
+        packing.append(PairPackingNearby(state))
+    return [ManyGroups(), LineGroups(state), *packing, *climbing, Refill(), Swaps()]
 
 
 def exact_model(state: SearchState, size: int) -> Model:

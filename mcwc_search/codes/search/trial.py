@@ -34,9 +34,6 @@ _MOVES_PER_ORBIT = 20
 
 # A group is skipped if all its good orbits together have at most this fraction of the best size.
 _HOPELESS = 0.5
-# A neighbour's code is shortened if that is sure to give more than this fraction of the best size.
-# It is less than 1, since shortening at the best positions keeps more words than it guarantees.
-_WORTH_SHORTENING = 0.9
 
 
 class Trial(NamedTuple):
@@ -70,14 +67,8 @@ def try_group(state: SearchState, neighbour: Neighbour, group: Group, work: int)
         # That allows so many moves that the work usually runs out first.
         moves *= len(orbits)
     find = heavy_clique(state, orbits, 0, parameters, moves, work)
-
-    size = find.size * neighbour.share
-    if not neighbour.route.steps:
-        state.offer_orbits(find)
-    elif size > _WORTH_SHORTENING * state.size:
-        words = neighbour.shortened(find.developed)
-        state.offer_orbits(Orbits.single(words, state.parameters.length))
-    return Trial(size, orbits if is_complete else None)
+    neighbour.offer(state, find)
+    return Trial(find.size * neighbour.share, orbits if is_complete else None)
 
 
 def affordable_orbits(work: int, group: Group, size: int) -> int:

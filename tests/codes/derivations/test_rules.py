@@ -11,7 +11,7 @@ from mcwc_search.codes.constructions.distance_four.sums import sum_offers
 from mcwc_search.codes.constructions.offer import Offer, derived_offer
 from mcwc_search.codes.derivations.routes import steps
 from mcwc_search.codes.derivations.rules import RULES
-from mcwc_search.codes.search.neighbours import neighbours
+from mcwc_search.codes.search.neighbours import extensions
 from mcwc_search.core import limits
 from mcwc_search.core.parts import Cell
 
@@ -147,12 +147,13 @@ def test_carrying_undoes_what_loses_no_word():
 @pytest.mark.parametrize("spec", ["A(7,4,3)", "A(8,4,4)", "A(9,4,2)"])
 def test_the_codes_of_a_neighbour_shorten_to_ours(spec):
     ours, rng = Parameters.parse(spec), random.Random(4)
-    [(w, n)], found = ours.parts, list(neighbours(ours, 3))
+    [(w, n)], found = ours.parts, list(extensions(ours, 3))
     longer = [(w + ones, n + extra) for extra in (1, 2, 3) for ones in range(extra + 1)]
     assert [place.parameters.parts for place in found] == [[p] for p in longer if 2 * p[0] <= p[1]]
     for place in found:
-        words = place.shortened((code := random_code(place.parameters, rng)).words)
-        assert len(words) >= place.share * len(code) and is_code(ours, words.tolist())
+        shortened = place.converted(code := random_code(place.parameters, rng))
+        assert len(shortened) >= place.share * len(code)
+        assert is_code(ours, shortened.words.tolist())
 
 
 def test_a_very_long_part_is_never_tabulated():

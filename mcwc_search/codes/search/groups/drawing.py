@@ -19,10 +19,9 @@ import numpy as np
 
 from mcwc_search.codes.search.groups import classical
 from mcwc_search.codes.search.groups.classical import Classical
-from mcwc_search.codes.search.groups.group import Group, power, random_power
+from mcwc_search.codes.search.groups.group import Group, random_power
 from mcwc_search.core.code import Array
 from mcwc_search.core.parameters import Parameters
-from mcwc_search.designs.field import prime_power
 
 # The subgroups whose cosets are tried as orbits.
 _SUBGROUPS_TRIED = 6
@@ -60,36 +59,7 @@ def random_group(parameters: Parameters, rng: random.Random, limit: int) -> Grou
             actions.append(_on_grid(on_parts, within_part))
         else:
             actions += [fill(length) for _ in range(copies)]
-    return Group.generated(_side_by_side(actions), drawn.order)
-
-
-@cache
-def line_groups(degree: int) -> list[Group]:
-    """The large groups of the lines with this many points, as far as they can be listed.
-
-    They are x -> a^2 x + b on the affine line over GF(degree), and PSL(2, degree - 1) on the
-    projective line. Each comes both without and with the automorphisms of the field, if it has any.
-
-    >>> [group.order for group in line_groups(8)]
-    [56, 168, 168]
-    """
-    # In each pair, the second list holds the Frobenius map, or nothing for a prime field.
-    families = []
-    if prime_power(degree):
-        affine = classical.affine(degree, 1)
-        scaling, *frobenius = affine.outer
-        families.append(([*affine.core, power(scaling, 2)], frobenius))
-    if prime_power(degree - 1):
-        projective = classical.projective(degree - 1, 1)
-        _, *frobenius = projective.outer
-        families.append((projective.core, frobenius))
-    generating_sets = []
-    for generators, frobenius in families:
-        generating_sets.append(generators)
-        if frobenius:
-            generating_sets.append(generators + frobenius)
-    groups = [Group.generated(generators, largest_order(degree)) for generators in generating_sets]
-    return [group for group in groups if group is not None]
+    return Group.generated(side_by_side(actions), drawn.order)
 
 
 def largest_order(degree: int) -> int:
@@ -204,14 +174,14 @@ def _fill_with_orbits(
         room -= _degree(orbit)
     fixed_count = point_count - sum(map(_degree, chosen))
     on_fixed_points = np.arange(fixed_count)[None].repeat(generator_count, axis=0)
-    return _side_by_side([*chosen, on_fixed_points])
+    return side_by_side([*chosen, on_fixed_points])
 
 
 def _degree(action: Array) -> int:
     return int(action.shape[1])
 
 
-def _side_by_side(actions: Sequence[Array]) -> Array:
+def side_by_side(actions: Sequence[Array]) -> Array:
     """The action on the points of all these actions, one set of points after another."""
     shifted = []
     start = 0
