@@ -12,6 +12,9 @@ import pytest
 from support import ROOT, is_code
 
 from mcwc_search import McwcError, export, verify
+from mcwc_search.bounds.exhaustion import classes
+from mcwc_search.core.progress import silent
+from mcwc_search.engines.workers.kernels import compile_kernels
 
 SAMPLES = ROOT / "tests" / "samples" / "v2"
 FROZEN = json.loads(SAMPLES.with_name("v2-expected.json").read_text())
@@ -67,6 +70,9 @@ SMALL = claim_of(
 
 @pytest.mark.parametrize("name", FROZEN)
 def test_frozen_samples_open_to_the_same_words_and_fit_the_schema(name):
+    if name == "exhaustion.json":
+        # With an empty cache, verifying would compile this kernel and say so in a notice.
+        compile_kernels([classes.KERNEL], silent)
     heard = []
     certificate = verify(SAMPLES / name, report=heard.append)
     digest = hashlib.sha256(b"".join(export(certificate, "blocks"))).hexdigest()
