@@ -80,7 +80,7 @@ _FRACTION = re.compile(r"-?\d{1,4000}(/[1-9]\d{0,3999})?", re.ASCII)
 
 def _read_dual(record: Record) -> Dual:
     entries = record.texts("dual") if "dual" in record else ()
-    limits.require_within("entries of a dual solution", len(entries), limits.PARTS)
+    limits.require_within("entries of a dual solution", len(entries), limits.DUAL_ENTRIES)
     if not all(_FRACTION.fullmatch(entry) for entry in entries):
         raise InputError(f'the field {record.name("dual")} must list fractions like "28/3"')
     return tuple(Fraction(entry) for entry in entries)

@@ -131,7 +131,9 @@ JOHNSON_STEPS = 100_000
 LP_VARIABLES = 400
 # The weight of a word, for that program.
 LP_WEIGHT = 100
-# The bits in the common denominator of its dual solution.
+# The entries that are read for its dual solution. A valid one has fewer than `LP_VARIABLES`.
+DUAL_ENTRIES = 1_000
+# The bits in the common denominator of that solution.
 DUAL_BITS = 100_000
 # The weight of a word, for the semidefinite program (SDP).
 SDP_WEIGHT = 32

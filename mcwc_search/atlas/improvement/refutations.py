@@ -21,7 +21,8 @@ from mcwc_search.core.compact.masks import supports_of
 from mcwc_search.core.errors import InputError
 from mcwc_search.core.parts import Cell, reduced
 
-_WORK_PER_SECOND = 10**9
+# The usual rate. models/exhaustion.md says how far it varies.
+_WORK_PER_SECOND = 6 * 10**8
 # Whoever uses a bound repeats its search. So we keep a search only up to this much work if it
 # proves a code optimal, and up to much less if it only lowers the bound.
 _MOST_WORK_TO_SETTLE = 3 * 10**9

@@ -34,7 +34,7 @@ from mcwc_search.core.progress import require_time
 from mcwc_search.engines.workers.kernels import Kernel
 
 KERNEL = Kernel(extend)
-# Work is counted, in units of about a nanosecond, so that a search ends alike on every machine.
+# Work is counted, in units of a nanosecond or two, so that a search ends alike on every machine.
 _WORK_PER_TASK = 1_000_000
 _WORK_PER_LISTED_WORD = 10
 # The kernel pauses after this much work, since Ctrl-C and the clock are heeded only between calls.
