@@ -20,7 +20,7 @@ from mcwc_search.squares.search import cyclic_symmetry
 def solve_textbook(spec: SquareSpec, solver: str, seed: int, _report) -> None:
     """Build the model, solve it on one core with default settings, and check the code."""
     order_in_paper = (spec.points - 1) // 4
-    action = next(cyclic_symmetry.presolve(spec, order_in_paper))
+    action = next(cyclic_symmetry.promising_actions(spec, order_in_paper))
     positions = np.arange(spec.points + spec.rows)
     orbit_of_pair = action.orbit(positions[:, None], positions)
 

@@ -12,7 +12,7 @@ from mcwc_search.core.compact.cyclic import BaseWords
 from mcwc_search.core.progress import Progress, Report, silent
 from mcwc_search.core.square_spec import SquareSpec
 from mcwc_search.engines.options import DEFAULTS, SearchOptions
-from mcwc_search.squares.search.cyclic_symmetry import presolve
+from mcwc_search.squares.search.cyclic_symmetry import promising_actions
 from mcwc_search.squares.search.pair_orbits import PairOrbits
 from mcwc_search.squares.search.race import race
 from mcwc_search.squares.search.schedule import find_square
@@ -70,4 +70,4 @@ def deciding_action(spec: SquareSpec, result: SearchResult) -> PairOrbits | None
     base_words = result.certificate._compact if result.certificate else None
     if isinstance(base_words, BaseWords) and base_words.group.order > 1:
         return PairOrbits(spec, base_words.group, base_words.partial)
-    return next(presolve(spec, 1))
+    return next(promising_actions(spec, 1))

@@ -46,18 +46,18 @@ def holey_pair_bound(parameters: Parameters, holes: HoleType) -> int:
     20
     """
     parts = parameters.parts
-    # For each part, the limits of all its positions, added up.
-    ones = [0] * len(parts)
+    # For each part, the most ones that all the words can have there: the sum over its positions.
+    most_ones = [0] * len(parts)
     for hole in holes.sizes:
         outside = [(w, n - size) for (w, n), size in zip(parts, hole, strict=True)]
         through = _most_words_through(outside)
         for i, size in enumerate(hole):
-            ones[i] += size * through[i]
+            most_ones[i] += size * through[i]
     for i, ((w, n), in_holes) in enumerate(zip(parts, holes.lengths, strict=True)):
         # A position that is in no hole counts as a hole by itself.
         outside = [*parts[:i], (w, n - 1), *parts[i + 1 :]]
-        ones[i] += (n - in_holes) * _most_words_through(outside)[i]
-    return min(ones[i] // w for i, (w, _) in enumerate(parts) if w > 0)
+        most_ones[i] += (n - in_holes) * _most_words_through(outside)[i]
+    return min(most_ones[i] // w for i, (w, _) in enumerate(parts) if w > 0)
 
 
 def _most_words_through(outside: list[tuple[int, int]]) -> list[int]:
@@ -65,13 +65,15 @@ def _most_words_through(outside: list[tuple[int, int]]) -> list[int]:
 
     `outside` has each part's weight, and the number of its positions that are not in this hole.
     """
-    limits_by_part = [(n // w, j) for j, (w, n) in enumerate(outside) if w > 0]
-    # The least limit from the other parts is one of these two, whichever part is left out.
-    two_least = nsmallest(2, limits_by_part)
+    # The words through a position take disjoint sets of w from the n outside positions of a part.
+    disjoint_sets = [(n // w, j) for j, (w, n) in enumerate(outside) if w > 0]
+    # The least number from the other parts is one of these two, whichever part is left out.
+    two_least = nsmallest(2, disjoint_sets)
     through = []
     for i, (w, n) in enumerate(outside):
-        limits = [limit for limit, j in two_least if j != i]
+        word_bounds = [sets for sets, j in two_least if j != i]
         if w > 1:
-            limits.append(n // (w - 1))
-        through.append(min(limits))
+            # In the position's own part, each word has only w - 1 other ones.
+            word_bounds.append(n // (w - 1))
+        through.append(min(word_bounds))
     return through

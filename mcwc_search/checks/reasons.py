@@ -34,7 +34,7 @@ class UpperBound:
 
     @property
     def description(self) -> Method[Any]:
-        """How the bound's method is checked and stored."""
+        """The `Method` that `self.method` names. It says how the bound is checked and stored."""
         return METHODS[self.method]
 
     @property
@@ -52,7 +52,10 @@ class UpperBound:
         return replace(self, evidence=long_proof.leave_out(self.evidence))
 
     def remainder(self, parameters: Parameters) -> Parameters:
-        """The parameters of the shortened code, in reduced form."""
+        """What is left of the parameters after the Johnson steps have shortened them.
+
+        These are the parameters that the bound's method is applied to, in reduced form.
+        """
         limits.require_within("Johnson steps", len(self.steps), limits.JOHNSON_STEPS)
         parts = reduced(parameters.parts)
         for step in self.steps:

@@ -30,7 +30,9 @@ def generalised_hadamard_code(q: int, order: int) -> BlockCode | None:
 
     def rows() -> Array:
         matrix = _from_larger_field(q, order) if is_field_order else _of_twice_the_order(q)
-        with_each_constant = tables(q).plus[:, matrix]
+        # Entry [c, i, j] is c + matrix[i, j], so each row comes once with each constant c added.
+        constants = np.arange(q)[:, None, None]
+        with_each_constant = tables(q).plus[constants, matrix]
         return np.asarray(with_each_constant.reshape(-1, order))
 
     distance = order - order // q

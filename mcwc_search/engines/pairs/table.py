@@ -170,7 +170,10 @@ class PairTable:
     def degrees(self, side: Side, other: Side) -> Array:
         """For each of `side.leaders`, the number of usable orbits that join it to `other`."""
         table = self.unusable.reshape(len(self.leaders), self._width)
-        first_row = self.row_start[side.positions[0]] // self._width
+        # The leaders of a part have consecutive rows. `row_start` is an index into the flat table.
+        first_leader = side.positions[0]
+        first_entry = self.row_start[first_leader]
+        first_row = first_entry // self._width
         rows = table[first_row : first_row + side.cycles + side.fixed]
         moving_rows, fixed_rows = rows[: side.cycles], rows[side.cycles :]
 

@@ -61,12 +61,12 @@ def orders(spec: SquareSpec) -> list[int]:
     return [*with_several_cycles, *with_one_cycle, 1]
 
 
-def presolve(spec: SquareSpec, order: int, deadline: float = inf) -> Iterator[PairOrbits]:
+def promising_actions(spec: SquareSpec, order: int, deadline: float = inf) -> Iterator[PairOrbits]:
     """The first few actions of Z_order that counting does not rule out, as tables of pair orbits.
 
     An action is left out if its table would be too large. Raises `TimeoutError` at the deadline.
 
-    >>> action = next(presolve(SquareSpec.sas(13, 25), 6))
+    >>> action = next(promising_actions(SquareSpec.sas(13, 25), 6))
     >>> action.points.cycles, action.rows.cycles, action.count
     (2, 4, 12)
     """

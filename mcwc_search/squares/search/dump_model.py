@@ -40,7 +40,7 @@ def likely_action(spec: SquareSpec, options: SearchOptions) -> PairOrbits:
 
     for order in orders:
         first_action = None
-        for action in cyclic_symmetry.presolve(spec, order):
+        for action in cyclic_symmetry.promising_actions(spec, order):
             require_model_fits(action)
             if _has_orbit_matrix(action):
                 return action

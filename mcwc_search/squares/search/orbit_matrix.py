@@ -35,8 +35,8 @@ class OrbitMatrixMaker:
     """Draws random orbit matrices for one action of a group.
 
     >>> from mcwc_search.core.square_spec import SquareSpec
-    >>> from mcwc_search.squares.search.cyclic_symmetry import presolve
-    >>> table = next(presolve(SquareSpec.sas(13, 13), 6))
+    >>> from mcwc_search.squares.search.cyclic_symmetry import promising_actions
+    >>> table = next(promising_actions(SquareSpec.sas(13, 13), 6))
     >>> matrix = OrbitMatrixMaker(table, np.random.default_rng(0)).draw()
     >>> len(matrix), np.unique(matrix[:, 2:]).tolist()
     (6, [13, 19, 25])

@@ -139,7 +139,7 @@ class _SquareSearch:
     def _open_actions(self, orders: list[int]) -> Iterator[tuple[_ActionKey, PairOrbits]]:
         """The actions of these orders that are not yet ruled out."""
         for order in orders:
-            actions = cyclic_symmetry.presolve(self.spec, order, self.deadline)
+            actions = cyclic_symmetry.promising_actions(self.spec, order, self.deadline)
             for index, table in enumerate(actions):
                 if (order, index) not in self.ruled_out:
                     yield (order, index), table

@@ -45,7 +45,7 @@ def test_the_table_names_the_true_pair_orbits():
         for table in (
             t
             for order in cyclic_symmetry.orders(spec)
-            for t in cyclic_symmetry.presolve(spec, order)
+            for t in cyclic_symmetry.promising_actions(spec, order)
         ):
             group, hole, names = table.group, spec.hole_of(), {}
             turns = np.arange(group.order)[:, None]
@@ -61,7 +61,7 @@ def test_the_table_names_the_true_pair_orbits():
 
 
 def test_the_kernel_gives_the_same_words_compiled_or_not(monkeypatch):
-    table, found = next(cyclic_symmetry.presolve(SquareSpec.sas(13, 19), 6)), []
+    table, found = next(cyclic_symmetry.promising_actions(SquareSpec.sas(13, 19), 6)), []
     for interpreted in (True, False):
         monkeypatch.setattr(
             tabu.PairTabu, "is_worth_interpreting", lambda *_, choice=interpreted: choice

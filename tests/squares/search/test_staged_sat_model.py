@@ -17,7 +17,9 @@ from mcwc_search.squares.search.sat_model import solve_whole
 
 def first_action(spec):
     return next(
-        t for order in cyclic_symmetry.orders(spec) for t in cyclic_symmetry.presolve(spec, order)
+        t
+        for order in cyclic_symmetry.orders(spec)
+        for t in cyclic_symmetry.promising_actions(spec, order)
     )
 
 
@@ -96,7 +98,7 @@ def test_a_budget_that_runs_out_is_not_taken_for_a_no(monkeypatch, in_this_proce
 
 @pytest.mark.parametrize(("engine", "jobs"), [("cnf", 1), ("cpsat", 1), ("cpsat", 2), ("cpsat", 8)])
 def test_each_solver_stops_at_its_budget(engine, jobs):
-    table = next(cyclic_symmetry.presolve(SquareSpec.sas(5, 7), 1))
+    table = next(cyclic_symmetry.promising_actions(SquareSpec.sas(5, 7), 1))
     with pytest.raises(OutOfConflictsError):
         solve_whole(table, SearchOptions(engine=engine, jobs=jobs), 100, silent)
 
