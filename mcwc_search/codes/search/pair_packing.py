@@ -118,7 +118,7 @@ class PairPackingNearby:
             neighbour = rounded_up(state.parameters, order)
             if not neighbour.is_own:
                 self._choices.append((neighbour, order))
-                # Only a large group can make up for the lost words, so its odds count twice.
+                # Only a large group can make up for the lost words, so the odds are squared.
                 odds = _odds_of_order(neighbour.parameters, order) ** 2
                 self._odds.append(odds * neighbour.share**_SHORTENING_PENALTY)
 
