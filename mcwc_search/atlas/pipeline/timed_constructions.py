@@ -31,10 +31,10 @@ _WORDS_PER_PARTITIONING_SHARE = 1_000
 _WORDS_PER_COSET_SHARE = 100
 # The share of a strategy that can do nothing until another has found a larger code.
 _WAITING_SHARE = 0.01
-# Decompositions are sought for this many neighbours. One is mostly found at once or not at all, so
+# Decompositions are sought for this many neighbours. One is mostly found soon or not at all, so
 # a neighbour's share is multiplied by the second number after each turn that fails.
 _MOST_NEIGHBOURS = 3
-_SHARE_AFTER_FAILURE = 0.5
+_SHARE_AFTER_FAILURE = 0.9
 
 
 def construction_strategies(state: SearchState) -> list[Strategy]:
