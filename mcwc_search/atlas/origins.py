@@ -19,6 +19,8 @@ from mcwc_search.atlas.stored_codes import read_orbits, stored_generators, store
 from mcwc_search.codes.constructions.catalogue import FAMILIES
 from mcwc_search.codes.constructions.concatenation import concatenation_offers
 from mcwc_search.codes.constructions.cosets import Coset
+from mcwc_search.codes.constructions.goethals.family import KEY as GOETHALS
+from mcwc_search.codes.constructions.goethals.family import stored_translate_offer
 from mcwc_search.codes.constructions.half_weight.search import KEY as HALF_WEIGHT
 from mcwc_search.codes.constructions.half_weight.search import LongTranslate
 from mcwc_search.codes.constructions.offer import (
@@ -155,6 +157,8 @@ def _construction_offer(record: Record, cell: Cell, size: int) -> Offer:
             return Coset.from_json(record.child("found"), *cell).offer()
         if key == HALF_WEIGHT:
             return LongTranslate.from_json(record.child("found"), cell.parts).offer(cell.u)
+        if key == GOETHALS:
+            return stored_translate_offer(record.child("found"), *cell)
         return family_offer(key, cell)
 
     def build() -> Code:

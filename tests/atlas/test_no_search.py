@@ -46,7 +46,8 @@ def test_shipped_entries_keep_their_words_under_other_random_streams():
 def test_no_shipped_entry_lacks_what_its_search_found():
     for line in lines_of(SHIPPED).values():
         fields = line.record.fields
-        assert ("found" in fields) == (fields.get("construction") == "cosets"), line.spec
+        was_searched = fields.get("construction") in ("cosets", "goethals")
+        assert ("found" in fields) == was_searched, line.spec
         for step in fields.get("derivation", []):
             assert ("found" in step) == (step["rule"] in ("split", "cut")), line.spec
 

@@ -21,6 +21,7 @@ FAMILY_FILES = (
     "packings.family",
     "greedy",
     "coset_search",
+    "goethals.family",
     "half_weight.search",
 )
 

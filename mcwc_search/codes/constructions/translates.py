@@ -125,7 +125,7 @@ def best_coset(code: BlockCode, windows: Sequence[Window], masks: Sequence[int])
     transform = np.ones(len(dual), np.int64)
     for window, mask in zip(windows, masks, strict=True):
         transform *= _krawtchouk_sums(window).take(np.bitwise_count(dual & mask))
-    scaled_counts = _walsh_hadamard(transform)
+    scaled_counts = walsh_hadamard(transform)
     syndrome = int(scaled_counts.argmax())
     # Each check has a position of its own, so a 1 there sets just that bit of the syndrome.
     _, own_positions = parity_checks(code)
@@ -134,8 +134,8 @@ def best_coset(code: BlockCode, windows: Sequence[Window], masks: Sequence[int])
     return TranslateCount(size, translate, coset_work(code, windows))
 
 
-def _walsh_hadamard(values: Array) -> Array:
-    """Return the Walsh-Hadamard transform of 2^k values. The given array is overwritten."""
+def walsh_hadamard(values: Array) -> Array:
+    """Transform along the first axis, whose length is 2^k. The given array is overwritten."""
     half = len(values) // 2
     result = np.empty_like(values)
     # Each round transforms along the highest bit of the index, and makes that the lowest bit.
