@@ -14,6 +14,7 @@ from math import inf
 
 from mcwc_search.checks.absence import encoding_cost
 from mcwc_search.codes.search.climbing import Climbing, can_climb
+from mcwc_search.codes.search.complemented_blocks.strategy import complemented_blocks
 from mcwc_search.codes.search.given_groups import GivenGroups, LargestUnderGroup, SettleGroups
 from mcwc_search.codes.search.groups.group import Group
 from mcwc_search.codes.search.groups.keeping_holes import promising_generators
@@ -69,7 +70,8 @@ def heuristics(state: SearchState) -> list[Strategy]:
         return [Refill(), Swaps(), *packing, *climbing]
     if packing:
         packing.append(PairPackingNearby(state))
-    return [ManyGroups(), LineGroups(state), *packing, *climbing, Refill(), Swaps()]
+    blocks = complemented_blocks(state)
+    return [ManyGroups(), LineGroups(state), *packing, *climbing, Refill(), Swaps(), *blocks]
 
 
 def exact_model(state: SearchState, size: int) -> Model:
