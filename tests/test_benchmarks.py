@@ -47,3 +47,13 @@ def test_the_lower_bounds_are_compared_with_a_table(tmp_path):
 
 def test_the_decoding_benchmark_agrees_with_its_scan():
     assert "| 10,000 words of A(28,4,6) | 5,000 |" in output_of("decoding.py", "--reads", "5000")
+
+
+def test_a_later_table_replaces_the_figures_of_an_earlier_one(tmp_path):
+    old, new = tmp_path / "old.csv", tmp_path / "new.csv"
+    old.write_text("n,d,w,lower\n7,4,3,6\n9,4,3,11\n")
+    new.write_text('spec,lower\n"A(9,4,6)",14\n"M(4,3,6,1)",8\n')
+    output = output_of("published_tables.py", "--table", old, "May", "--table", new, "June")
+    assert "| A(n,d,w) with n <= 28 | 2 | 1.000 | 1 | 1 |" in output
+    assert "| q-ary codes with q = 3 | 1 | 1.125 | 1 | 1 |" in output
+    assert "| A(7,4,3) | 7 | 6 | May |\n| M(4,3,6,1) | 9 | 8 | June |\n\n2 of 3 codes" in output
