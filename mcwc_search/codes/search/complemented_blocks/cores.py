@@ -29,7 +29,7 @@ _SMALLEST_BLOCK = 4
 _TRANSLATIONS_TRIED = 64
 
 
-class BlockLayout(NamedTuple):
+class CoreLayout(NamedTuple):
     """How a word is cut into blocks. Any positions after the last block are *spare*."""
 
     parameters: Parameters
@@ -82,7 +82,7 @@ class BlockLayout(NamedTuple):
         return group or Group.trivial(self.parameters.length)
 
 
-def block_layouts(parameters: Parameters) -> Iterator[BlockLayout]:
+def block_layouts(parameters: Parameters) -> Iterator[CoreLayout]:
     """The layouts that give this weight, with as many blocks as fit and at least one complemented.
 
     The block size is a prime power, so that the symbols are the elements of a field.
@@ -100,4 +100,4 @@ def block_layouts(parameters: Parameters) -> Iterator[BlockLayout]:
         for complemented in range(1, blocks):
             spare_ones = weight - blocks - complemented * (block_size - 2)
             if 0 <= spare_ones <= spare_positions:
-                yield BlockLayout(parameters, block_size, blocks, complemented, spare_ones)
+                yield CoreLayout(parameters, block_size, blocks, complemented, spare_ones)

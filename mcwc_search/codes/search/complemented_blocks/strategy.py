@@ -18,7 +18,7 @@ from heapq import nlargest
 import numpy as np
 
 from mcwc_search.bounds.upper import quick_bound
-from mcwc_search.codes.search.complemented_blocks.cores import BlockLayout, block_layouts
+from mcwc_search.codes.search.complemented_blocks.cores import CoreLayout, block_layouts
 from mcwc_search.codes.search.groups.group import Group
 from mcwc_search.codes.search.orbits.clique import heavy_clique
 from mcwc_search.codes.search.orbits.listing import list_orbits
@@ -80,7 +80,7 @@ class ComplementedBlocks:
 
     name = "complemented blocks"
 
-    def __init__(self, state: SearchState, layout: BlockLayout) -> None:
+    def __init__(self, state: SearchState, layout: CoreLayout) -> None:
         self.share = _FIRST_SHARE
         self._state = state
         self._layout = layout
