@@ -87,8 +87,9 @@ def test_sigterm_to_every_process_gives_the_best_code_and_the_object(tmp_path):
 def test_add_takes_our_own_large_certificate_whatever_the_order_of_parts(cli, spec):
     cli("search", spec, "--size", 100_001, "-o", "large.json")
     adding = ("--results", "mine", "--time-limit", 0, "--add", "large.json", "--json")
-    [gain] = cli("improve", "A(7,4,3)", *adding).json["improved"]
-    assert (gain["spec"], gain["lower_bound"]) == ("T(3,15;5,20;4)", 100_001)
+    # The code is stored, but it is no gain, since it is only a part of what `table` shows.
+    assert cli("improve", "A(7,4,3)", *adding).json["improved"] == []
+    assert "\nT(3,15;5,20;4) 100001 " in Path("mine/atlas/codes.txt").read_text()
     assert mcwc.compute_bounds(spec, results="mine").lower["atlas"].value == 100_001
 
 

@@ -40,7 +40,7 @@ def run(checkout, *arguments):
 
 @pytest.mark.slow
 def test_explain_takes_it_in_place_of_the_code_that_the_page_names(checkout):
-    assert f"{SPEC}, 169 words" in run(ROOT, "explain", SPEC)
+    assert f"{SPEC}, 174 words" in run(ROOT, "explain", SPEC)
     assert f"{SPEC}, 203 words: {NAME}" in run(checkout, "explain", SPEC)
 
 
