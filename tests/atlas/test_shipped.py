@@ -86,7 +86,7 @@ def test_there_is_a_quadruple_system_of_every_order_up_to_100(atlas):
 
 def _listed_above_the_table():
     text = (ROOT / "docs" / "atlas.md").read_text()
-    listed = re.findall(r"([AM]\([\d,]+\)) ([\d,]+) \(([\d,]+)\)", text)
+    listed = re.findall(r"\| ([AM]\([\d,]+\)) \| ([\d,]+) \| ([\d,]+) \|", text)
     return {spec: [int(size.replace(",", "")) for size in sizes] for spec, *sizes in listed}
 
 
@@ -107,9 +107,11 @@ def test_every_code_listed_above_the_table_is_built_and_checked():
 
 @pytest.mark.slow
 def test_the_list_leaves_out_no_cell(cli, shared):
-    above = {}
-    for pattern, name in zip("ALQ", TABLES, strict=True):
+    figures = {}
+    # The later figures come last, so that they replace the others.
+    for pattern, name in zip("ALQQ", [*TABLES, "later.csv"], strict=True):
         ran = cli("table", pattern, "--compare", shared / "tables" / name, "--json")
-        cells = ran.json["comparison"]["lower"]["above"]
-        above |= {cell["spec"]: [cell["ours"], cell["table"]] for cell in cells}
+        for cells in ran.json["comparison"]["lower"].values():
+            figures |= {cell["spec"]: [cell["ours"], cell["table"]] for cell in cells}
+    above = {spec: [ours, theirs] for spec, (ours, theirs) in figures.items() if ours > theirs}
     assert above == _listed_above_the_table()
