@@ -109,7 +109,7 @@ def test_every_code_listed_above_the_table_is_built_and_checked():
 def test_the_list_leaves_out_no_cell(cli, shared):
     figures = {}
     # The later figures come last, so that they replace the others.
-    for pattern, name in zip("ALQQ", [*TABLES, "later.csv"], strict=True):
+    for pattern, name in zip([*"ALQ", "all"], [*TABLES, "later.csv"], strict=True):
         ran = cli("table", pattern, "--compare", shared / "tables" / name, "--json")
         for cells in ran.json["comparison"]["lower"].values():
             figures |= {cell["spec"]: [cell["ours"], cell["table"]] for cell in cells}
